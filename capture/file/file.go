@@ -1,0 +1,128 @@
+// Package file reads saved captures and logs, which it tells apart by their
+// content. docs/formats.md lists the formats and the limits.
+package file
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/text"
+)
+
+// Options says how to read an input.
+type Options struct {
+	Path    string // for messages
+	Format  string // one of Formats, or "" to go by the content
+	Reframe bool   // ignore a recording's packet boundaries
+	// Slow says that more input may take long, as from a pipe. The format is
+	// then chosen from what has come.
+	Slow bool
+	// Bus may change each bus that is found, before its first chunk.
+	Bus    func(*capture.Bus)
+	Notice func(string)
+}
+
+// format is one way to save traffic.
+type format struct {
+	name string
+	// parser returns a fresh parser for a text format, which may look at the
+	// first lines for what only the whole shows.
+	parser func(head []string) parser
+}
+
+// textFormats are in the order in which they win a tie. Hex is last, since it
+// would read parts of the others.
+var textFormats = []format{
+	{"pytrinamic", newPyTrinamic},
+	{"odemis", newOdemis},
+	{"candump", newCandump},
+	{"trc", newPeak},
+	{"asc", newVector},
+	{"saleae", newSaleae},
+	{"sigrok", newSigrok},
+	{"strace", newStrace},
+	{"socat", newSocat},
+	{"spy", newSpy},
+	{"dump", newDump},
+	{"hex", newHex},
+}
+
+// Formats returns the names that Options.Format takes.
+func Formats() []string {
+	names := []string{"raw", "pcap"}
+	for _, f := range textFormats {
+		names = append(names, f.name)
+	}
+	return names
+}
+
+// reader is what each kind of file provides: it adds chunks to the output
+// until it returns an error, which is io.EOF at the end.
+type reader interface{ read(*output) error }
+
+type source struct {
+	in     io.Reader
+	reader reader
+	output output
+	taken  int // of output.chunks
+	err    error
+}
+
+// Open returns a source that reads nothing before its first Next. Closing it
+// does not close in. A damaged file yields all that can be read, and then an
+// error that gives the line or the byte offset.
+func Open(in io.Reader, options Options) (capture.Source, error) {
+	if options.Format = strings.ToLower(options.Format); options.Format == "pcapng" {
+		options.Format = "pcap"
+	}
+	if name := options.Format; name != "" && !slices.Contains(Formats(), name) {
+		return nil, fmt.Errorf("there is no format %q%s\nThe formats are %s", name, text.Suggest(name, Formats()), text.List(Formats(), "and"))
+	}
+	return &source{in: in, output: output{options: options}}, nil
+}
+
+func (s *source) Close() error { return nil }
+
+func (s *source) Next(c *capture.Chunk) error {
+	out := &s.output
+	for s.taken == len(out.chunks) {
+		if s.err != nil {
+			return s.err
+		}
+		s.taken, out.chunks, out.data = 0, out.chunks[:0], out.data[:0]
+		if s.reader == nil {
+			s.reader, s.err = detect(s.in, &out.options)
+		} else {
+			s.err = s.reader.read(out)
+		}
+		if out.err != nil {
+			s.err = out.err
+		}
+		if placed := (lineError{}); errors.As(s.err, &placed) {
+			s.err = fmt.Errorf("%s:%w", out.options.Path, s.err)
+		} else if s.err != nil && s.err != io.EOF {
+			s.err = fmt.Errorf("%s: %w", out.options.Path, s.err)
+		}
+	}
+	*c = out.chunks[s.taken]
+	s.taken++
+	return nil
+}
+
+// rawReader reads the bus's own bytes.
+type rawReader struct {
+	in     io.Reader
+	buffer [4096]byte
+}
+
+func (r *rawReader) read(out *output) error {
+	n, err := r.in.Read(r.buffer[:])
+	if n > 0 {
+		out.serial(out.bus(busKey{}), capture.Time{}, 0, r.buffer[:n])
+	}
+	return err
+}

@@ -1,0 +1,224 @@
+package file
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/tmclsniff/tmclsniff/internal/text"
+)
+
+const (
+	maxLine       = 1 << 20
+	byteOrderMark = "\xef\xbb\xbf"
+)
+
+// parser reads one text format, a line at a time. Lines come trimmed, and never blank.
+type parser interface {
+	line(s string, out *output) result
+}
+
+// finisher is a parser that may hold something back at the end of the input.
+type finisher interface{ finish(out *output) result }
+
+// result says what a line was.
+type result uint8
+
+const (
+	skipped result = iota // nothing to do with the format, such as a title
+	parsed                // traffic
+	header                // no traffic, but proof of the format
+	ignored               // a usual part of the format that holds no traffic
+	broken                // traffic that cannot be read
+	mended                // traffic after a loss, for which the parser has added a gap
+)
+
+// lineError is an error that begins with a line number.
+type lineError struct {
+	line    int
+	message string
+}
+
+func (e lineError) Error() string { return strconv.Itoa(e.line) + ": " + e.message }
+
+// tally counts lines of one sort and keeps the first.
+type tally struct {
+	count, line int
+	text        string
+}
+
+func (t *tally) add(line int, s string) {
+	if t.count++; t.count == 1 {
+		t.line, t.text = line, excerpt(s)
+	}
+}
+
+func excerpt(s string) string {
+	if len(s) > 60 {
+		return strconv.Quote(strings.ToValidUTF8(s[:60], "")) + "..."
+	}
+	return strconv.Quote(s)
+}
+
+// lines feeds a parser, and keeps account of what it could not read.
+type lines struct {
+	scanner         *bufio.Scanner
+	format          format
+	parser          parser
+	number          int
+	last            string
+	afterReturn     bool
+	found, inGap    bool
+	skipped, broken tally
+}
+
+func newLines(in io.Reader, f format, head []string) *lines {
+	l := &lines{scanner: bufio.NewScanner(in), format: f, parser: f.parser(head)}
+	l.scanner.Buffer(make([]byte, 64<<10), maxLine)
+	l.scanner.Split(l.split)
+	return l
+}
+
+// split ends a line at LF, CR LF or CR.
+func (l *lines) split(data []byte, atEOF bool) (int, []byte, error) {
+	start := 0
+	if l.afterReturn && len(data) > 0 && data[0] == '\n' {
+		start = 1
+	}
+	if end := bytes.IndexAny(data[start:], "\r\n"); end >= 0 {
+		l.afterReturn = data[start+end] == '\r'
+		return start + end + 1, data[start : start+end], nil
+	}
+	if atEOF && len(data) > start {
+		return len(data), data[start:], nil
+	}
+	return 0, nil, nil
+}
+
+var (
+	colours = regexp.MustCompile("\x1b\\[[0-9;?]*[A-Za-z]")
+	// What word processors and web pages make of plain text.
+	typography = strings.NewReplacer(byteOrderMark, "", "\u00a0", " ", "\u202f", " ", "‘", "'", "’", "'", "“", `"`, "”", `"`, "−", "-", "→", "->", "←", "<-")
+)
+
+func clean(line []byte) string {
+	s := string(line)
+	for _, c := range line {
+		if c == 0x1b || c >= 0x80 {
+			s = typography.Replace(colours.ReplaceAllString(s, ""))
+			break
+		}
+	}
+	return strings.Trim(s, " \t\f\x00\x1a")
+}
+
+func (l *lines) read(out *output) error {
+	if !l.scanner.Scan() {
+		return l.end(out)
+	}
+	l.number++
+	if s := clean(l.scanner.Bytes()); s != "" {
+		l.last = s
+		l.count(l.parser.line(s, out), out)
+	}
+	return nil
+}
+
+func (l *lines) count(r result, out *output) {
+	switch r {
+	case parsed, header:
+		l.found, l.inGap = true, false
+	case skipped:
+		l.skipped.add(l.number, l.last)
+	case broken, mended:
+		// A gap keeps a module from being blamed for a reply that we could not read.
+		if l.broken.add(l.number, l.last); r == broken && out.last != nil && !l.inGap {
+			out.gap(out.last, out.time, 0, fmt.Sprintf("line %d cannot be read", l.number))
+			l.inGap = true
+		}
+	}
+}
+
+func (l *lines) end(out *output) error {
+	if f, ok := l.parser.(finisher); ok {
+		l.count(f.finish(out), out)
+	}
+	if t := l.skipped; t.count > 0 && l.found {
+		out.notice(fmt.Sprintf("skipped %s with no traffic; the first is line %d: %s", text.Count(t.count, "line"), t.line, t.text))
+	}
+	switch err := l.scanner.Err(); {
+	case errors.Is(err, bufio.ErrTooLong):
+		return lineError{l.number + 1, "the line is longer than the limit of 1 MiB\nBreak it into lines; if these are the bus's own bytes, use --from raw"}
+	case err != nil:
+		return lineError{l.number + 1, err.Error()}
+	case l.broken.count > 0:
+		return lineError{l.broken.line, fmt.Sprintf("this line is damaged or cut short: %s\n%s could not be read as %s, and all others were. Mend or delete it",
+			l.broken.text, text.Count(l.broken.count, "line"), l.format.name)}
+	case !l.found && l.skipped.count > 0:
+		return lineError{l.skipped.line, fmt.Sprintf("no line is in the format %s; this one is %s\nLeave --from out to go by the content", l.format.name, l.skipped.text)}
+	}
+	return io.EOF
+}
+
+// hexByte reads exactly two hexadecimal digits.
+func hexByte(s string) (byte, bool) {
+	if len(s) != 2 {
+		return 0, false
+	}
+	high, low := text.HexDigit(s[0]), text.HexDigit(s[1])
+	return byte(high<<4 | low), high >= 0 && low >= 0
+}
+
+// hexBytes reads words that are one byte each, as far as they go.
+func hexBytes(words []string) []byte {
+	data := make([]byte, 0, len(words))
+	for _, word := range words {
+		c, ok := hexByte(word)
+		if !ok {
+			break
+		}
+		data = append(data, c)
+	}
+	return data
+}
+
+// unescape reads the inside of a C or Python string.
+func unescape(s string) ([]byte, bool) {
+	var data []byte
+	for s != "" {
+		if s[0] != '\\' {
+			data, s = append(data, s[0]), s[1:]
+			continue
+		}
+		octal := len(s) - 1 - len(strings.TrimLeft(s[1:], "01234567"))
+		switch {
+		case len(s) < 2:
+			return nil, false
+		case octal > 0:
+			octal = min(octal, 3)
+			n, err := strconv.ParseUint(s[1:1+octal], 8, 8)
+			if err != nil {
+				return nil, false
+			}
+			data, s = append(data, byte(n)), s[1+octal:]
+		case s[1]|0x20 == 'x':
+			c, ok := hexByte(s[2:min(len(s), 4)])
+			if !ok {
+				return nil, false
+			}
+			data, s = append(data, c), s[4:]
+		default:
+			at := strings.IndexByte(`abfnrtv\'"`, s[1])
+			if at < 0 {
+				return nil, false
+			}
+			data, s = append(data, "\a\b\f\n\r\t\v\\'\""[at]), s[2:]
+		}
+	}
+	return data, true
+}

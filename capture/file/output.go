@@ -1,0 +1,111 @@
+package file
+
+import (
+	"fmt"
+
+	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/text"
+)
+
+const maxBuses = 64
+
+// output collects the chunks that a reader finds.
+type output struct {
+	options Options
+	chunks  []capture.Chunk
+	data    []byte // the chunks' bytes
+	buses   map[busKey]*capture.Bus
+	lastKey busKey
+	last    *capture.Bus
+	time    capture.Time // of the last chunk
+	err     error
+}
+
+// busKey is a bus as a file describes it. With no name it is "serial" or "can".
+type busKey struct {
+	name      string
+	index     int // tells apart interfaces that have no names
+	can       bool
+	wireTimed bool
+	baud      int
+	tap       capture.Tap
+}
+
+func (o *output) bus(key busKey) *capture.Bus {
+	if o.last != nil && key == o.lastKey {
+		return o.last
+	}
+	b := o.buses[key]
+	if b == nil {
+		b = o.newBus(key)
+	}
+	o.lastKey, o.last = key, b
+	return b
+}
+
+func (o *output) newBus(key busKey) *capture.Bus {
+	if len(o.buses) == maxBuses {
+		o.err = fmt.Errorf("more than %d buses; split the file", maxBuses)
+		return o.last
+	}
+	b := &capture.Bus{Name: text.Safe(key.name[:min(len(key.name), 100)]), CAN: key.can, WireTimed: key.wireTimed, Baud: key.baud, Tap: key.tap}
+	if key.name == "" {
+		if b.Name = "serial"; key.can {
+			b.Name = "can"
+		}
+	}
+	if o.options.Bus != nil {
+		o.options.Bus(b)
+	}
+	if o.buses == nil {
+		o.buses = map[busKey]*capture.Bus{}
+	}
+	o.buses[key] = b
+	return b
+}
+
+// add queues a chunk with a copy of data, and returns it for more to be set.
+func (o *output) add(bus *capture.Bus, at capture.Time, direction capture.Direction, data []byte) *capture.Chunk {
+	start := len(o.data)
+	o.data, o.time = append(o.data, data...), at
+	o.chunks = append(o.chunks, capture.Chunk{Bus: bus, Time: at, Direction: direction, Data: o.data[start:]})
+	return &o.chunks[len(o.chunks)-1]
+}
+
+// serial adds bytes in pieces, so that one long line cannot fill the decoder.
+func (o *output) serial(bus *capture.Bus, at capture.Time, direction capture.Direction, data []byte) {
+	for len(data) > 0 {
+		n := min(len(data), 4096)
+		o.add(bus, at, direction, data[:n])
+		data = data[n:]
+	}
+}
+
+func (o *output) can(name string, at capture.Time, direction capture.Direction, header capture.CANHeader, data []byte) {
+	o.add(o.bus(busKey{name: name, can: true, wireTimed: true}), at, direction, data).CAN = header
+}
+
+func (o *output) gap(bus *capture.Bus, at capture.Time, lost int, reason string) *capture.Chunk {
+	c := o.add(bus, at, 0, nil)
+	c.Type, c.Lost, c.Reason = capture.Gap, int64(lost), reason
+	return c
+}
+
+func (o *output) notice(message string) {
+	if o.options.Notice != nil {
+		o.options.Notice(o.options.Path + ": " + message)
+	}
+}
+
+// isFrame reports whether data is one binary TMCL frame. Formats that record
+// everything a program does use it to find the port.
+func isFrame(data []byte) bool {
+	if len(data) != 9 || data[1] == 0 {
+		return false
+	}
+	var sum byte
+	for _, c := range data[:8] {
+		sum += c
+	}
+	return sum == data[8]
+}

@@ -1,0 +1,171 @@
+package file
+
+import (
+	"encoding/binary"
+	"fmt"
+	"io"
+	"strconv"
+
+	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/text"
+	"github.com/tmclsniff/tmclsniff/pcap"
+)
+
+// The link types that other tools write.
+const (
+	linkCooked   pcap.LinkType = 113 // Linux's "any" device
+	linkUser0    pcap.LinkType = 147 // by custom, bare serial bytes
+	linkUSBShort pcap.LinkType = 189
+	linkUSBLinux pcap.LinkType = 220
+	linkUSBPcap  pcap.LinkType = 249
+	linkCooked2  pcap.LinkType = 276
+)
+
+type pcapReader struct {
+	in      *pcap.Reader
+	packet  pcap.Packet
+	usb     usbDevices
+	used    int
+	skipped int
+	first   pcap.LinkType // of the skipped
+}
+
+func newPcap(in io.Reader) (reader, error) {
+	r, err := pcap.NewReader(in)
+	return &pcapReader{in: r}, err
+}
+
+func (r *pcapReader) read(out *output) error {
+	p := &r.packet
+	if err := r.in.Next(p); err != nil {
+		r.report(out)
+		return err
+	}
+	at := capture.Time{Nanos: p.Nanos, Clock: capture.Wall}
+	if !p.Timed {
+		at = capture.Time{}
+	}
+	if r.use(out, at) {
+		r.used++
+	} else if r.skipped++; r.skipped == 1 {
+		r.first = p.Interface.Link
+	}
+	return nil
+}
+
+func (r *pcapReader) report(out *output) {
+	if r.skipped == 0 {
+		return
+	}
+	message := fmt.Sprintf("skipped %s with no serial or CAN data; the first has link type %d.", text.Count(r.skipped, "packet"), r.first)
+	if r.used == 0 {
+		message += "\nOnly CAN, USB and tmclsniff's own serial packets are read. For TMCL over TCP, save the stream from Wireshark (Follow, TCP Stream, Raw) and decode that."
+	}
+	out.notice(message)
+}
+
+// use reports false for a packet that holds no serial or CAN data.
+func (r *pcapReader) use(out *output, at capture.Time) bool {
+	p := &r.packet
+	key, data := busKey{name: p.Interface.Name}, p.Data
+	if key.name == "" {
+		key.index = p.Index
+	}
+	direction := [...]capture.Direction{pcap.Outbound: capture.TX, pcap.Inbound: capture.RX}[p.Direction]
+	var header capture.CANHeader
+	ok := true
+	switch link := p.Interface.Link; link {
+	case pcap.LinkSerial:
+		data, ok = pcap.Serial(data)
+	case linkUser0:
+	case pcap.LinkCAN:
+		key.can, key.wireTimed = true, true
+		header, data, ok = socketCAN(data, binary.BigEndian)
+	case linkCooked, linkCooked2:
+		key.can, key.wireTimed = true, true
+		if data, key.name, ok = cookedCAN(link, data, key.name); ok {
+			header, data, ok = socketCAN(data, binary.LittleEndian)
+		}
+	case linkUSBLinux, linkUSBShort, linkUSBPcap:
+		return r.usb.packet(link, data, at, out)
+	default:
+		return false
+	}
+	if !ok {
+		return false
+	}
+	if p.Record != nil {
+		r.recorded(out, key, at, direction, header, data)
+		return true
+	}
+	bus := out.bus(key)
+	if p.Dropped > 0 {
+		out.gap(bus, at, 0, strconv.FormatInt(p.Dropped, 10)+" packets were dropped by the program that captured")
+	}
+	if key.can {
+		out.add(bus, at, direction, data).CAN = header
+	} else if out.serial(bus, at, direction, data); p.Missing > 0 {
+		out.gap(bus, at, p.Missing, "the packet was cut by the snapshot length")
+	}
+	return true
+}
+
+// recorded passes on a packet of one of our own recordings.
+func (r *pcapReader) recorded(out *output, key busKey, at capture.Time, direction capture.Direction, header capture.CANHeader, data []byte) {
+	record := r.packet.Record
+	key.can, key.wireTimed, key.baud = key.can || record.CAN, record.WireTimed, int(max(0, min(record.Baud, 1<<30)))
+	for _, tap := range [...]capture.Tap{capture.OneWire, capture.TwoPorts} {
+		if record.Tap == tap.String() {
+			key.tap = tap
+		}
+	}
+	switch record.Clock {
+	case capture.NoClock.String():
+		at = capture.Time{}
+	case capture.Relative.String():
+		at.Clock = capture.Relative
+	}
+	bus := out.bus(key)
+	if record.Kind == "gap" {
+		c := out.gap(bus, at, 0, record.Reason)
+		c.Lost, c.Record, c.LineErrors = record.Lost, record, int(record.LineErrors)
+		return
+	}
+	if out.options.Reframe {
+		record = &pcap.Record{Model: record.Model, Firmware: record.Firmware, Timeout: record.Timeout, LineErrors: record.LineErrors}
+	}
+	c := out.add(bus, at, direction, data)
+	if c.CAN, c.Record, c.LineErrors = header, record, int(record.LineErrors); r.packet.Missing > 0 && !key.can {
+		c.Record = nil
+		out.gap(bus, at, r.packet.Missing, "the packet was cut by the snapshot length")
+	}
+}
+
+// socketCAN reads a struct can_frame or canfd_frame.
+func socketCAN(b []byte, order binary.ByteOrder) (capture.CANHeader, []byte, bool) {
+	const fdFlag, fdSize = 4, 72
+	if len(b) < 8 || b[4] > 64 { // CAN XL has a flag in that byte
+		return capture.CANHeader{}, nil, false
+	}
+	header := capture.CANHeaderOf(order.Uint32(b))
+	header.FD = len(b) == fdSize || b[4] > 8 || b[5]&fdFlag != 0 && b[5] < 8
+	if header.Remote {
+		return header, nil, true
+	}
+	return header, b[8:min(len(b), 8+int(b[4]))], len(b) >= 8+int(b[4])
+}
+
+// cookedCAN returns the CAN frame in a packet from Linux's "any" device.
+func cookedCAN(link pcap.LinkType, b []byte, name string) ([]byte, string, bool) {
+	const can, canFD, loopback = 0x0c, 0x0d, 5
+	if len(b) < 24 {
+		return nil, name, false
+	}
+	protocol, kind, frame := binary.BigEndian.Uint16(b[14:]), b[1], b[16:]
+	if link == linkCooked2 {
+		protocol, kind, frame = binary.BigEndian.Uint16(b), b[10], b[20:]
+		name = "interface " + strconv.Itoa(int(binary.BigEndian.Uint32(b[4:])))
+	}
+	// A frame that this host sent is there twice, the second time looped back.
+	return frame, name, (protocol == can || protocol == canFD) && kind != loopback
+}

@@ -1,0 +1,130 @@
+// Package tcp listens to a serial device server, and sends it no data.
+package tcp
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"os"
+	"time"
+
+	"github.com/tmclsniff/tmclsniff/capture"
+)
+
+// Options says what to listen to.
+type Options struct {
+	Name    string // of the bus
+	Address string // HOST:PORT
+	Baud    int    // of the server's serial side, or 0 if unknown
+	Notice  func(string)
+}
+
+const (
+	idleWait  = 10 * time.Millisecond
+	retryWait = 500 * time.Millisecond
+)
+
+// listener is a connection without its Write.
+type listener interface {
+	io.ReadCloser
+	SetReadDeadline(time.Time) error
+}
+
+type source struct {
+	ctx     context.Context
+	cancel  context.CancelFunc
+	options Options
+	bus     *capture.Bus
+	conn    listener      // nil while the connection is down
+	back    chan listener // delivers the next one
+	endBy   time.Time
+	buffer  []byte
+}
+
+// Open connects. If the connection drops later, the source reports a gap and
+// connects again.
+func Open(ctx context.Context, options Options) (capture.Source, error) {
+	if _, _, err := net.SplitHostPort(options.Address); err != nil {
+		return nil, fmt.Errorf("tcp://%s: write the source as tcp://HOST:PORT", options.Address)
+	}
+	if options.Notice == nil {
+		options.Notice = func(string) {}
+	}
+	s := &source{options: options, back: make(chan listener), buffer: make([]byte, 4096)}
+	s.bus = &capture.Bus{Name: options.Name, Baud: options.Baud, Live: true}
+	s.ctx, s.cancel = context.WithCancel(ctx)
+	var err error
+	if s.conn, err = s.dial(); err != nil {
+		s.cancel()
+		return nil, fmt.Errorf("tcp://%s: cannot connect (%w)\nCheck the address and port, and that the device server is in raw TCP mode and takes another client", options.Address, err)
+	}
+	return s, nil
+}
+
+func (s *source) dial() (listener, error) {
+	// Keep-alives carry no data, and are the only way to notice a dead server.
+	alive := net.KeepAliveConfig{Enable: true, Idle: 5 * time.Second, Interval: 2 * time.Second, Count: 3}
+	return (&net.Dialer{Timeout: 5 * time.Second, KeepAliveConfig: alive}).DialContext(s.ctx, "tcp", s.options.Address)
+}
+
+func (s *source) redial() {
+	for {
+		select {
+		case <-s.ctx.Done():
+			return
+		case <-time.After(retryWait):
+		}
+		if conn, err := s.dial(); err == nil {
+			select {
+			case s.back <- conn:
+			case <-s.ctx.Done():
+				_ = conn.Close() // nothing was read from it
+			}
+			return
+		}
+	}
+}
+
+func (s *source) Next(c *capture.Chunk) error {
+	*c = capture.Chunk{Type: capture.Idle, Bus: s.bus, Time: capture.Now()}
+	stopping := s.ctx.Err() != nil
+	if stopping && s.endBy.IsZero() {
+		s.endBy = time.Now().Add(5 * idleWait) // to take what has arrived
+	}
+	if stopping && (s.conn == nil || time.Now().After(s.endBy)) {
+		return io.EOF
+	}
+	if s.conn == nil {
+		select {
+		case s.conn = <-s.back:
+			s.options.Notice(s.bus.Name + ": connected again.")
+		case <-time.After(idleWait):
+		}
+		return nil
+	}
+	n, err := 0, s.conn.SetReadDeadline(time.Now().Add(idleWait))
+	if err == nil {
+		n, err = s.conn.Read(s.buffer)
+	}
+	switch {
+	case n > 0:
+		c.Type, c.Time, c.Data = capture.Data, capture.Now(), s.buffer[:n]
+	case stopping:
+		return io.EOF
+	case !errors.Is(err, os.ErrDeadlineExceeded):
+		_ = s.conn.Close() // it is gone either way
+		s.conn, c.Type, c.Reason = nil, capture.Gap, "the TCP connection dropped"
+		s.options.Notice(s.bus.Name + ": the connection dropped; capture resumes when the server is back.")
+		go s.redial()
+	}
+	return nil
+}
+
+func (s *source) Close() error {
+	if s.cancel(); s.conn == nil {
+		return nil
+	}
+	return s.conn.Close()
+}

@@ -1,0 +1,40 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tmclsniff/tmclsniff/internal/input"
+)
+
+func newCapture(c *console) *cobra.Command {
+	l := &listing{job: job{console: c}}
+	l.options.LivePipes = true
+	cmd := &cobra.Command{
+		Use:   "capture SOURCE...",
+		Short: "Listen to a live bus: print its traffic, and record it with -w",
+		Long: `Listen to a live bus until Ctrl-C.
+
+A SOURCE is a serial port (/dev/ttyUSB0, COM3), a CAN interface (can0), a serial
+device server (tcp://HOST:PORT), standard input (-), or demo, a simulated bus.
+NAME=SOURCE names a bus, and NAME: before the value of --baud, --module or a CAN
+flag limits it to that bus.`,
+		Example: `  tmclsniff capture demo
+  tmclsniff capture /dev/ttyUSB0 --baud 115200 --module TMCM-3351 -w bus.pcapng
+  tmclsniff capture --tx /dev/ttyUSB0 --rx /dev/ttyUSB1
+  tmclsniff capture can0 --filter 'status != 100'
+  tmclsniff capture can0 --quiet -w week.pcapng --rotate-size 100MB --keep 20`,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			for _, arg := range args {
+				if in := input.Parse(arg); in.Kind == input.File && in.Path != "-" && exists(in.Path) {
+					return fmt.Errorf("%s is a file, and capture listens to live sources\nUse `tmclsniff decode %[1]s`", in.Path)
+				}
+			}
+			return l.run(cmd.Context(), args)
+		},
+	}
+	l.flags(cmd)
+	l.liveFlags(cmd)
+	return cmd
+}

@@ -1,0 +1,41 @@
+package main
+
+import (
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tmclsniff/tmclsniff/internal/input"
+)
+
+func newDecode(c *console) *cobra.Command {
+	l := &listing{job: job{console: c}}
+	cmd := &cobra.Command{
+		Use:   "decode FILE...",
+		Short: "Print the traffic in saved captures and logs",
+		Long: `Print the traffic in saved captures and logs; - is standard input.
+
+The format is told from the content: pcapng and pcap (serial, CAN and USB), raw
+bytes, hex, candump, .trc, .asc, PyTrinamic and odemis logs, Saleae and sigrok
+exports, strace, socat -x and pySerial's spy, each also gzipped.`,
+		Example: `  tmclsniff decode bus.pcapng
+  tmclsniff decode host.log --module TMCM-1617 --format csv > host.csv
+  echo '01 06 01 00 00 00 00 00 08' | tmclsniff decode -`,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			for _, arg := range args {
+				if in := input.Parse(arg); in.Live() {
+					return fmt.Errorf("%s is a live source, and decode reads files\nUse `tmclsniff capture %[1]s`", in.Path)
+				}
+			}
+			return l.run(cmd.Context(), args)
+		},
+	}
+	l.flags(cmd)
+	return cmd
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
+}

@@ -1,0 +1,83 @@
+// Command tmclsniff is a passive protocol analyzer for Trinamic's TMCL.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+
+	"github.com/spf13/cobra"
+)
+
+// version is set by the release script.
+var version string
+
+// errFound means that a report found something: exit status 1, with no message.
+var errFound = errors.New("found something")
+
+func main() {
+	// A closed pipe must come back as an error, so that a recording is completed.
+	signal.Ignore(syscall.SIGPIPE)
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once
+	os.Exit(run(ctx, os.Args[1:], &console{stdout: os.Stdout, stderr: os.Stderr}))
+}
+
+func run(ctx context.Context, args []string, c *console) int {
+	root := newRoot(c)
+	root.SetArgs(args)
+	status := 0
+	switch err := root.ExecuteContext(ctx); {
+	case err == errFound:
+		status = 1
+	case isBrokenPipe(err) && !c.recording: // as after `| head`: the reader has what it wanted
+		status = 2
+	case err != nil:
+		c.fail(err)
+		status = 2
+	}
+	c.drain()
+	return status
+}
+
+func isBrokenPipe(err error) bool { return errors.Is(err, syscall.EPIPE) }
+
+func newRoot(c *console) *cobra.Command {
+	root := &cobra.Command{
+		Use:   "tmclsniff",
+		Short: "A passive protocol analyzer for Trinamic's TMCL",
+		Long: `tmclsniff listens to TMCL on RS485, RS232 and CAN, names commands and parameters,
+and says what is wrong with a bus. It never transmits.
+
+Exit status: 0 done; 1 diagnose, audit or diff found something; 2 wrong usage,
+or input or output that failed.`,
+		Example: `  tmclsniff capture demo --duration 3s
+  tmclsniff capture /dev/ttyUSB0 --baud auto -w bus.pcapng
+  tmclsniff diagnose bus.pcapng`,
+		Version:           currentVersion(),
+		SilenceErrors:     true,
+		SilenceUsage:      true,
+		DisableAutoGenTag: true,
+	}
+	root.SetOut(c.stdout)
+	root.SetErr(c.stderr)
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		return fmt.Errorf("%w\n`%s --help` lists the flags", err, cmd.CommandPath())
+	})
+	root.AddCommand(newCapture(c), newDecode(c), newPorts(c))
+	return root
+}
+
+func currentVersion() string {
+	if version != "" {
+		return version
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
+		return info.Main.Version
+	}
+	return "development"
+}

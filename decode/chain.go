@@ -1,0 +1,140 @@
+package decode
+
+// lookAhead is how far past a doubtful frame's start other frames may begin
+// and still be weighed with it.
+const lookAhead = 45
+
+// reading is one way to take some bytes as a frame.
+type reading struct {
+	at, length int
+	kind       Kind
+	form       Form
+	points     int // for the frame on its own
+	total      int // for the best chain that ends with it
+	first      int // which reading that chain begins with
+}
+
+// readings appends every way to read the bytes at offset at of the wire.
+func (b *bus) readings(list []reading, w *wire, at, end int) []reading {
+	rest := w.bytes[at:end]
+	if isAddressLetter(rest[0]) {
+		if l := scanLine(rest, true); l.kind == Request || l.kind == Reply {
+			return append(list, reading{at: at, length: l.length, kind: l.kind, form: ASCII, points: linePoints(l.length)})
+		}
+	}
+	if len(rest) < FrameSize {
+		return list
+	}
+	if form, points := b.special(rest); points > impossible {
+		list = append(list, reading{at: at, length: FrameSize, kind: Reply, form: form, points: points})
+	}
+	switch {
+	case !sums(rest):
+	case allZero(rest):
+		if w.isProbe(at, end) {
+			list = append(list, reading{at: at, length: FrameSize, kind: Request, points: sure})
+		}
+	default:
+		least := 1 - 2*adjacent
+		if w.touchesLeft(at) && (isFrame(rest[FrameSize:]) || w.pauseAt(at+FrameSize)) {
+			least = flanked
+		}
+		request, reply := b.requestPoints(rest, w.direction), b.replyPoints(rest, w.direction)
+		lift := max(0, least-max(request, reply))
+		list = append(list,
+			reading{at: at, length: FrameSize, kind: Request, points: request + lift},
+			reading{at: at, length: FrameSize, kind: Reply, points: reply + lift})
+	}
+	return list
+}
+
+// bestChain weighs all the frames that could begin in the look-ahead, and
+// returns the first frame of the best chain if that begins at w.scan.
+func (b *bus) bestChain(w *wire) (reading, bool) {
+	end := min(len(w.bytes), w.scan+lookAhead+FrameSize)
+	list := b.scratch[:0]
+	for at := w.scan; at < min(end, w.scan+lookAhead+1); at++ {
+		list = b.readings(list, w, at, end)
+	}
+	b.scratch = list
+	best, most := None, 0
+	for i := range list {
+		r := &list[i]
+		r.total, r.first = b.openingPoints(w, r), i
+		for j := range list[:i] {
+			if before := &list[j]; before.at+before.length <= r.at {
+				if total := before.total + b.linkPoints(w, before, r); total > r.total {
+					r.total, r.first = total, before.first
+				}
+			}
+		}
+		r.total += r.points
+		if total := r.total + either(w.closes(r), adjacent, 0); total > most {
+			best, most = r.first, total
+		}
+	}
+	if best == None || list[best].at != w.scan {
+		return reading{}, false
+	}
+	return list[best], true
+}
+
+// openingPoints weighs r as the next frame after those that are decided.
+func (b *bus) openingPoints(w *wire, r *reading) int {
+	points := 0
+	switch {
+	case r.at == w.start && !w.fresh && !w.adrift || w.opens(r):
+		points = adjacent
+	case r.at == w.start+1 && !w.adrift:
+		points = oneApart
+	}
+	if r.kind == Reply && r.form == Binary {
+		points += b.pendingPoints(w.bytes[r.at:], w.bytes[w.start:r.at])
+	}
+	return points
+}
+
+// linkPoints weighs r as the next frame after before.
+func (b *bus) linkPoints(w *wire, before, r *reading) int {
+	between := r.at - before.at - before.length
+	points := either(w.closes(before), adjacent, 0) + either(w.opens(r), adjacent, 0)
+	if between <= 1 {
+		points = max(min(points, adjacent), either(between == 0, adjacent, oneApart))
+	}
+	if r.kind != Reply || r.form != Binary {
+		return points
+	}
+	f := w.bytes[r.at:]
+	answer := 0
+	if q := w.bytes[before.at:]; before.kind == Request && before.form == Binary {
+		answer = b.answerPoints(q[0], Opcode(q[1]), f)
+	}
+	if answer == 0 && between == 0 && before.kind == Request && Status(f[2]).Refused() {
+		answer = unasked
+	}
+	return points + answer
+}
+
+// cheap takes the frame at w.scan with no search if the bus is in step, one
+// reading is clearly right, and a frame or a pause follows.
+func (b *bus) cheap(w *wire) (reading, bool) {
+	f := w.bytes[w.scan:]
+	if w.scan != w.start || !isFrame(f) || !isFrame(f[FrameSize:]) && !w.pauseAt(w.scan+FrameSize) {
+		return reading{}, false
+	}
+	if _, points := b.special(f); points > impossible {
+		return reading{}, false
+	}
+	request, reply := b.requestPoints(f, w.direction), b.replyPoints(f, w.direction)
+	if reply+paired+clearly > request {
+		reply += b.pendingPoints(f, nil)
+	}
+	r := reading{at: w.scan, length: FrameSize, kind: Request}
+	if reply > request {
+		r.kind, request, reply = Reply, reply, request
+	}
+	// An error reply can be a request to a module at the host's address too.
+	// Only the frame after it can tell.
+	doubtful := b.hosts[f[0]] && b.asked[f[0]] && Status(f[2]).Refused() && reply >= 0
+	return r, request >= sure && request-reply >= clearly && !doubtful
+}

@@ -1,0 +1,242 @@
+package decode
+
+import (
+	"encoding/binary"
+	"strings"
+
+	"github.com/tmclsniff/tmclsniff/capture"
+)
+
+// Evidence is counted in points, each about one bit of surprise if the bytes
+// were noise. A chain of frames is believed if its points add up to more than 0.
+const (
+	checksumOnly = -14 // one window in 256 passes by chance
+	impossible   = -1000
+
+	adjacent = 12 // the frame touches another, or a pause
+	oneApart = 8  // a single stray byte lies between
+	paired   = 16 // a reply fits a waiting request
+	unasked  = -8 // a reply fits none, though no request can have been lost
+	flanked  = -8 // the least that a frame scores between two others
+	wrongWay = -6 // the direction mark says otherwise
+	sure     = 10 // enough for the cheap path
+	clearly  = 8  // the lead that one reading needs over the other for that
+)
+
+// sums reports whether the first nine bytes pass the checksum.
+func sums(b []byte) bool {
+	const lanes = 0x00ff00ff00ff00ff
+	x := binary.LittleEndian.Uint64(b)
+	return byte((x&lanes+x>>8&lanes)*0x0001000100010001>>48) == b[8]
+}
+
+func allZero(b []byte) bool { return binary.LittleEndian.Uint64(b) == 0 }
+
+// isFrame reports whether b begins with a checksum that is worth anything.
+func isFrame(b []byte) bool { return len(b) >= FrameSize && sums(b) && !allZero(b) }
+
+// uses tells which fields each command has.
+var uses = func() (table [256]struct{ typ, motor, value bool }) {
+	for opcode := range table {
+		operands := Opcode(opcode).Operands()
+		table[opcode].typ = strings.Contains(operands, "t")
+		table[opcode].motor = strings.Contains(operands, "m")
+		table[opcode].value = strings.Contains(operands, "v")
+	}
+	return table
+}()
+
+func either(condition bool, yes, no int) int {
+	if condition {
+		return yes
+	}
+	return no
+}
+
+// smallValue rewards a value whose high bytes are only its sign.
+func smallValue(b []byte) int {
+	if b[0] != 0 && b[0] != 0xff {
+		return 0
+	}
+	return either(b[1] == b[0], 10, 5)
+}
+
+func (k *knowledge) addressPoints(address byte, asked int) int {
+	switch {
+	case k.answered[address]:
+		return 7
+	case k.asked[address]:
+		return asked
+	}
+	return either(k.anyAsked || k.anyAnswered, -3, 0) + either(address == 0, -3, 0)
+}
+
+func (k *knowledge) opcodePoints(opcode byte) int {
+	if k.opcodes[opcode] && opcode != 0 {
+		return 6
+	}
+	return either(commands[opcode].mnemonic != "", 3, -6)
+}
+
+// payloadPoints weighs the operands in the seven bytes of an instruction.
+func payloadPoints(p []byte) int {
+	c, used := &commands[p[0]], uses[p[0]]
+	if c.mnemonic == "" {
+		return either(p[2] < 8, 2, 0) + smallValue(p[3:])/2
+	}
+	points := 1
+	switch {
+	case !used.typ:
+		points = either(p[1] == 0, 4, -5)
+	case c.symbols != nil:
+		points = either(int(p[1]) < len(c.symbols), 4, -5)
+	}
+	if used.motor {
+		points += either(p[2] < 8, 4, -2)
+	} else {
+		points += either(p[2] == 0, 5, -4)
+	}
+	if used.value {
+		return points + smallValue(p[3:])
+	}
+	return points + either(binary.BigEndian.Uint32(p[3:]) == 0, 12, -4)
+}
+
+// requestPoints weighs eight bytes as a request.
+func (b *bus) requestPoints(f []byte, direction capture.Direction) int {
+	return checksumOnly + b.addressPoints(f[0], 4) + b.opcodePoints(f[1]) + payloadPoints(f[1:]) +
+		either(direction == capture.RX && b.heardTX, wrongWay, 0)
+}
+
+func (k *knowledge) hostPoints(host byte) int {
+	if k.anyHost {
+		return either(k.hosts[host], 7, -6)
+	}
+	return either(host == defaultHost, 4, 0)
+}
+
+const defaultHost = 2
+
+func statusPoints(s Status) int {
+	switch {
+	case s == OK:
+		return 8
+	case s == Stored, s == Delayed:
+		return 5
+	case s >= WrongChecksum && s <= NotAvailable:
+		return -2
+	case s > NotAvailable && s <= 11, s == 129:
+		return -5
+	}
+	return -18
+}
+
+// replyPoints weighs eight bytes as an ordinary reply, on their own.
+func (b *bus) replyPoints(f []byte, direction capture.Direction) int {
+	host, module, status := f[0], f[1], Status(f[2])
+	if f[3] == byte(RequestEvent) && b.swapped(f) {
+		host, module = module, host
+	}
+	command := b.opcodePoints(f[3])
+	if f[3] == 0 && (status == WrongChecksum || status == InvalidCommand) {
+		command = 3
+	}
+	return checksumOnly + b.hostPoints(host) + b.addressPoints(module, 6) + statusPoints(status) + command +
+		min(smallValue(f[4:]), 8) + either(direction == capture.TX, wrongWay, 0)
+}
+
+// answerPoints weighs a reply against the request just before it.
+func (k *knowledge) answerPoints(address byte, opcode Opcode, f []byte) int {
+	switch {
+	case Status(f[2]) == WrongChecksum && (f[1] == address || address == 0):
+		// Such a reply names no command, and reads as a request too.
+		return either(k.answered[f[1]] || address == 0, paired-4, 2)
+	case f[3] != byte(opcode):
+		return 0
+	case f[1] == address, f[0] == address && opcode == RequestEvent:
+		return paired
+	}
+	return either(k.answered[address], 0, paired/2) // USB ignores the address
+}
+
+// pendingPoints weighs a reply against the requests that wait for one. lost
+// holds the bytes just before it that are in no frame.
+func (b *bus) pendingPoints(f, lost []byte) int {
+	status := Status(f[2])
+	if statusPoints(status) < 0 && b.anyHost && !b.hosts[f[0]] {
+		return 0
+	}
+	if status != WrongChecksum && b.expects(f[1], Opcode(f[3])) != nil {
+		return paired
+	}
+	if len(lost) > 0 {
+		for _, c := range lost[max(0, len(lost)-FrameSize-1):] {
+			if c == f[1] && status == WrongChecksum {
+				return paired / 2
+			}
+		}
+	}
+	points := 0
+	q := b.latest
+	if b.broken != nil {
+		q = b.broken
+	}
+	if q != nil && (q.open || q == b.broken) {
+		points = b.answerPoints(byte(q.Address), q.Opcode, f)
+	}
+	if points == 0 && len(lost) == 0 && b.broken == nil && b.anyAsked && status.Refused() {
+		return unasked
+	}
+	return points
+}
+
+// isVersion reports whether text looks like 1140V146, 140V2.50 or C160B208.
+func isVersion(text []byte) bool {
+	letter := either(text[4] == 'V' || text[4] == 'B', 4, 3)
+	if text[letter] != 'V' && text[letter] != 'B' {
+		return false
+	}
+	for i, c := range text {
+		if i != letter && !isDigit(c) && (i != 0 || !isUpper(c)) && (i != letter+2 || c != '.') {
+			return false
+		}
+	}
+	return true
+}
+
+func isPrintable(text []byte) bool {
+	for _, c := range text {
+		if c < ' ' || c > '~' {
+			return false
+		}
+	}
+	return true
+}
+
+// isOrdinaryReply reports whether p, without its first address, is the usual
+// kind of reply to q, as a module sends when it refuses a special command.
+func isOrdinaryReply(p []byte, q *Frame) bool {
+	return p[0] == byte(q.Address) && (Opcode(p[2]) == q.Opcode && statusPoints(Status(p[1])) > -18 || Status(p[1]) == WrongChecksum && p[2] == 0)
+}
+
+// special reads nine bytes as one of the replies that break the layout.
+func (b *bus) special(f []byte) (Form, int) {
+	host := b.hostPoints(f[0])
+	if isVersion(f[1:FrameSize]) {
+		return Version, 20 + host + either(b.awaits(GetVersion) != nil, paired, 0)
+	}
+	q := b.latest
+	if q == nil || q.Outcome == Answered || q.Form != Binary || host < 0 {
+		return Binary, impossible
+	}
+	switch {
+	case q.Opcode == GetVersion && q.Type == 0 && isPrintable(f[1:FrameSize]):
+		return Version, host + 4
+	case !sums(f) || allZero(f) || isOrdinaryReply(f[1:], q):
+	case q.Opcode == ReadMemory && f[1] != byte(ReadMemory) && Status(f[2]) != Delayed && (host > 0 || !b.asked[f[0]]):
+		return Program, host + paired + either(f[1] < byte(StopApplication), 12, 0)
+	case q.Opcode == twoPositions && f[1] == byte(q.Address):
+		return Position, host + paired
+	}
+	return Binary, impossible
+}

@@ -1,0 +1,164 @@
+package decode
+
+import (
+	"time"
+
+	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/pcap"
+)
+
+// Kind says what a frame is.
+type Kind uint8
+
+// The kinds of frame.
+const (
+	Noise   Kind = iota // bytes that belong to no frame
+	Request             // from the host
+	Reply               // from a module
+	Event               // a module's unasked "position reached"
+	Echo                // a request heard a second time
+	Damaged             // meant as a frame, but broken
+	Foreign             // a CAN frame that is not TMCL
+	Error               // a CAN error frame
+	Gap                 // the capture lost data
+)
+
+var kindNames = [...]string{"noise", "request", "reply", "event", "echo", "damaged", "foreign", "error", "gap"}
+
+// String returns the kind as rows spell it.
+func (k Kind) String() string { return kindNames[k] }
+
+// Form is a frame's layout.
+type Form uint8
+
+// The layouts. All but the first two are special replies.
+const (
+	Binary   Form = iota // the usual fields
+	ASCII                // a line of ASCII mode
+	Version              // command 136's text, with no status or checksum
+	Program              // command 134's stored instruction
+	Position             // an evaluation board's reply with data in the status byte
+)
+
+var formNames = [...]string{"", "ascii", "version", "program", "position"}
+
+// String returns the name that recordings use, or "" for Binary.
+func (f Form) String() string { return formNames[f] }
+
+// Outcome says what became of a request.
+type Outcome uint8
+
+// The outcomes.
+const (
+	Unknown    Outcome = iota // the capture ended, lost data or cannot hear replies
+	Answered                  // see Frame.Reply
+	Unanswered                // nothing came within the reply timeout
+	Excused                   // nothing came, and the protocol allows that
+	Garbled                   // a damaged reply came
+)
+
+// Pairing says how a reply relates to the request in Frame.Answers.
+type Pairing uint8
+
+// The pairings.
+const (
+	Unpaired  Pairing = iota
+	Joined            // it is that request's Reply
+	Late              // it came after the request had been passed on
+	Extra             // the request had a reply already
+	OfDamaged         // the request was damaged
+)
+
+// None stands for an address that is not known.
+const None = -1
+
+// Frame is a request, a reply, or any other run of input.
+type Frame struct {
+	N         int64 // from 1
+	Bus       *capture.Bus
+	Time      capture.Time // when the frame ended
+	Raw       []byte       // on CAN, the data
+	CAN       capture.CANHeader
+	Direction capture.Direction
+	Kind      Kind
+	Form      Form
+
+	// Meant is Request or Reply in a Damaged frame. The fields below then hold
+	// its likely reading, which is a guess.
+	Meant   Kind
+	Address int // the module's address or CAN ID, or None
+	Host    int // where a reply went, or None
+
+	// Instruction is the request. A paired reply repeats it; any other reply
+	// has the opcode at most.
+	Instruction
+	HasOpcode, HasOperands bool
+	Stored                 bool // the request went into a program and was not run
+
+	Status               Status
+	HasStatus, HasResult bool
+	Result               int32
+
+	// In a request:
+	Outcome Outcome
+	Reply   *Frame        // if Answered
+	Waited  time.Duration // how long the host waited, if it went on before the reply
+
+	// In a reply:
+	Pairing Pairing
+	Answers int64         // the request's N, or 0
+	Asked   int           // the address in that request, which a USB module ignores
+	Latency time.Duration // 0 if unknown or too short for the input's times
+
+	Edge       bool   // the capture began or ended within this noise or damage
+	LineErrors int    // framing and parity errors since the frame before
+	Lost       int64  // in a Gap, how much, or 0 if unknown
+	Reason     string // in a Gap, the cause
+	Record     *pcap.Record
+
+	tracking
+}
+
+// VersionText returns the characters of a reply whose Form is Version.
+func (f *Frame) VersionText() []byte { return f.payload() }
+
+// ProgramWord returns the instruction in a reply whose Form is Program.
+func (f *Frame) ProgramWord() Instruction { return instructionAt(f.payload()) }
+
+// payload returns a binary frame without its first address, as CAN sends it.
+func (f *Frame) payload() []byte {
+	if f.Bus.CAN {
+		return f.Raw
+	}
+	return f.Raw[1:]
+}
+
+// Refused reports whether this reply, or the reply to this request, has an
+// error status.
+func (f *Frame) Refused() bool {
+	if f.Reply != nil {
+		f = f.Reply
+	}
+	return f.HasStatus && f.Status.Refused()
+}
+
+// IsProbe reports whether the request is the nine zeros that some hosts send
+// to bring a module back into step.
+func (f *Frame) IsProbe() bool {
+	return f.HasOperands && f.Form == Binary && f.Instruction == Instruction{} && (f.Address == 0 || f.Asked == 0)
+}
+
+// Restarts reports whether the request makes the module restart.
+func (f *Frame) Restarts() bool {
+	const magic = 1234
+	if !f.HasOperands {
+		return false
+	}
+	switch f.Opcode {
+	case FactoryReset, SoftwareReset:
+		return f.Value == magic
+	case EnterBootloader:
+		return f.Type == 0x81 && f.Motor == 0x92 && uint32(f.Value) == 0xA3B4C5D6
+	}
+	return f.Opcode == StartFirmware
+}

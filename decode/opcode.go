@@ -1,0 +1,241 @@
+package decode
+
+import "strconv"
+
+// Opcode is a TMCL command number.
+type Opcode uint8
+
+// The commands that change how traffic is read. [Opcode.Mnemonic] knows more.
+const (
+	ROR  Opcode = 1
+	ROL  Opcode = 2
+	MST  Opcode = 3
+	MVP  Opcode = 4
+	SAP  Opcode = 5
+	GAP  Opcode = 6
+	STAP Opcode = 7
+	RSAP Opcode = 8
+	SGP  Opcode = 9
+	GGP  Opcode = 10
+	STGP Opcode = 11
+	RSGP Opcode = 12
+	RFS  Opcode = 13
+	SIO  Opcode = 14
+	GIO  Opcode = 15
+	SCO  Opcode = 30
+	GCO  Opcode = 31
+
+	StopApplication  Opcode = 128
+	RunApplication   Opcode = 129
+	ResetApplication Opcode = 131
+	StartDownload    Opcode = 132
+	QuitDownload     Opcode = 133
+	ReadMemory       Opcode = 134
+	GetVersion       Opcode = 136
+	FactoryReset     Opcode = 137
+	RequestEvent     Opcode = 138
+	EnterASCII       Opcode = 139
+	StartFirmware    Opcode = 205
+	EnterBootloader  Opcode = 242
+	SoftwareReset    Opcode = 255
+)
+
+// Commands that only evaluation boards know, and whose replies are special.
+const (
+	twoPositions  Opcode = 72
+	ramDebug      Opcode = 142
+	measuredSpeed Opcode = 150
+)
+
+// command says how a command is written.
+type command struct {
+	mnemonic string
+	operands string   // in written order: t is the type, m the motor or bank, v the value
+	symbols  []string // names for the type's values
+}
+
+var (
+	moves      = []string{"ABS", "REL", "COORD"}
+	operations = []string{"ADD", "SUB", "MUL", "DIV", "MOD", "AND", "OR", "XOR", "NOT", "LOAD", "SWAP", "COMP"}
+	conditions = []string{"ZE", "NZ", "EQ", "NE", "GT", "GE", "LT", "LE", "ETO", "EAL", "EDV", "EPO"}
+)
+
+// commands follows the TMCM-3351 manual, section 3.6. The manuals give no
+// mnemonics from 128 up; those names follow PyTrinamic's where it has one.
+var commands = [256]command{
+	1:  {"ROR", "mv", nil},
+	2:  {"ROL", "mv", nil},
+	3:  {"MST", "m", nil},
+	4:  {"MVP", "tmv", moves},
+	5:  {"SAP", "tmv", nil},
+	6:  {"GAP", "tm", nil},
+	7:  {"STAP", "tm", nil},
+	8:  {"RSAP", "tm", nil},
+	9:  {"SGP", "tmv", nil},
+	10: {"GGP", "tm", nil},
+	11: {"STGP", "tm", nil},
+	12: {"RSGP", "tm", nil},
+	13: {"RFS", "tm", []string{"START", "STOP", "STATUS"}},
+	14: {"SIO", "tmv", nil},
+	15: {"GIO", "tm", nil},
+	16: {"SAPX", "tv", nil},
+	17: {"GAPX", "t", nil},
+	18: {"AAPX", "t", nil},
+	19: {"CALC", "tv", operations[:10]},
+	20: {"COMP", "v", nil},
+	21: {"JC", "tv", conditions},
+	22: {"JA", "v", nil},
+	23: {"CSUB", "v", nil},
+	24: {"RSUB", "", nil},
+	25: {"EI", "t", nil},
+	26: {"DI", "t", nil},
+	27: {"WAIT", "tmv", []string{"TICKS", "POS", "REFSW", "LIMSW", "RFS"}},
+	28: {"STOP", "", nil},
+	29: {"SAC", "tmv", nil},
+	30: {"SCO", "tmv", nil},
+	31: {"GCO", "tm", nil},
+	32: {"CCO", "tm", nil},
+	33: {"CALCX", "t", operations[:11]},
+	34: {"AAP", "tm", nil},
+	35: {"AGP", "tm", nil},
+	36: {"CLE", "t", []string{"ALL", "ETO", "EAL", "EDV", "EPO", "ESD"}},
+	37: {"VECT", "tv", nil},
+	38: {"RETI", "", nil},
+	39: {"ACO", "tm", nil},
+	40: {"CALCVV", "tmv", operations},
+	41: {"CALCVA", "tm", operations},
+	42: {"CALCAV", "tm", operations},
+	43: {"CALCVX", "tm", operations},
+	44: {"CALCXV", "tm", operations},
+	45: {"CALCV", "tmv", operations},
+	46: {"MVPA", "tm", moves},
+	47: {"MVPXA", "t", moves},
+	48: {"RST", "v", nil},
+	49: {"DJNZ", "tv", nil},
+	50: {"ROLA", "m", nil},
+	51: {"RORA", "m", nil},
+	52: {"ROLXA", "", nil},
+	53: {"RORXA", "", nil},
+	54: {"MSTX", "", nil},
+	55: {"SIV", "v", nil},
+	56: {"GIV", "", nil},
+	57: {"AIV", "", nil},
+	58: {"PUSHA", "tmv", nil},
+	59: {"PUSHX", "tmv", nil},
+	60: {"PUSHV", "tmv", nil},
+	61: {"POPA", "tmv", nil},
+	62: {"POPX", "tmv", nil},
+	63: {"POPV", "tmv", nil},
+	64: {"UF0", "tmv", nil},
+	65: {"UF1", "tmv", nil},
+	66: {"UF2", "tmv", nil},
+	67: {"UF3", "tmv", nil},
+	68: {"UF4", "tmv", nil},
+	69: {"UF5", "tmv", nil},
+	70: {"UF6", "tmv", nil},
+	71: {"UF7", "tmv", nil},
+	72: {"UF8", "tmv", nil},
+	80: {"CALL", "tv", conditions},
+
+	128: {"STOP_APPLICATION", "", nil},
+	129: {"RUN_APPLICATION", "tv", nil},
+	130: {"STEP_APPLICATION", "", nil},
+	131: {"RESET_APPLICATION", "", nil},
+	132: {"START_DOWNLOAD_MODE", "v", nil},
+	133: {"QUIT_DOWNLOAD_MODE", "", nil},
+	134: {"READ_TMCL_MEMORY", "v", nil},
+	135: {"GET_APPLICATION_STATUS", "t", nil},
+	136: {"GET_FIRMWARE_VERSION", "t", nil},
+	137: {"RESTORE_FACTORY_SETTINGS", "v", nil},
+	138: {"REQUEST_POSITION_EVENT", "tv", nil},
+	139: {"ENTER_ASCII_MODE", "", nil},
+	140: {"SECURITY_CODE", "tmv", nil},
+	141: {"BREAKPOINT", "tv", nil},
+	142: {"RAMDEBUG", "tmv", nil},
+	143: {"ASSIGNMENT", "tmv", nil},
+	144: {"UF_CHANNEL_1", "tmv", nil},
+	145: {"UF_CHANNEL_2", "tmv", nil},
+	146: {"WRITE_MC", "tmv", nil},
+	147: {"WRITE_DRV", "tmv", nil},
+	148: {"READ_MC", "tm", nil},
+	149: {"READ_DRV", "tm", nil},
+	150: {"MEASURED_SPEED", "tmv", nil},
+	151: {"BOARD_ERRORS", "tmv", nil},
+	152: {"BOARD_RESET", "tmv", nil},
+	154: {"DRIVER_CALIBRATION", "tmv", nil},
+	157: {"GET_INFO", "t", nil},
+	160: {"WLAN", "tmv", nil},
+	170: {"PARAMETER_MINIMUM", "tmv", nil},
+	171: {"PARAMETER_MAXIMUM", "tmv", nil},
+	172: {"OTP", "tmv", nil},
+	200: {"BOOT_ERASE_ALL", "", nil},
+	201: {"BOOT_WRITE_BUFFER", "tmv", nil},
+	202: {"BOOT_WRITE_PAGE", "v", nil},
+	203: {"BOOT_GET_CHECKSUM", "v", nil},
+	204: {"BOOT_READ_MEMORY", "v", nil},
+	205: {"BOOT_START_APPL", "", nil},
+	206: {"BOOT_GET_INFO", "t", nil},
+	208: {"BOOT_WRITE_LENGTH", "tv", nil},
+	242: {"BOOT", "tmv", nil},
+	255: {"SOFTWARE_RESET", "v", nil},
+}
+
+// Mnemonic returns the command's name, or "" if it has none.
+func (o Opcode) Mnemonic() string { return commands[o].mnemonic }
+
+// Operands returns the fields that the command uses, in the order in which
+// they are written: 't' for the type, 'm' for the motor or bank, 'v' for the value.
+func (o Opcode) Operands() string {
+	if commands[o].mnemonic == "" {
+		return "tmv"
+	}
+	return commands[o].operands
+}
+
+// Status is the status byte of a reply.
+type Status uint8
+
+// The statuses of the manuals.
+const (
+	WrongChecksum  Status = 1
+	InvalidCommand Status = 2
+	WrongType      Status = 3
+	InvalidValue   Status = 4
+	EEPROMLocked   Status = 5
+	NotAvailable   Status = 6
+	OK             Status = 100
+	Stored         Status = 101
+	Delayed        Status = 128 // also the status of a position-reached event
+)
+
+var statuses = [256]string{
+	WrongChecksum:  "wrong checksum",
+	InvalidCommand: "invalid command",
+	WrongType:      "wrong type",
+	InvalidValue:   "invalid value",
+	EEPROMLocked:   "EEPROM locked",
+	NotAvailable:   "not available",
+	7:              "storing failed",
+	8:              "write protected",
+	9:              "limit exceeded",
+	10:             "download impossible",
+	11:             "chip read failed",
+	OK:             "ok",
+	Stored:         "stored",
+	Delayed:        "delayed",
+	129:            "active communication",
+}
+
+func init() {
+	for s, name := range statuses {
+		if name == "" {
+			statuses[s] = "status " + strconv.Itoa(s)
+		}
+	}
+}
+
+// String returns a short phrase. An unknown status keeps its number.
+func (s Status) String() string { return statuses[s] }
+
+// Refused reports whether the module did not carry the command out.
+func (s Status) Refused() bool { return s < OK }

@@ -1,0 +1,123 @@
+package decode
+
+import (
+	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/pcap"
+)
+
+// wire holds the bytes from one direction that are in no frame yet.
+type wire struct {
+	direction capture.Direction
+	bytes     []byte
+	start     int    // bytes before this are in frames
+	scan      int    // no frame begins between start and here
+	marks     []mark // one for each chunk that reaches past start
+	spent     []mark // the memory that marks is cut from
+	paused    bool   // a pause lies just before start
+	fresh     bool   // start is where the capture began or resumed
+	adrift    bool   // noise lies just before start
+	heardAt   capture.Time
+}
+
+// mark is the end of a chunk.
+type mark struct {
+	end    int
+	size   int
+	record *pcap.Record // if a recording is framed afresh
+	time   capture.Time
+	order  int64 // of arrival, across the wires of a bus
+	pause  bool  // silence or the other direction follows
+}
+
+func (w *wire) empty() bool { return w.start == len(w.bytes) }
+
+func (w *wire) add(c *capture.Chunk, order int64) {
+	w.spent = append(w.spent[:0], w.marks...)
+	for i := range w.spent {
+		w.spent[i].end -= w.start
+	}
+	w.bytes = append(append(w.bytes[:0], w.bytes[w.start:]...), c.Data...)
+	w.scan, w.start, w.heardAt = w.scan-w.start, 0, c.Time
+	w.spent = append(w.spent, mark{end: len(w.bytes), size: len(c.Data), record: c.Record, time: c.Time, order: order})
+	w.marks = w.spent
+}
+
+// pause notes that the wire fell silent after its last byte.
+func (w *wire) pause() {
+	if w.empty() {
+		w.paused = true
+	} else {
+		w.marks[len(w.marks)-1].pause = true
+	}
+}
+
+// markOf returns the mark of the chunk that holds the byte before end.
+func (w *wire) markOf(end int) *mark {
+	for i := range w.marks {
+		if w.marks[i].end >= end {
+			return &w.marks[i]
+		}
+	}
+	return &w.marks[len(w.marks)-1]
+}
+
+func (w *wire) pauseAt(at int) bool {
+	if at == w.start {
+		return w.paused || w.fresh
+	}
+	m := w.markOf(at)
+	return m.pause && m.end == at
+}
+
+// unbroken reports whether no pause lies within r. Where pauses are
+// everywhere, those at its ends prove nothing.
+func (w *wire) unbroken(r *reading) bool {
+	for i := 0; i < len(w.marks) && w.marks[i].end < r.at+r.length; i++ {
+		if w.marks[i].pause && w.marks[i].end > r.at {
+			return false
+		}
+	}
+	return true
+}
+
+func (w *wire) opens(r *reading) bool  { return w.pauseAt(r.at) && w.unbroken(r) }
+func (w *wire) closes(r *reading) bool { return w.pauseAt(r.at+r.length) && w.unbroken(r) }
+
+// touchesLeft reports whether a frame or a pause lies just before at.
+func (w *wire) touchesLeft(at int) bool {
+	return at == w.start && !w.adrift || w.pauseAt(at) || at-FrameSize >= w.start && isFrame(w.bytes[at-FrameSize:])
+}
+
+// isProbe tells nine zeros that a host sent on purpose from a stuck line.
+func (w *wire) isProbe(at, end int) bool {
+	rest := w.bytes[at+FrameSize : end]
+	if isFrame(rest) && (Status(rest[2]) == WrongChecksum || Status(rest[2]) == InvalidCommand && rest[3] == 0) &&
+		commands[rest[1]].operands != "tm" { // not GAP 1 or the like
+		return true
+	}
+	if w.direction != capture.TX || !w.touchesLeft(at) {
+		return false
+	}
+	for next := at + FrameSize; next <= min(end, at+3*FrameSize); next += FrameSize {
+		if w.pauseAt(next) || isFrame(w.bytes[next:end]) {
+			return true
+		}
+		if next+FrameSize > end || !allZero(w.bytes[next:]) || w.bytes[next+8] != 0 {
+			break
+		}
+	}
+	return false
+}
+
+// take removes the next n bytes, and returns them with the time of the last.
+func (w *wire) take(n int) ([]byte, capture.Time) {
+	end := w.start + n
+	taken, m := w.bytes[w.start:end], w.markOf(end)
+	at := m.time
+	w.paused, w.fresh = m.pause && m.end == end, false
+	w.start, w.scan = end, max(w.scan, end)
+	for len(w.marks) > 0 && w.marks[0].end <= end {
+		w.marks = w.marks[1:]
+	}
+	return taken, at
+}

@@ -1,0 +1,146 @@
+package dissect
+
+import (
+	"embed"
+	"fmt"
+	"io/fs"
+	"slices"
+	"strings"
+
+	"github.com/tmclsniff/tmclsniff/internal/text"
+	"github.com/tmclsniff/tmclsniff/internal/yamlfile"
+)
+
+//go:embed modules
+var files embed.FS
+
+// Catalog holds the built-in models and those from users' files. It parses a
+// built-in model when that is first used, and is not safe for concurrent use.
+type Catalog struct {
+	builtin map[string]*Model // models and families, by file name
+	added   []*Model          // newest first
+}
+
+// NewCatalog returns the built-in catalog with the given module files added.
+// docs/modules.md describes their format.
+func NewCatalog(moduleFiles ...string) (*Catalog, error) {
+	c := &Catalog{builtin: map[string]*Model{}}
+	for _, path := range moduleFiles {
+		f, err := yamlfile.Open(path)
+		if err != nil {
+			return nil, err
+		}
+		for _, document := range f.Documents {
+			m := c.define(document, true)
+			if f.Err != nil {
+				return nil, f.Err
+			}
+			c.added = slices.Insert(c.added, 0, m)
+		}
+	}
+	return c, nil
+}
+
+// Names returns the names of all models, sorted.
+func (c *Catalog) Names() []string {
+	var names []string
+	for _, m := range c.added {
+		if !m.family {
+			names = append(names, m.Name)
+		}
+	}
+	for _, e := range index() {
+		names = append(names, e.Name)
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+// Model finds a model by name. TMCM-3351, tmcm3351 and 3351 are one.
+func (c *Catalog) Model(name string) (*Model, error) {
+	if m := c.find(func(m *Model) bool { return m.isCalled(name) }); m != nil {
+		return m, nil
+	}
+	suggestion := text.Suggest(name, c.Names())
+	if suggestion == "" {
+		suggestion = text.Suggest("TMCM-"+name, c.Names())
+	}
+	return nil, fmt.Errorf("there is no model %q%s\n`tmclsniff modules` lists the models, and --module-file adds one", name, suggestion)
+}
+
+// find returns the first model that matches, a user's before a built-in one.
+func (c *Catalog) find(matches func(*Model) bool) *Model {
+	for _, m := range c.added {
+		if !m.family && matches(m) {
+			return m
+		}
+	}
+	for _, e := range index() {
+		if matches(&e.Model) {
+			if at := slices.IndexFunc(c.added, func(m *Model) bool { return m.Name == e.Name }); at >= 0 {
+				return c.added[at]
+			}
+			return c.load(e.Name)
+		}
+	}
+	return nil
+}
+
+func (m *Model) isCalled(name string) bool {
+	key := nameKey(name)
+	return nameKey(m.Name) == key || slices.ContainsFunc(m.aliases, func(alias string) bool { return nameKey(alias) == key })
+}
+
+var separators = strings.NewReplacer("-", "", "_", "", " ", "")
+
+func nameKey(name string) string {
+	return strings.TrimPrefix(separators.Replace(strings.ToLower(name)), "tmcm")
+}
+
+// load returns the built-in model or family with exactly this name, or nil.
+func (c *Catalog) load(name string) *Model {
+	if m, ok := c.builtin[name]; ok {
+		return m
+	}
+	for _, folder := range [...]string{"modules/", "modules/families/"} {
+		data, err := files.ReadFile(folder + name + ".yaml")
+		if err != nil {
+			continue
+		}
+		f, err := yamlfile.Parse(name+".yaml", data)
+		if err == nil {
+			c.builtin[name], err = c.define(f.Documents[0], false), f.Err
+		}
+		if err != nil {
+			panic(err) // the files are part of the program, and a test loads each
+		}
+	}
+	return c.builtin[name]
+}
+
+// parent finds what an "extends" entry names.
+func (c *Catalog) parent(v yamlfile.Value, user bool) *Model {
+	name := v.Text()
+	if !user {
+		return c.load(name)
+	}
+	var choices []string
+	for _, m := range c.added {
+		if m.isCalled(name) {
+			return m
+		}
+		choices = append(choices, m.Name)
+	}
+	if m, err := c.Model(name); err == nil {
+		return m
+	}
+	families, _ := fs.ReadDir(files, "modules/families") // embedded, so it is there
+	for _, f := range families {
+		family := strings.TrimSuffix(f.Name(), ".yaml")
+		if choices = append(choices, family); family == name {
+			return c.load(name)
+		}
+	}
+	v.Fail(fmt.Sprintf("there is no model or family %q to extend%s", name, text.Suggest(name, append(choices, c.Names()...))))
+	return nil
+}

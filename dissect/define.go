@@ -1,0 +1,230 @@
+package dissect
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/tmclsniff/tmclsniff/decode"
+	"github.com/tmclsniff/tmclsniff/internal/yamlfile"
+)
+
+// define builds a model or family from one document of a module file.
+func (c *Catalog) define(document yamlfile.Value, user bool) *Model {
+	document.CheckVersion()
+	fields := document.Fields("version", "model", "family", "aliases", "description", "sources", "extends",
+		"version_strings", "module_numbers", "motors", "motor_names", "index_bits", "clock_hz", "commands", "functions",
+		"axis", "global", "ports", "interrupts")
+	m := &Model{IndexBits: 8, MotorNames: map[int]string{}, Functions: map[decode.Opcode]string{}, parameters: map[slot]*Parameter{}}
+	name, isModel := fields["model"]
+	family, isFamily := fields["family"]
+	if isModel == isFamily {
+		document.Fail(`name the module with "model: NAME", or shared definitions with "family: NAME"`)
+		return m
+	}
+	if m.family = isFamily; isFamily {
+		name = family
+	}
+	if m.Name = name.Text(); nameKey(m.Name) == "" || len(m.Name) > 64 {
+		name.Fail("a name needs 1 to 64 characters")
+	}
+	parents, extends := fields["extends"]
+	if user && isModel {
+		// A file that names a known model amends it.
+		if known, err := c.Model(m.Name); err == nil {
+			m.Name, m.Description, m.aliases, m.versions, m.numbers = known.Name, known.Description, known.aliases, known.versions, known.numbers
+			if !extends {
+				m.inherit(known)
+			}
+		}
+	}
+	if extends {
+		for _, v := range parents.Items() {
+			if parent := c.parent(v, user); parent != nil {
+				m.inherit(parent)
+			}
+		}
+	}
+	// In a fixed order, since tables depend on index_bits.
+	for _, key := range slices.Sorted(maps.Keys(fields)) {
+		m.set(key, fields[key])
+	}
+	for space, key := range []string{Axis: "axis", Global: "global", Port: "ports", Interrupt: "interrupts"} {
+		if v, ok := fields[key]; ok {
+			m.defineSpace(Space(space), v)
+		}
+	}
+	m.finish()
+	return m
+}
+
+func each[T any](v yamlfile.Value, read func(yamlfile.Value) T) []T {
+	var list []T
+	for _, item := range v.Items() {
+		list = append(list, read(item))
+	}
+	return list
+}
+
+func opcodeOf(v yamlfile.Value) decode.Opcode {
+	opcode, err := decode.ParseOpcode(v.Text())
+	if err != nil {
+		v.Fail(err.Error())
+	}
+	return opcode
+}
+
+func (m *Model) set(key string, v yamlfile.Value) {
+	switch key {
+	case "aliases":
+		m.aliases = each(v, yamlfile.Value.Text)
+	case "description":
+		m.Description = v.Text()
+	case "sources":
+		m.Sources = append(m.Sources, each(v, yamlfile.Value.Text)...)
+	case "version_strings":
+		m.versions = each(v, yamlfile.Value.Text)
+	case "module_numbers":
+		m.numbers = each(v, func(v yamlfile.Value) int { return int(v.Int(1, math.MaxUint16)) })
+	case "motors":
+		m.Motors = int(v.Int(1, 255))
+	case "motor_names":
+		for _, p := range v.Pairs() {
+			m.MotorNames[int(p.Key.Int(0, 255))] = p.Value.Text()
+		}
+	case "index_bits":
+		if m.IndexBits = int(v.Int(8, 12)); m.IndexBits%4 != 0 {
+			v.Fail("index_bits is 8 or 12")
+		}
+	case "clock_hz":
+		m.clock = v.Int(1, 1e9)
+	case "commands":
+		m.Commands = each(v, opcodeOf)
+	case "functions":
+		for _, p := range v.Pairs() {
+			m.Functions[opcodeOf(p.Key)] = p.Value.Text()
+		}
+	}
+}
+
+func (m *Model) defineSpace(space Space, v yamlfile.Value) {
+	if space == Axis || space == Interrupt {
+		m.defineBank(space, 0, v)
+		return
+	}
+	for _, bank := range v.Pairs() {
+		if bank.Value.IsScalar() && !bank.Value.IsNull() {
+			bank.Key.Fail(fmt.Sprintf("each %s goes under its bank, as in 2: {0: cycle count}", space))
+		}
+		m.defineBank(space, int(bank.Key.Int(0, 255)), bank.Value)
+	}
+}
+
+func (m *Model) defineBank(space Space, bank int, v yamlfile.Value) {
+	most := int64(255)
+	if space == Axis {
+		most = 1<<m.IndexBits - 1
+	}
+	given := map[int]bool{}
+	for _, pair := range v.Pairs() {
+		from, to, isSpan := strings.Cut(pair.Key.Text(), "-")
+		if !isSpan || from == "" {
+			from, to = pair.Key.Text(), pair.Key.Text()
+		}
+		first := pair.Key.Number(from, 0, most)
+		last := pair.Key.Number(to, first, most)
+		for number := int(first); number <= int(last) && !v.Failed(); number++ {
+			if given[number] {
+				pair.Key.Fail(fmt.Sprintf("%s %d is given twice; make the ranges distinct", space, number))
+			}
+			given[number] = true
+			m.defineParameter(Parameter{Space: space, Bank: bank, Number: number, divisor: decode.None, unitWhile: decode.None}, pair.Value)
+		}
+	}
+}
+
+// defineParameter amends an inherited entry, unless it gives another name:
+// then the number means something else, and nothing carries over.
+func (m *Model) defineParameter(p Parameter, v yamlfile.Value) {
+	at := slotOf(p.Space, p.Bank, p.Number)
+	if v.IsNull() {
+		delete(m.parameters, at)
+		return
+	}
+	fields := map[string]yamlfile.Value{"name": v}
+	if !v.IsScalar() {
+		fields = v.Fields("name", "signed", "unit", "unit_while", "divisor", "range", "access", "values", "bits", "faults")
+	}
+	if name, ok := fields["name"]; ok {
+		p.Name = strings.ReplaceAll(name.Text(), "{n}", strconv.Itoa(p.Number))
+	}
+	if inherited := m.parameters[at]; inherited != nil && (p.Name == "" || p.Name == inherited.Name) {
+		p = *inherited
+	}
+	if p.Name == "" {
+		v.Fail(fmt.Sprintf("%s %d needs a name", p.Space, p.Number))
+	}
+	for _, key := range slices.Sorted(maps.Keys(fields)) { // bits before faults
+		p.set(key, fields[key])
+	}
+	if p.divisor != decode.None && m.clock == 0 {
+		v.Fail("a divisor needs the model's clock_hz")
+	}
+	if p.Unsigned && p.Ranged && p.Min < 0 {
+		v.Fail("the range goes below zero, but the value is unsigned; write signed: true")
+	}
+	if p.Ranged && p.Max > math.MaxInt32 && p.Min >= 0 {
+		p.Unsigned = true
+	}
+	m.parameters[at] = &p
+}
+
+func (p *Parameter) set(key string, v yamlfile.Value) {
+	const least, most = math.MinInt32, math.MaxUint32
+	switch key {
+	case "signed":
+		p.Unsigned = !v.Bool()
+	case "unit":
+		p.Unit = v.Text()
+		p.scale = scaleOf(p.Unit)
+	case "unit_while":
+		for _, pair := range v.Pairs() {
+			p.unitWhile, p.unitValue = int(pair.Key.Int(0, 4095)), pair.Value.Int(least, most)
+		}
+	case "divisor":
+		p.divisor = int(v.Int(0, 4095))
+	case "range":
+		bounds := v.Items()
+		if len(bounds) != 2 {
+			v.Fail("write a range as [least, most]")
+			return
+		}
+		p.Ranged, p.Min = true, bounds[0].Int(least, most)
+		p.Max = bounds[1].Int(p.Min, most)
+	case "access":
+		if p.Access = strings.ToUpper(v.Text()); strings.Trim(p.Access, "RWEAX") != "" {
+			v.Fail(fmt.Sprintf("access is made of the letters R, W, E and A, such as RW, not %q", v.Text()))
+		}
+	case "values":
+		p.Values = map[int64]string{}
+		for _, pair := range v.Pairs() {
+			p.Values[pair.Key.Int(least, most)] = pair.Value.Text()
+		}
+	case "bits":
+		p.Bits = map[int]string{}
+		for _, pair := range v.Pairs() {
+			p.Bits[int(pair.Key.Int(0, 31))] = pair.Value.Text()
+		}
+	case "faults":
+		p.Faults = 0
+		for _, item := range v.Items() {
+			bit := int(item.Int(0, 31))
+			if p.Faults |= 1 << bit; p.Bits[bit] == "" {
+				item.Fail(fmt.Sprintf("bit %d is a fault but has no name under bits", bit))
+			}
+		}
+	}
+}

@@ -1,0 +1,75 @@
+package dissect
+
+import (
+	"cmp"
+	"flag"
+	"fmt"
+	"io/fs"
+	"os"
+	"path"
+	"slices"
+	"strings"
+	"testing"
+)
+
+var update = flag.Bool("update", false, "write modules/index.tsv")
+
+func builtins(t *testing.T) []*Model {
+	t.Helper()
+	names, err := fs.Glob(files, "modules/*.yaml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	c, _ := NewCatalog()
+	var models []*Model
+	for _, name := range names {
+		models = append(models, c.load(strings.TrimSuffix(path.Base(name), ".yaml")))
+	}
+	return models
+}
+
+// typicality sums, over a model's first axis parameters, the share of models
+// that give the number the same name. Hosts use the low numbers most.
+func typicality(m *Model, models []*Model) (agreements int) {
+	for number := range 16 {
+		for _, other := range models {
+			a, b := m.Parameter(Axis, 0, number), other.Parameter(Axis, 0, number)
+			if a != nil && b != nil && a.Name == b.Name {
+				agreements++
+			}
+		}
+	}
+	return agreements
+}
+
+func TestIndex(t *testing.T) {
+	all := builtins(t)
+	models := slices.Clone(all)
+	slices.SortStableFunc(models, func(a, b *Model) int { return cmp.Compare(typicality(b, all), typicality(a, all)) })
+	want := "# Written by `go generate`. Model, aliases, version strings, module numbers, motors, index bits, parameters.\n"
+	for _, m := range models {
+		var spans [][2]int
+		for _, p := range m.Parameters() {
+			switch at := place(p.Space, p.Bank, p.Number); {
+			case at < 0:
+			case len(spans) > 0 && spans[len(spans)-1][1] == at-1:
+				spans[len(spans)-1][1] = at
+			default:
+				spans = append(spans, [2]int{at, at})
+			}
+		}
+		want += fmt.Sprintf("%s\t%s\t%s\t%s\t%d\t%d\t", m.Name, strings.Join(m.aliases, " "), strings.Join(m.versions, " "),
+			strings.Trim(fmt.Sprint(m.numbers), "[]"), m.Motors, m.IndexBits)
+		for _, span := range spans {
+			want += fmt.Sprintf("%d-%d ", span[0], span[1])
+		}
+		want = strings.TrimSuffix(want, " ") + "\n"
+	}
+	if *update {
+		if err := os.WriteFile("modules/index.tsv", []byte(want), 0o644); err != nil {
+			t.Fatal(err)
+		}
+	} else if got, _ := files.ReadFile("modules/index.tsv"); string(got) != want {
+		t.Error("modules/index.tsv is out of date: run go generate ./dissect")
+	}
+}

@@ -1,0 +1,125 @@
+package dissect
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/tmclsniff/tmclsniff/decode"
+)
+
+// Model describes one kind of module. It is shared: do not change it.
+type Model struct {
+	Name        string
+	Description string
+	Sources     []string                 // where the facts come from
+	Motors      int                      // 0 if unknown
+	MotorNames  map[int]string           // from a user's file
+	IndexBits   int                      // 8 or 12: the width of an axis parameter's number
+	Commands    []decode.Opcode          // those below 128 that its manual lists; nil if unknown
+	Functions   map[decode.Opcode]string // what custom commands such as UF0 do
+
+	family     bool
+	lineage    []string // what it extends, at any depth
+	aliases    []string
+	versions   []string // how its version string begins
+	numbers    []int    // its number in the binary version
+	clock      int64    // Hz, for parameters with a divisor
+	parameters map[slot]*Parameter
+
+	velocity, position *Parameter   // what rotations and moves set
+	watched            map[int]bool // axis parameters that others' units depend on
+}
+
+// Space is a set of things that commands address by number.
+type Space uint8
+
+// The spaces. Zero is none.
+const (
+	Axis Space = iota + 1
+	Global
+	Port
+	Interrupt
+)
+
+// String returns the space's name in the singular.
+func (s Space) String() string {
+	return [...]string{"", "axis parameter", "global parameter", "port", "interrupt"}[s]
+}
+
+// Parameter describes a parameter, an I/O port or an interrupt.
+type Parameter struct {
+	Space    Space
+	Bank     int
+	Number   int
+	Name     string
+	Unsigned bool
+	Unit     string // of the number on the wire, such as "rpm" or "0.1 V"
+	Ranged   bool   // Min and Max are known
+	Min, Max int64
+	// Access is empty if unknown, or has R (read), W (write), E (can be stored
+	// in the EEPROM), A (is stored whenever it is set) and X (as the manual prints it).
+	Access string
+	Values map[int64]string
+	Bits   map[int]string
+	Faults uint32 // the bits that report a fault
+
+	scale     scale
+	divisor   int   // the axis parameter that divides the clock, or None
+	unitWhile int   // the unit holds while this axis parameter, if not None,
+	unitValue int64 // has this value
+}
+
+// Allows reports whether a value is within the range, or the range unknown.
+func (p *Parameter) Allows(value int64) bool { return !p.Ranged || value >= p.Min && value <= p.Max }
+
+// slot packs a parameter's space, bank and number.
+type slot uint32
+
+func slotOf(space Space, bank, number int) slot {
+	return slot(space)<<24 | slot(bank)<<16 | slot(number)
+}
+
+// Parameter returns nil if the model is not known to have the parameter.
+// Axis parameters and interrupts are in bank 0.
+func (m *Model) Parameter(space Space, bank, number int) *Parameter {
+	return m.parameters[slotOf(space, bank, number)]
+}
+
+// Parameters returns all that the model has, in order.
+func (m *Model) Parameters() []*Parameter {
+	return slices.SortedFunc(maps.Values(m.parameters), func(a, b *Parameter) int {
+		return cmp.Compare(slotOf(a.Space, a.Bank, a.Number), slotOf(b.Space, b.Bank, b.Number))
+	})
+}
+
+// inherit takes over all that does not say which model this is.
+func (m *Model) inherit(parent *Model) {
+	m.Motors, m.IndexBits, m.clock = cmp.Or(parent.Motors, m.Motors), max(parent.IndexBits, m.IndexBits), cmp.Or(parent.clock, m.clock)
+	m.Sources = append(m.Sources, parent.Sources...)
+	m.lineage = append(append(m.lineage, parent.Name), parent.lineage...)
+	if parent.Commands != nil {
+		m.Commands = parent.Commands
+	}
+	maps.Copy(m.MotorNames, parent.MotorNames)
+	maps.Copy(m.Functions, parent.Functions)
+	maps.Copy(m.parameters, parent.parameters)
+}
+
+func (m *Model) finish() {
+	m.watched = map[int]bool{}
+	for _, p := range m.Parameters() {
+		switch {
+		case p.Space != Axis:
+		case p.Name == "target velocity":
+			m.velocity = p
+		case p.Name == "target position":
+			m.position = p
+		}
+		for _, number := range [...]int{p.divisor, p.unitWhile} {
+			if number != decode.None {
+				m.watched[number] = true
+			}
+		}
+	}
+}

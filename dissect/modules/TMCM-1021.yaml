@@ -1,0 +1,51 @@
+version: 1
+model: TMCM-1021
+description: stepper
+sources:
+  - analogdevicesinc/PyTrinamic@16bde95783 (MIT)
+extends: [stepper-coolstep, globals-serial, globals-can, globals-program, globals-supervision, globals-timers, user-variables]
+version_strings: ["1021"]
+module_numbers: [1021]
+motors: 1
+axis:
+  0: {name: target position, signed: true}
+  1: {name: actual position, signed: true}
+  3: {name: actual velocity, signed: true}
+  140:
+    name: microstep resolution
+    values:
+      0: fullstep
+      1: halfstep
+      2: 4 microsteps
+      3: 8 microsteps
+      4: 16 microsteps
+      5: 32 microsteps
+      6: 64 microsteps
+      7: 128 microsteps
+      8: 256 microsteps
+  160: step interpolation enable
+  161: double edge steps
+  174: {name: stallguard2 threshold, signed: true}
+  197: last reference switch position
+  200: boost current
+  209: encoder position
+  210: encoder prescaler
+  212: max encoder deviation
+  215: absolute resolver value
+  254: step direction mode
+global:
+  0:
+    79: end switch polarity
+    81: tmcl code protection
+    84: eeprom coordinate store
+    85: zero user variables
+    90: reverse shaft direction
+    133: random number
+    255: suppress reply
+  3:
+    27: stop left 0
+    28: stop right 0
+    39: input 0
+    40: input 1
+    41: input 2
+    42: input 3

@@ -1,0 +1,39 @@
+version: 1
+model: TMCM-1111
+description: stepper
+sources:
+  - analogdevicesinc/PyTrinamic@16bde95783 (MIT)
+extends: [stepper-1111, globals-serial, globals-can, globals-program, globals-supervision, globals-timers, user-variables]
+version_strings: ["1111"]
+module_numbers: [1111]
+motors: 1
+axis:
+  4: max positioning speed
+  6: max current
+  176: slope control high side
+  177: short to ground protection
+  178: short detection time
+  179: vsense
+  183: smartenergy slow run current
+  253: step direction gear ratio
+  254: step direction mode
+global:
+  0:
+    78: io mask
+    81: tmcl code protection
+    84: eeprom coordinate store
+    85: zero user variables
+    129: download mode
+    131: last tmcl error
+    133: random number
+    255: suppress reply
+  3:
+    27: stop left 0
+    28: stop right 0
+    39: input 0
+    40: input 1
+    41: input 2
+    42: input 3
+    43: input 4
+    44: input 5
+    45: input 6

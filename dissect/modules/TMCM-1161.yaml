@@ -1,0 +1,49 @@
+version: 1
+model: TMCM-1161
+description: stepper
+sources:
+  - analogdevicesinc/PyTrinamic@16bde95783 (MIT)
+extends: [stepper-1140, globals-serial, globals-program, globals-timers, user-variables]
+version_strings: ["1161"]
+module_numbers: [1161]
+motors: 1
+axis:
+  0: {name: target position, signed: true}
+  1: {name: actual position, signed: true}
+  3: {name: actual velocity, signed: true}
+  140:
+    name: microstep resolution
+    values:
+      0: fullstep
+      1: halfstep
+      2: 4 microsteps
+      3: 8 microsteps
+      4: 16 microsteps
+      5: 32 microsteps
+      6: 64 microsteps
+      7: 128 microsteps
+      8: 256 microsteps
+  150: end switch power down
+  174: {name: stallguard2 threshold, signed: true}
+  210: encoder resolution
+  215: absolute resolver value
+  254: step direction mode
+global:
+  0:
+    68: serial heartbeat
+    79: limit switch polarity
+    81: protection mode
+    84: eeprom coordinate store
+    85: zero user variables
+    87: serial secondary address
+    90: reverse shaft direction
+    129: download mode
+    133: random number
+    255: suppress reply
+  3:
+    27: stop left 0
+    28: stop right 0
+    39: input 0
+    40: input 1
+    41: input 2
+    42: input 3

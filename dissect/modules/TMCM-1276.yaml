@@ -1,0 +1,26 @@
+version: 1
+model: TMCM-1276
+description: stepper
+sources:
+  - analogdevicesinc/tmcl_ros@cda479f863 (MIT)
+  - analogdevicesinc/PyTrinamic@16bde95783 (MIT)
+extends: [stepper-127x, globals-can, globals-program, globals-timers, user-variables]
+version_strings: ["1276"]
+module_numbers: [1276]
+motors: 1
+global:
+  0:
+    81: protection mode
+    82: can heartbeat
+    83: can secondary address
+    84: eeprom coordinate store
+    85: zero user variables
+    131: last tmcl error
+    133: random number
+    255: suppress reply
+  3:
+    27: stop left 0
+    28: stop right 0
+    39: input 0
+    40: input 1
+    41: input 2

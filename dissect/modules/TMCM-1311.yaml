@@ -1,0 +1,112 @@
+version: 1
+model: TMCM-1311
+description: stepper
+sources:
+  - analogdevicesinc/tmcl_ros@cda479f863 (MIT)
+  - analogdevicesinc/PyTrinamic@16bde95783 (MIT)
+extends: [stepper-coolstep, globals-serial, globals-can, globals-program, globals-supervision, globals-timers, user-variables]
+version_strings: ["1311"]
+module_numbers: [1311]
+motors: 1
+axis:
+  0: {name: target position, signed: true}
+  1: {name: actual position, signed: true}
+  3: {name: actual velocity, signed: true}
+  14: target torque
+  15: cl max torque mode current
+  16: cl velocity reached flag
+  17: cl velocity window
+  18: status word
+  19: actual torque
+  20: cl torque mode slope
+  25: thermal winding time constant
+  26: iit limit
+  27: iit sum
+  28: exceed counter
+  29: clear iit exceed flag
+  108: cl gamma vmin
+  109: cl gamma vmax
+  110: cl max gamma
+  111: cl beta
+  112: cl offset
+  113: cl scaler minimum
+  114: cl scaler maximum
+  115: cl scaler input select
+  116: cl scaler limit 1
+  117: cl scaler limit 2
+  118: cl scaler increment
+  119: cl scaler decrement
+  120: cl scaler inc timeout
+  121: cl scaler dec timeout
+  122: cl current scaler on
+  123: actual scaler value
+  124: correction velocity p
+  125: cl max correction tolerance
+  126: max correction speed
+  127: relative positioning option
+  128: ramp mode
+  129: closed loop
+  131: measured speed
+  132: cl encoder detection
+  133: cl init flag
+  134: cl position window
+  135: cl position window time
+  136: cl stand still p
+  137: cl stand still d
+  138: cl stand still error limit
+  140:
+    name: microstep resolution
+    values:
+      0: fullstep
+      1: halfstep
+      2: 4 microsteps
+      3: 8 microsteps
+      4: 16 microsteps
+      5: 32 microsteps
+      6: 64 microsteps
+      7: 128 microsteps
+      8: 256 microsteps
+  141: ref switch tolerance
+  150: cl actual motor current
+  151: cl current phase a
+  152: cl current phase b
+  153: cl actual supply voltage
+  154: cl actual supply current
+  155: cl module temperature
+  156: cl highest possible motor current
+  198: clear on null
+  200: boost current
+  201: encoder mode
+  202: motor fullsteps
+  209: encoder position
+  210: encoder prescaler
+  212: max encoder deviation
+  215: absolute resolver value
+  230: actual gamma
+  233: virtual actual position
+  236: cl actual target current scale factor
+  237: position error
+  254: step dir mode
+global:
+  0:
+    67: ascii mode
+    79: limit switch polarity
+    81: protection mode
+    84: eeprom coordinate store
+    85: zero user variables
+    88: interface selection
+    129: download mode
+    131: last tmcl error
+    133: random number
+    255: suppress reply
+  3:
+    27: stop left 0
+    28: stop right 0
+    39: input 0
+    40: input 1
+    41: input 2
+    42: input 3
+    43: input 4
+    44: input 5
+    45: input 6
+    46: input 7

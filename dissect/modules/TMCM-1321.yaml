@@ -1,0 +1,27 @@
+version: 1
+model: TMCM-1321
+description: stepper
+sources:
+  - analogdevicesinc/PyTrinamic@16bde95783 (MIT)
+extends: [stepper-1370, globals-serial, globals-program, globals-timers, user-variables]
+version_strings: ["1321"]
+module_numbers: [1321]
+motors: 1
+axis:
+  214: setting delay
+global:
+  0:
+    68: serial heartbeat
+    81: protection mode
+    84: eeprom coordinate store
+    85: zero user variables
+    87: serial secondary address
+    90: reverse shaft direction
+    129: download mode
+    133: random number
+    255: suppress reply
+  3:
+    27: stop left 0
+    28: stop right 0
+    39: input 0
+    40: input 1

@@ -1,0 +1,48 @@
+version: 1
+model: TMCM-1633
+description: BLDC
+sources:
+  - analogdevicesinc/tmcl_ros@cda479f863 (MIT)
+  - analogdevicesinc/PyTrinamic@16bde95783 (MIT)
+extends: [bldc-1633, globals-serial, globals-can, globals-program, user-variables]
+version_strings: ["1633"]
+module_numbers: [1633]
+motors: 1
+axis:
+  40: adc phase a
+  41: adc phase b
+  42: adc phase c
+  43: adc offset phase a
+  44: adc offset phase b
+  45: adc offset phase c
+  46: current phase a
+  47: current phase b
+  48: current phase c
+  156:
+    name: status flags
+    bits:
+      0: overcurrent
+      1: undervoltage
+      2: overvoltage
+      3: overtemperature
+      4: motor halted
+      5: hall error
+      6: driver error
+      7: init error
+      8: stop mode
+      9: velocity mode
+      10: position mode
+      11: torque mode
+      12: emergencystop
+      13: freerunning
+      14: position end
+      15: module initialized
+    faults: [0, 1, 2, 3, 5, 6, 7]
+  159: {name: commutation mode, values: {6: foc hall, 7: foc encoder, 8: foc controlled}}
+  178: enable tacho signal
+  210: actual hall angle
+  252: hall interpolation
+  254: hall sensor polarity
+global:
+  0:
+    78: module specific behavior

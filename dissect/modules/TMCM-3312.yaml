@@ -1,0 +1,33 @@
+version: 1
+model: TMCM-3312
+description: stepper
+sources:
+  - analogdevicesinc/PyTrinamic@16bde95783 (MIT)
+extends: [stepper-1316, globals-serial, globals-can, globals-program, globals-supervision, globals-timers, user-variables]
+version_strings: ["3312"]
+module_numbers: [3312]
+motors: 3
+axis:
+  4: max velocity
+  6: run current
+  177: short to ground protection
+  179: vsense
+  249: group index
+global:
+  0:
+    81: tmcl code protection
+    84: eeprom coordinate store
+    85: zero user variables
+    133: random number
+    255: suppress reply
+  3:
+    27: stop left 0
+    28: stop right 0
+    29: stop left 1
+    30: stop right 1
+    31: stop left 2
+    32: stop right 2
+    39: input 0
+    40: input 1
+    41: input 2
+    42: input 3

@@ -1,0 +1,17 @@
+version: 1
+family: bldc-1630
+description: The TMCM-1630 and its kin
+extends: [bldc-classic]
+axis:
+  6: max current
+  11: max acceleration
+  25: thermal winding time constant
+  26: iit limit
+  27: iit sum
+  28: iit exceeded counter
+  29: clear iit exceeded flag
+  159: {name: commutation mode, values: {0: block hall, 6: foc hall, 7: foc encoder, 8: foc controlled}}
+  210: actual hall angle
+  252: hall sensor interpolation
+  254: hall sensor polarity
+  255: enable driver

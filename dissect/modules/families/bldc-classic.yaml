@@ -1,0 +1,55 @@
+version: 1
+family: bldc-classic
+description: Brushless modules that number their parameters as the TMCC160 does
+axis:
+  0: {name: target position, signed: true}
+  1: {name: actual position, signed: true}
+  2: {name: target velocity, signed: true}
+  3: {name: actual velocity, signed: true}
+  4: max velocity
+  7: target reached velocity
+  9: motor halted velocity
+  10: target reached distance
+  13: ramp velocity
+  31: reinit bldc regulation
+  133: pid regulation loop delay
+  134: current regulation loop delay
+  146: enable ramp
+  150: actual torque
+  151: supply voltage
+  152: driver temperature
+  155: target torque
+  156: status flags
+  159: commutation mode
+  161: clear on null
+  163: clear once
+  165: encoder offset
+  172: torque p
+  173: torque i
+  177: open loop current
+  190: debug value 0
+  191: debug value 1
+  192: debug value 2
+  193: debug value 3
+  194: debug value 4
+  195: debug value 5
+  196: debug value 6
+  197: debug value 7
+  198: debug value 8
+  199: debug value 9
+  200: current pid error
+  201: current pid error sum
+  211: actual encoder angle
+  212: actual controlled angle
+  226: position pid error
+  228: velocity pid error
+  229: velocity pid error sum
+  230: position p
+  234: velocity p
+  235: velocity i
+  241: init velocity
+  244: init sine delay
+  249: encoder init mode
+  250: encoder steps
+  251: encoder direction
+  253: motor poles

@@ -1,0 +1,8 @@
+version: 1
+family: globals-can
+description: CAN settings
+global:
+  0:
+    69: can bit rate
+    70: can send id
+    71: can receive id

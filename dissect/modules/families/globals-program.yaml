@@ -1,0 +1,9 @@
+version: 1
+family: globals-program
+description: The state of a stored program
+global:
+  0:
+    77: auto start mode
+    128: application status
+    130: program counter
+    132: tick timer

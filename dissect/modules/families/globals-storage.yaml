@@ -1,0 +1,10 @@
+version: 1
+family: globals-storage
+description: What is kept and protected in the EEPROM
+global:
+  0:
+    81: protection mode
+    84: store coordinates in eeprom
+    85: do not restore user variables
+    129: download mode
+    133: random number

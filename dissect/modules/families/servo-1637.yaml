@@ -1,0 +1,30 @@
+version: 1
+family: servo-1637
+description: The TMCM-1637 and TMCM-1638
+extends: [servo]
+axis:
+  11: max torque
+  14:
+    name: motor type
+    values: {0: no motor, 1: single phase dc, 2: two phase stepper, 3: three phase bldc}
+  15: {name: commutation mode, values: {0: disabled, 1: open loop, 2: digital hall, 3: abn encoder}}
+  19: actual absolute encoder angle
+  43: max velocity
+  156:
+    name: status flags
+    bits:
+      0: overcurrent
+      1: undervoltage
+      2: overvoltage
+      3: overtemperature
+      4: motor halted
+      5: hall error
+      6: driver error
+      7: init error
+      8: stop mode
+      9: velocity mode
+      10: position mode
+      11: torque mode
+      14: position end
+      15: module initialized
+    faults: [0, 1, 2, 3, 5, 6, 7]

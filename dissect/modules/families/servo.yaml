@@ -1,0 +1,89 @@
+version: 1
+family: servo
+description: Servo modules that number their parameters as the TMCM-1617 does
+axis:
+  0: adc phase a
+  1: adc phase b
+  2: current phase a
+  3: current phase b
+  4: current phase c
+  5: adc offset phase a
+  6: adc offset phase b
+  10: motor pole pairs
+  12: open loop current
+  13: motor direction
+  14: motor type
+  15: commutation mode
+  16: actual controlled angle
+  17: actual encoder angle
+  18: actual hall angle
+  25: {name: commutation mode position, values: {0: same, 1: abn, 2: abs}}
+  30: target torque
+  31: actual torque
+  32: target flux
+  33: actual flux
+  40: {name: target velocity, signed: true}
+  41: ramp velocity
+  42: {name: actual velocity, signed: true}
+  44: acceleration
+  45: enable ramp
+  46: velocity filter
+  47: motor halted velocity
+  50: {name: target position, signed: true}
+  51: ramp position
+  52: {name: actual position, signed: true}
+  53: target reached distance
+  54: target reached velocity
+  55: position reached flag
+  56: position scaler m
+  57: enable velocity feed forward
+  70: torque p
+  71: torque i
+  72: velocity p
+  73: velocity i
+  74: position p
+  75: current pid error sum
+  76: flux pid error sum
+  77: velocity pid error sum
+  78: torque pid error
+  79: flux pid error
+  80: velocity pid error
+  81: position pid error
+  90: hall sensor polarity
+  91: hall sensor direction
+  92: hall interpolation
+  93: hall sensor offset
+  94: hall inputs
+  100: encoder steps
+  101: encoder direction
+  102: encoder init mode
+  103: encoder init state
+  104: encoder init delay
+  105: init velocity
+  106: encoder offset
+  107: clear on null
+  108: clear once
+  109: abn encoder inputs
+  110: pwm frequency
+  156: status flags
+  209: reference switch enable
+  210: reference switch polarity
+  211: right stop switch
+  212: left stop switch
+  213: home stop switch
+  220: supply voltage
+  221: driver temperature
+  230: main loops per second
+  231: torque loops per second
+  232: velocity loops per second
+  240: debug value 0
+  241: debug value 1
+  242: debug value 2
+  243: debug value 3
+  244: debug value 4
+  245: debug value 5
+  246: debug value 6
+  247: debug value 7
+  248: debug value 8
+  249: debug value 9
+  255: driver enabled

@@ -1,0 +1,11 @@
+version: 1
+family: stepper-1140
+description: The TMCM-1140 and its kin
+extends: [stepper-divisors]
+axis:
+  138: ramp mode
+  141: ref switch tolerance
+  197: last reference switch position
+  200: boost current
+  209: encoder position
+  212: max encoder deviation

@@ -1,0 +1,45 @@
+version: 1
+family: stepper-127x
+description: The TMCM-1270 and its kin
+extends: [stepper-six-point]
+axis:
+  0: {name: target position, signed: true}
+  1: {name: actual position, signed: true}
+  2: {name: target velocity, signed: true}
+  3: {name: actual velocity, signed: true}
+  9: home switch
+  12: automatic right stop
+  13: automatic left stop
+  14: swap switch inputs
+  24: right switch polarity
+  25: left switch polarity
+  127: relative positioning option code
+  140:
+    name: microstep resolution
+    values:
+      0: fullstep
+      1: halfstep
+      2: 4 microsteps
+      3: 8 microsteps
+      4: 16 microsteps
+      5: 32 microsteps
+      6: 64 microsteps
+      7: 128 microsteps
+      8: 256 microsteps
+  174: {name: stallguard2 threshold, signed: true}
+  177: short to ground protection
+  181: smartenergy stall velocity
+  184: random toff mode
+  185: chopper synchronization
+  195: ref switch speed
+  196: right limit switch position
+  197: last reference position
+  201: encoder mode
+  202: motor full step resolution
+  203: pwm symmetric
+  207: extended error flags
+  208: drv status flags
+  209: encoder position
+  210: encoder resolution
+  212: max encoder deviation
+  255: unit mode

@@ -1,0 +1,11 @@
+version: 1
+family: stepper-3xx
+description: The TMCM-343 and TMCM-351
+extends: [stepper-classic]
+axis:
+  196: reference switch distance
+  197: last reference switch position
+  200: boost current
+  207: extended error flags
+  212: max position encoder deviation
+  213: group index

@@ -1,0 +1,87 @@
+package export
+
+import (
+	"cmp"
+	"encoding/binary"
+	"time"
+
+	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/decode"
+	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/text"
+	"github.com/tmclsniff/tmclsniff/pcap"
+)
+
+// Packer turns frame rows into packets for a [pcap.Writer]. Decoding those
+// gives the same rows again.
+type Packer struct {
+	// ReplyTimeout is what the rows were decoded with, or 0 for the default.
+	ReplyTimeout time.Duration
+
+	packet  pcap.Packet
+	record  pcap.Record
+	comment []byte
+}
+
+// Pack returns the packet for one frame's row. It is good until the next call.
+func (p *Packer) Pack(r *dissect.Row) *pcap.Packet {
+	p.record = pcap.Record{
+		Kind: r.Kind.String(), Form: r.Form.String(), Clock: r.Time.Clock.String(),
+		WireTimed: r.Bus.WireTimed, Tap: r.Bus.Tap.String(), Baud: int64(r.Bus.Baud), Timeout: p.ReplyTimeout,
+		Model: r.Module, Firmware: r.Firmware, Stored: r.Stored, Unanswered: r.Outcome == decode.Unanswered || r.Outcome == decode.Garbled,
+		Edge: r.Edge, Lost: r.Lost, Reason: r.Reason, LineErrors: int64(r.LineErrors),
+	}
+	if r.Record != nil {
+		p.record.Timeout = cmp.Or(p.ReplyTimeout, r.Record.Timeout)
+	}
+	link, data := pcap.LinkSerial, p.packet.Data[:0]
+	if r.Bus.CAN && r.Kind != decode.Gap {
+		link, data = pcap.LinkCAN, appendCAN(data, r.CAN, r.Raw)
+	} else { // Wireshark would call an empty CAN packet malformed
+		data, p.record.CAN = pcap.AppendSerial(data, r.Raw), r.Bus.CAN
+	}
+	p.comment = appendAnnotation(p.comment[:0], r)
+	p.packet = pcap.Packet{
+		Interface: pcap.Interface{Name: r.Bus.Name, Link: link},
+		Nanos:     r.Time.Nanos,
+		Direction: [...]pcap.Direction{capture.TX: pcap.Outbound, capture.RX: pcap.Inbound}[r.Direction],
+		Data:      data,
+		Comment:   string(p.comment),
+		Record:    &p.record,
+	}
+	return &p.packet
+}
+
+// appendCAN appends a struct can_frame or canfd_frame.
+func appendCAN(b []byte, h capture.CANHeader, data []byte) []byte {
+	const fdFlag = 4
+	flags, room := byte(0), 8
+	if h.FD {
+		flags, room = fdFlag, 64
+	}
+	b = append(binary.BigEndian.AppendUint32(b, h.Word()), byte(len(data)), flags, 0, 0)
+	return append(append(b, data...), make([]byte, max(0, room-len(data)))...)
+}
+
+func appendAnnotation(b []byte, r *dissect.Row) []byte {
+	b = append(b, r.Kind.String()...)
+	if r.Intact() && r.Address != decode.None {
+		way := " to "
+		if r.Answer != nil {
+			way = " from "
+		}
+		if b = text.AppendInt(append(b, way...), int64(r.Address)); r.Module != "" {
+			b = append(append(append(b, " ("...), r.Module...), ')')
+		}
+	}
+	if command := commandOf(r); len(command) > 0 {
+		b = append(append(b, ": "...), command...)
+	}
+	if b = append(append(b, ": "...), r.Meaning...); r.Answer != nil {
+		b = append(append(b, ": "...), replyOf(r)...)
+	}
+	for _, code := range r.Findings {
+		b = append(append(append(b, " ["...), code...), ']')
+	}
+	return b
+}

@@ -1,0 +1,133 @@
+package health
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/olekukonko/tablewriter"
+	"github.com/olekukonko/tablewriter/renderer"
+	"github.com/olekukonko/tablewriter/tw"
+
+	"github.com/tmclsniff/tmclsniff/decode"
+	"github.com/tmclsniff/tmclsniff/internal/text"
+)
+
+// maxLines limits a table. An address scan would otherwise bury the modules.
+const maxLines = 40
+
+// Headings names the columns of Lines.
+var Headings = []string{"ADDR", "MODULE", "FW", "ASKED", "REPLIES", "REFUSED", "SILENT", "MEDIAN", "P99", "MAX"}
+
+// Heading describes a bus in one line.
+func (b *Bus) Heading() string {
+	s := b.Name + ": " + text.Count(b.Frames(), "frame")
+	if span := b.Span(); span > 0 {
+		s += fmt.Sprintf(" in %s (%.0f a second)", text.Span(span), float64(b.Frames())/span.Seconds())
+	}
+	if load, ok := b.Load(); ok {
+		s += fmt.Sprintf(", load %.1f%% of %d baud", 100*load, b.Baud)
+	} else if b.Span() > 0 && !b.CAN {
+		s += ", load unknown without --baud"
+	}
+	var others []string
+	for _, kind := range []decode.Kind{decode.Damaged, decode.Noise, decode.Foreign, decode.Error, decode.Gap} {
+		if b.Kinds[kind] > 0 {
+			others = append(others, fmt.Sprint(b.Kinds[kind], " ", kind))
+		}
+	}
+	if len(others) > 0 {
+		s += "; " + strings.Join(others, ", ")
+	}
+	return s
+}
+
+// Lines returns a line of cells for each module, and remarks on them.
+func (b *Bus) Lines() (lines [][]string, remarks []string) {
+	modules := b.Modules()
+	if len(modules) > maxLines {
+		modules = slices.DeleteFunc(slices.Clone(modules), func(m *Module) bool { return m.Replies == 0 })
+		modules = modules[:min(len(modules), maxLines)]
+		remarks = append(remarks, text.Count(len(b.modules)-len(modules), "more address")+" are left out; diagnose --format json lists them.")
+	}
+	if b.Unlisted > 0 {
+		remarks = append(remarks, fmt.Sprintf("%s to addresses past the first %d are not counted.", text.Count(b.Unlisted, "frame"), maxModules))
+	}
+	timed := false
+	for _, m := range modules {
+		firmware, _, _ := strings.Cut(m.Firmware, " ")
+		line := []string{strconv.Itoa(m.Address), cmp.Or(m.Name, "unknown"), firmware}
+		for _, n := range []int64{m.Requests, m.Replies, m.Refused, m.Unanswered} {
+			line = append(line, strconv.FormatInt(n, 10))
+		}
+		for _, share := range []float64{0.5, 0.99, 1} {
+			if line = append(line, ""); m.Latency.Count > 0 {
+				line[len(line)-1], timed = text.Span(time.Duration(m.Latency.Percentile(share))*time.Microsecond), true
+			}
+		}
+		lines = append(lines, line)
+	}
+	if timed && !b.WireTimed {
+		remarks = append(remarks, "Latencies are between reads on a computer, not on the wire; a USB adapter can shift them by 16 ms.")
+	}
+	if b.Unresolved > 0 {
+		remarks = append(remarks, text.Count(b.Unresolved, "reply")+" came too soon for these times to show a latency.")
+	}
+	return lines, remarks
+}
+
+// Text returns a table for each bus.
+func (h *Health) Text() (string, error) {
+	var out strings.Builder
+	for _, b := range h.Buses {
+		out.WriteString("\n" + text.Wrap("", b.Heading()))
+		lines, remarks := b.Lines()
+		if len(lines) > 0 {
+			table, err := Table(Headings, lines, 1, 2)
+			if err != nil {
+				return "", err
+			}
+			out.WriteString(table)
+		}
+		for _, remark := range remarks {
+			out.WriteString(text.Wrap("", remark))
+		}
+	}
+	return out.String(), nil
+}
+
+// Table lays out lines under headings. The columns named are aligned left, and
+// the others right. A column with nothing in it is left out.
+func Table(headings []string, lines [][]string, left ...int) (string, error) {
+	all := make([][]string, 1+len(lines))
+	var alignment tw.Alignment
+	for column, heading := range headings {
+		if !slices.ContainsFunc(lines, func(line []string) bool { return line[column] != "" }) {
+			continue
+		}
+		if alignment = append(alignment, tw.AlignRight); slices.Contains(left, column) {
+			alignment[len(alignment)-1] = tw.AlignLeft
+		}
+		all[0] = append(all[0], heading)
+		for i, line := range lines {
+			all[i+1] = append(all[i+1], line[column])
+		}
+	}
+	var out strings.Builder
+	table := tablewriter.NewTable(&out,
+		tablewriter.WithRenderer(renderer.NewBlueprint(tw.Rendition{Borders: tw.BorderNone, Settings: tw.Settings{Separators: tw.SeparatorsNone, Lines: tw.LinesNone}})),
+		tablewriter.WithAlignment(alignment), tablewriter.WithRowAutoWrap(tw.WrapNone),
+		tablewriter.WithPadding(tw.Padding{Right: "  ", Overwrite: true}))
+	if err := table.Bulk(all); err != nil {
+		return "", err
+	}
+	err := table.Render()
+	var trimmed strings.Builder
+	for line := range strings.Lines(out.String()) {
+		trimmed.WriteString(strings.TrimRight(line, " \n") + "\n")
+	}
+	return trimmed.String(), err
+}

@@ -1,0 +1,32 @@
+// Package hexbytes reads bytes that are written as hexadecimal digits.
+package hexbytes
+
+import (
+	"encoding/hex"
+	"strings"
+)
+
+// Words splits s at everything that people put between bytes.
+func Words(s string) []string {
+	return strings.FieldsFunc(s, func(r rune) bool { return strings.ContainsRune(" \t\r\n,;:-'\"{}[]()\\`", r) })
+}
+
+// Parse reads spellings such as "01 06", "0106", "0x01, 0x6", "$01 $06",
+// "01h 06h" and `\x01\x06`. It reports false if s holds anything else, or nothing.
+func Parse(s string) ([]byte, bool) {
+	var data []byte
+	for _, word := range Words(s) {
+		digits := word
+		for _, prefix := range [...]string{"0x", "0X", "x", "X", "$"} {
+			digits = strings.TrimPrefix(digits, prefix)
+		}
+		if digits = strings.TrimRight(digits, "hH"); len(digits) == 1 && digits != word {
+			digits = "0" + digits
+		}
+		var err error
+		if data, err = hex.AppendDecode(data, []byte(digits)); err != nil || digits == "" {
+			return nil, false
+		}
+	}
+	return data, len(data) > 0
+}

@@ -1,0 +1,97 @@
+package merge
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/tmclsniff/tmclsniff/capture"
+)
+
+// Part is one file of a rotated recording.
+type Part struct {
+	Number int
+	Open   func() (capture.Source, error)
+}
+
+type parts struct {
+	list    []Part
+	number  int // of the part before
+	current capture.Source
+	known   map[*capture.Bus]*capture.Bus // the current part's buses
+	buses   []*capture.Bus
+	time    capture.Time
+	gaps    []capture.Chunk
+	errs    []error
+}
+
+// Parts reads the files of one recording, in order, as one capture. A file
+// that is missing or damaged leaves a gap.
+func Parts(list []Part) capture.Source { return &parts{list: list} }
+
+func (p *parts) Next(c *capture.Chunk) error {
+	for len(p.gaps) == 0 {
+		if p.current == nil {
+			if len(p.list) == 0 {
+				return orEOF(p.errs)
+			}
+			p.open()
+			continue
+		}
+		err := p.current.Next(c)
+		if err == nil {
+			c.Bus, p.time = p.same(c.Bus), c.Time
+			return nil
+		}
+		if err != io.EOF {
+			p.fail(err)
+		}
+		p.errs, p.current = append(p.errs, p.Close()), nil
+	}
+	*c, p.gaps = p.gaps[0], p.gaps[1:]
+	return nil
+}
+
+func (p *parts) open() {
+	part := p.list[0]
+	if part.Number != p.number+1 {
+		p.gap(fmt.Sprintf("part %d of the recording is missing", p.number+1))
+	}
+	p.list, p.number, p.known = p.list[1:], part.Number, map[*capture.Bus]*capture.Bus{}
+	var err error
+	if p.current, err = part.Open(); err != nil {
+		p.fail(err)
+	}
+}
+
+func (p *parts) fail(err error) {
+	p.errs = append(p.errs, err)
+	p.gap(fmt.Sprintf("part %d of the recording is damaged", p.number))
+}
+
+func (p *parts) gap(reason string) {
+	for _, bus := range p.buses {
+		p.gaps = append(p.gaps, capture.Chunk{Type: capture.Gap, Bus: bus, Time: p.time, Reason: reason})
+	}
+}
+
+// same returns the pointer that earlier parts used for this bus.
+func (p *parts) same(bus *capture.Bus) *capture.Bus {
+	if earlier := p.known[bus]; earlier != nil {
+		return earlier
+	}
+	for _, earlier := range p.buses {
+		if *earlier == *bus {
+			p.known[bus] = earlier
+			return earlier
+		}
+	}
+	p.known[bus], p.buses = bus, append(p.buses, bus)
+	return bus
+}
+
+func (p *parts) Close() error {
+	if p.current == nil {
+		return nil
+	}
+	return p.current.Close()
+}

@@ -1,0 +1,123 @@
+package record
+
+import (
+	"bytes"
+	"time"
+
+	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/decode"
+	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/pcap"
+)
+
+const (
+	maxHeld = 1 << 16 // frames kept for the span before a match
+	// untimedStep is how long a frame counts in input with no times.
+	untimedStep = 100 * time.Millisecond
+)
+
+// trigger holds the latest packets back until a match wants them.
+type trigger struct {
+	*Recorder
+	held  []held
+	cuts  []cut
+	fired bool
+	until time.Duration // the end of the span after the latest match
+}
+
+type held struct {
+	packet    pcap.Packet
+	record    *pcap.Record
+	bus       *capture.Bus
+	time      capture.Time
+	at        time.Duration
+	size      int64 // bytes, or 1 for a CAN frame
+	mayRotate bool
+}
+
+// cut is what has been left out of one bus.
+type cut struct {
+	bus  *capture.Bus
+	time capture.Time
+	size int64
+}
+
+func position(row *dissect.Row) time.Duration {
+	if row.Time.Known() {
+		return row.Elapsed
+	}
+	return time.Duration(row.N) * untimedStep
+}
+
+func (t *trigger) add(row *dissect.Row, p *pcap.Packet, mayRotate bool) error {
+	at := position(row)
+	if t.fired && len(t.held) == 0 && (at <= t.until || !mayRotate) {
+		return t.write(p, mayRotate)
+	}
+	h := held{packet: *p, bus: row.Bus, time: row.Time, at: at, size: int64(len(row.Raw)), mayRotate: mayRotate}
+	if h.packet.Data = bytes.Clone(p.Data); row.Bus.CAN {
+		h.size = 1
+	}
+	// Records repeat, so neighbours share one.
+	for i := len(t.held) - 1; i >= max(0, len(t.held)-16) && h.record == nil; i-- {
+		if *t.held[i].record == *p.Record {
+			h.record = t.held[i].record
+		}
+	}
+	if h.record == nil {
+		h.record = new(*p.Record)
+	}
+	h.packet.Record, t.held = h.record, append(t.held, h)
+	// A match on an exchange comes at its request, which may be a second back.
+	t.dropBefore(at - t.options.Before - time.Second)
+	return nil
+}
+
+// dropBefore leaves out whole exchanges that began before a position.
+func (t *trigger) dropBefore(at time.Duration) {
+	for dropping := false; len(t.held) > 0; t.held = t.held[1:] {
+		h := &t.held[0]
+		if dropping = h.at < at || len(t.held) > maxHeld || dropping && !h.mayRotate; !dropping {
+			return
+		}
+		i := 0
+		for i < len(t.cuts) && t.cuts[i].bus != h.bus {
+			i++
+		}
+		if i == len(t.cuts) {
+			t.cuts = append(t.cuts, cut{bus: h.bus})
+		}
+		t.cuts[i].time, t.cuts[i].size = h.time, t.cuts[i].size+h.size
+	}
+}
+
+// Fire keeps the spans before and after a row.
+func (r *Recorder) Fire(row *dissect.Row) error {
+	t := r.trigger
+	t.dropBefore(position(row) - r.options.Before)
+	t.fired, t.until = true, max(t.until, position(row)+r.options.After)
+	err := t.markCuts()
+	for ; len(t.held) > 0 && err == nil; t.held = t.held[1:] {
+		err = t.write(&t.held[0].packet, t.held[0].mayRotate)
+	}
+	return err
+}
+
+func (t *trigger) markCuts() error {
+	for ; len(t.cuts) > 0; t.cuts = t.cuts[1:] {
+		c := t.cuts[0]
+		gap := dissect.Row{
+			Frame:   &decode.Frame{Bus: c.bus, Time: c.time, Kind: decode.Gap, Lost: c.size, Reason: "--trigger left it out"},
+			Meaning: []byte("--trigger left traffic out here"),
+		}
+		if err := t.write(t.packer.Pack(&gap), true); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (t *trigger) close() error {
+	t.dropBefore(1<<63 - 1)
+	return t.markCuts()
+}

@@ -1,0 +1,153 @@
+// Package text holds the small pieces of wording and number formatting that
+// every stage needs.
+package text
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+	"unicode"
+	"unicode/utf8"
+)
+
+// AppendInt is strconv.AppendInt in base 10, but quicker for the small
+// numbers that most cells hold.
+func AppendInt(b []byte, n int64) []byte {
+	switch {
+	case uint64(n) < 10:
+		return append(b, byte('0'+n))
+	case uint64(n) < 100:
+		return append(b, byte('0'+n/10), byte('0'+n%10))
+	case uint64(n) < 1000:
+		return append(b, byte('0'+n/100), byte('0'+n/10%10), byte('0'+n%10))
+	}
+	return strconv.AppendInt(b, n, 10)
+}
+
+// AppendFixed appends n divided by 10^places, with that many decimals.
+func AppendFixed(b []byte, n int64, places int) []byte {
+	var digits [21]byte
+	size, at := uint64(n), len(digits)
+	if n < 0 {
+		b, size = append(b, '-'), -size
+	}
+	for i := 0; size > 0 || i <= places; i++ {
+		if i == places && i > 0 {
+			at--
+			digits[at] = '.'
+		}
+		at--
+		digits[at], size = byte('0'+size%10), size/10
+	}
+	return append(b, digits[at:]...)
+}
+
+// AppendHex appends data as upper-case pairs with spaces between.
+func AppendHex(b, data []byte) []byte {
+	const digits = "0123456789ABCDEF"
+	for i, c := range data {
+		if i > 0 {
+			b = append(b, ' ')
+		}
+		b = append(b, digits[c>>4], digits[c&15])
+	}
+	return b
+}
+
+// HexDigit returns the value of a hexadecimal digit, or -1.
+func HexDigit(c byte) int {
+	switch lower := c | 0x20; {
+	case c >= '0' && c <= '9':
+		return int(c - '0')
+	case lower >= 'a' && lower <= 'f':
+		return int(lower-'a') + 10
+	}
+	return -1
+}
+
+// AppendQuoted appends bus bytes in quotes, as ASCII that is safe anywhere.
+func AppendQuoted(b, data []byte) []byte {
+	b = append(b, '"')
+	for i, c := range data {
+		switch {
+		case c == '\r':
+			b = append(b, `\r`...)
+		case c == '\n':
+			b = append(b, `\n`...)
+		case c == '"' || c == '\\':
+			b = append(b, '\\', c)
+		case c < ' ' || c > '~':
+			b = AppendHex(append(b, `\x`...), data[i:i+1])
+		default:
+			b = append(b, c)
+		}
+	}
+	return append(b, '"')
+}
+
+// IsText reports whether data holds only printable ASCII and line ends.
+func IsText(data []byte) bool {
+	for _, c := range data {
+		if (c < ' ' || c > '~') && c != '\r' && c != '\n' {
+			return false
+		}
+	}
+	return len(data) > 0
+}
+
+// Safe spells out whatever a terminal could act on: control characters,
+// direction overrides and bytes that are not UTF-8.
+func Safe(s string) string {
+	if utf8.ValidString(s) && strings.IndexFunc(s, func(r rune) bool { return !unicode.IsPrint(r) }) < 0 {
+		return s
+	}
+	quoted := strconv.Quote(s)
+	return quoted[1 : len(quoted)-1]
+}
+
+// SafeLines is Safe for a message of several lines.
+func SafeLines(s string) string {
+	lines := strings.Split(s, "\n")
+	for i, line := range lines {
+		lines[i] = Safe(line)
+	}
+	return strings.Join(lines, "\n")
+}
+
+// Count returns "1 reply" or "3 replies".
+func Count[N int | int64](n N, noun string) string {
+	switch {
+	case n == 1:
+	case strings.HasSuffix(noun, "ly"), strings.HasSuffix(noun, "ry"):
+		noun = noun[:len(noun)-1] + "ies"
+	case strings.HasSuffix(noun, "s"):
+		noun += "es"
+	default:
+		noun += "s"
+	}
+	return fmt.Sprint(n, " ", noun)
+}
+
+// List returns "a, b and c", with last in the place of "and".
+func List(items []string, last string) string {
+	if len(items) < 2 {
+		return strings.Join(items, "")
+	}
+	return strings.Join(items[:len(items)-1], ", ") + " " + last + " " + items[len(items)-1]
+}
+
+// Span returns a duration to about three digits.
+func Span(d time.Duration) string {
+	switch {
+	case d < 100*time.Microsecond:
+		return fmt.Sprintf("%d us", d.Microseconds())
+	case d < 100*time.Millisecond:
+		return fmt.Sprintf("%.1f ms", d.Seconds()*1000)
+	case d < time.Second:
+		return fmt.Sprintf("%d ms", d.Milliseconds())
+	case d < 100*time.Second:
+		return fmt.Sprintf("%.1f s", d.Seconds())
+	}
+	return d.Round(time.Second).String()
+}

@@ -1,0 +1,171 @@
+package pcap
+
+import (
+	"bufio"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+)
+
+// maxBlock limits a pcapng block or a pcap packet.
+const maxBlock = 1 << 20
+
+const (
+	magicNg    = 0x0a0d0d0a
+	magicMicro = 0xa1b2c3d4
+	magicNano  = 0xa1b23c4d
+)
+
+var errCut = errors.New("the file ends in the middle of a block: it was cut short, and all before this point was read")
+
+// Is reports whether a file that begins with head is pcap or pcapng.
+func Is(head []byte) bool {
+	if len(head) < 4 {
+		return false
+	}
+	for _, magic := range [...]uint32{binary.LittleEndian.Uint32(head), binary.BigEndian.Uint32(head)} {
+		if magic == magicNg || magic == magicMicro || magic == magicNano {
+			return true
+		}
+	}
+	return false
+}
+
+// Reader reads pcapng and pcap, in either byte order.
+//
+// It is not gopacket's reader, which loses the direction in big-endian files,
+// does not check a block's closing length, cannot say where a file is damaged
+// and allocates for each comment.
+type Reader struct {
+	in         *bufio.Reader
+	offset     int64 // where the block in hand begins
+	taken      int   // its length
+	bigEndian  bool
+	classic    bool
+	part       Part
+	interfaces []described
+	earlier    int // interfaces in the sections before this one
+	records    map[string]*Record
+}
+
+// NewReader reads the file's header.
+func NewReader(in io.Reader) (*Reader, error) {
+	r := &Reader{in: bufio.NewReaderSize(in, 64<<10), records: map[string]*Record{}}
+	head, _ := r.in.Peek(4) // a failure shows again below
+	var err error
+	switch {
+	case !Is(head):
+		err = errors.New("this is neither pcap nor pcapng")
+	case binary.LittleEndian.Uint32(head) == magicNg:
+		_, err = r.block(nil)
+	default:
+		err = r.classicHeader()
+	}
+	return r, r.placed(err)
+}
+
+// Part returns the file's place in a rotated recording.
+func (r *Reader) Part() Part { return r.part }
+
+// Next fills p with the next packet, whose Data is good until the next call.
+// It returns io.EOF at the end, and for damage an error with the byte offset.
+func (r *Reader) Next(p *Packet) error {
+	if r.classic {
+		return r.placed(r.classicPacket(p))
+	}
+	for {
+		if found, err := r.block(p); found || err != nil {
+			return r.placed(err)
+		}
+	}
+}
+
+func (r *Reader) placed(err error) error {
+	if err == nil || err == io.EOF {
+		return err
+	}
+	return fmt.Errorf("byte %d: %w", r.offset, err)
+}
+
+// peek moves past the block in hand and shows the first n bytes of the next.
+func (r *Reader) peek(n int) ([]byte, error) {
+	r.offset += int64(r.taken)
+	r.taken = 0
+	b, err := r.in.Peek(n)
+	if err == io.EOF && len(b) > 0 {
+		err = errCut
+	}
+	return b, err
+}
+
+// take returns a block of n bytes, in place if it fits the buffer.
+func (r *Reader) take(n uint32) (b []byte, err error) {
+	if n > maxBlock {
+		return nil, fmt.Errorf("a block claims %d bytes, over the limit of %d: the file is damaged from here on", n, maxBlock)
+	}
+	if r.taken = int(n); r.taken > r.in.Size() {
+		b = make([]byte, n)
+		_, err = io.ReadFull(r.in, b)
+	} else if b, err = r.in.Peek(r.taken); err == nil {
+		_, err = r.in.Discard(r.taken)
+	}
+	if err == io.EOF || err == io.ErrUnexpectedEOF {
+		err = errCut
+	}
+	return b, err
+}
+
+func (r *Reader) uint16(b []byte) uint16 {
+	if r.bigEndian {
+		return binary.BigEndian.Uint16(b)
+	}
+	return binary.LittleEndian.Uint16(b)
+}
+
+func (r *Reader) uint32(b []byte) uint32 {
+	if r.bigEndian {
+		return binary.BigEndian.Uint32(b)
+	}
+	return binary.LittleEndian.Uint32(b)
+}
+
+func (r *Reader) uint64(b []byte) uint64 {
+	if r.bigEndian {
+		return binary.BigEndian.Uint64(b)
+	}
+	return binary.LittleEndian.Uint64(b)
+}
+
+func (r *Reader) classicHeader() error {
+	b, err := r.take(24)
+	if err != nil {
+		return err
+	}
+	r.classic, r.bigEndian = true, b[0] == 0xa1
+	only := described{Interface: Interface{Link: LinkType(r.uint32(b[20:]))}, perSecond: 1e6}
+	if r.uint32(b) == magicNano {
+		only.perSecond = 1e9
+	}
+	r.interfaces = []described{only}
+	return nil
+}
+
+func (r *Reader) classicPacket(p *Packet) error {
+	b, err := r.peek(16)
+	if err != nil {
+		return err
+	}
+	if b, err = r.take(16 + min(r.uint32(b[8:]), 1<<31)); err != nil {
+		return err
+	}
+	only := &r.interfaces[0]
+	*p = Packet{
+		Interface: only.Interface,
+		Nanos:     only.nanos(uint64(r.uint32(b))*only.perSecond + uint64(r.uint32(b[4:]))),
+		Timed:     true,
+		Data:      b[16:],
+		Missing:   max(0, int(r.uint32(b[12:]))-len(b[16:])),
+	}
+	return nil
+}

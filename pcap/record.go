@@ -1,0 +1,118 @@
+package pcap
+
+import (
+	"fmt"
+	"net/url"
+	"strconv"
+	"strings"
+	"time"
+)
+
+const (
+	recordPrefix  = "tmclsniff/"
+	recordVersion = "1"
+)
+
+// Record holds what a packet's bytes cannot say, so that a recording decodes
+// as it did live. It is stored as the packet's second comment, because
+// comments survive editcap and Lua can read them. A zero field is left out.
+type Record struct {
+	Kind       string        // the row's kind
+	Form       string        // "ascii", "version", "program" or "position"
+	Clock      string        // "wall", "relative" or "none"
+	CAN        bool          // a gap on a CAN bus, stored as an empty serial packet
+	WireTimed  bool          // times were taken on the wire, not when a program read
+	Tap        string        // "one-wire" or "two-ports"
+	Baud       int64         // the bus's bit rate
+	Timeout    time.Duration // the reply timeout, if it was not the default
+	Model      string        // the module's model, if known for certain
+	Firmware   string        // the module's firmware version
+	Stored     bool          // the request went into a program
+	Unanswered bool          // the reply timeout ran out
+	Edge       bool          // the capture began or ended within these bytes
+	Lost       int64         // how much a gap lost
+	Reason     string        // why a gap is there
+	LineErrors int64         // framing and parity errors since the packet before
+}
+
+// key binds a name in the stored text to one of a record's fields.
+type key struct {
+	name   string
+	text   *string
+	flag   *bool
+	number *int64
+}
+
+func (r *Record) keys() []key {
+	return []key{
+		{name: "kind", text: &r.Kind},
+		{name: "form", text: &r.Form},
+		{name: "clock", text: &r.Clock},
+		{name: "can", flag: &r.CAN},
+		{name: "wire", flag: &r.WireTimed},
+		{name: "tap", text: &r.Tap},
+		{name: "baud", number: &r.Baud},
+		{name: "timeout", number: (*int64)(&r.Timeout)},
+		{name: "model", text: &r.Model},
+		{name: "firmware", text: &r.Firmware},
+		{name: "stored", flag: &r.Stored},
+		{name: "unanswered", flag: &r.Unanswered},
+		{name: "edge", flag: &r.Edge},
+		{name: "lost", number: &r.Lost},
+		{name: "reason", text: &r.Reason},
+		{name: "errors", number: &r.LineErrors},
+	}
+}
+
+func (p *Part) keys(number *int64) []key {
+	return []key{{name: "set", text: &p.Set}, {name: "part", number: number}}
+}
+
+func encode(keys []key) string {
+	text := recordPrefix + recordVersion
+	for _, k := range keys {
+		switch {
+		case k.text != nil && *k.text != "":
+			text += " " + k.name + "=" + url.QueryEscape(*k.text)
+		case k.flag != nil && *k.flag:
+			text += " " + k.name + "=1"
+		case k.number != nil && *k.number != 0:
+			text += " " + k.name + "=" + strconv.FormatInt(*k.number, 10)
+		}
+	}
+	return text
+}
+
+// isRecord tells a record from a comment that merely begins with our name.
+func isRecord(comment []byte) bool {
+	n := len(recordPrefix)
+	return len(comment) > n && string(comment[:n]) == recordPrefix && comment[n] >= '0' && comment[n] <= '9'
+}
+
+// decode skips unknown keys, so that a later release can add some without a
+// new version.
+func decode(text string, keys []key) error {
+	words := strings.Fields(text)
+	if version := strings.TrimPrefix(words[0], recordPrefix); version != recordVersion {
+		return fmt.Errorf("the record has version %q, and this tmclsniff reads version %s: use a newer tmclsniff", version, recordVersion)
+	}
+	for _, word := range words[1:] {
+		name, value, _ := strings.Cut(word, "=")
+		for _, k := range keys {
+			var err error
+			switch {
+			case k.name != name:
+			case k.text != nil:
+				*k.text, err = url.QueryUnescape(value)
+			case k.flag != nil:
+				*k.flag, err = strconv.ParseBool(value)
+			default:
+				*k.number, err = strconv.ParseInt(value, 10, 64)
+			}
+			if err != nil {
+				return fmt.Errorf("the record's %q is damaged", word)
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,148 @@
+package pcap
+
+import (
+	"bytes"
+	"encoding/binary"
+	"io"
+	"time"
+
+	"github.com/gopacket/gopacket"
+	"github.com/gopacket/gopacket/layers"
+	"github.com/gopacket/gopacket/pcapgo"
+)
+
+const (
+	flushAt    = 64 << 10
+	maxComment = 4096 // gopacket corrupts a file whose comment passes 65535 bytes
+	maxRecords = 1024 // how many distinct records are cached
+)
+
+// Writer writes pcapng with nanosecond times. It hands the output whole
+// blocks only, so a file that is left unfinished still opens.
+type Writer struct {
+	out        io.Writer
+	section    pcapgo.NgSectionInfo
+	ng         *pcapgo.NgWriter
+	waiting    bytes.Buffer
+	whole      int64
+	err        error
+	interfaces map[Interface]int
+	records    map[Record]string
+}
+
+// NewWriter starts a file. Nothing reaches out before the first Flush.
+func NewWriter(out io.Writer, part Part) (*Writer, error) {
+	w := &Writer{out: out, interfaces: map[Interface]int{}, records: map[Record]string{}}
+	w.section.Application = "tmclsniff"
+	if number := int64(part.Number); part.Set != "" {
+		w.section.Comment = encode(part.keys(&number))
+	}
+	// gopacket writes a section header only together with a first interface,
+	// which we do not know yet: keep the header alone, and drop its twin later.
+	if _, err := w.start(pcapgo.NgInterface{}); err != nil {
+		return nil, err
+	}
+	w.waiting.Truncate(blockLength(w.waiting.Bytes()))
+	return w, nil
+}
+
+func (w *Writer) start(first pcapgo.NgInterface) (*pcapgo.NgWriter, error) {
+	ng, err := pcapgo.NewNgWriterInterface(&w.waiting, first, pcapgo.NgWriterOptions{SectionInfo: w.section})
+	if err != nil {
+		return nil, err
+	}
+	return ng, ng.Flush()
+}
+
+func blockLength(block []byte) int { return int(binary.LittleEndian.Uint32(block[4:])) }
+
+func (w *Writer) index(i Interface) (int, error) {
+	index, ok := w.interfaces[i]
+	if ok {
+		return index, nil
+	}
+	described := pcapgo.NgInterface{Name: i.Name, LinkType: layers.LinkType(i.Link), TimestampResolution: 9}
+	var err error
+	if w.ng != nil {
+		index, err = w.ng.AddInterface(described)
+	} else if err = w.Flush(); err == nil {
+		if w.ng, err = w.start(described); err == nil {
+			w.waiting.Next(blockLength(w.waiting.Bytes()))
+		}
+	}
+	w.interfaces[i] = index
+	return index, err
+}
+
+// Write adds a packet, and its interface if that is new.
+func (w *Writer) Write(p *Packet) error {
+	if w.err != nil {
+		return w.err
+	}
+	index, err := w.index(p.Interface)
+	if err != nil {
+		return err
+	}
+	options := pcapgo.NgPacketOptions{Comments: []string{p.Comment[:min(len(p.Comment), maxComment)]}}
+	if p.Record != nil {
+		options.Comments = append(options.Comments, w.encoded(*p.Record))
+	}
+	if p.Direction != 0 {
+		options.Flags = &pcapgo.NgEpbFlags{Direction: pcapgo.NgEpbFlag(p.Direction)}
+	}
+	info := gopacket.CaptureInfo{Timestamp: time.Unix(0, p.Nanos), CaptureLength: len(p.Data), Length: len(p.Data), InterfaceIndex: index}
+	if err := w.ng.WritePacketWithOptions(info, p.Data, options); err != nil {
+		return err
+	}
+	if err := w.ng.Flush(); err != nil || w.waiting.Len() < flushAt {
+		return err
+	}
+	return w.Flush()
+}
+
+func (w *Writer) encoded(r Record) string {
+	text, ok := w.records[r]
+	if !ok {
+		if len(w.records) == maxRecords {
+			clear(w.records)
+		}
+		bound := r // a copy, so that only a cache miss allocates
+		text = encode(bound.keys())
+		w.records[r] = text
+	}
+	return text
+}
+
+// Flush passes on all that was written. After an error nothing more is written.
+func (w *Writer) Flush() error {
+	if w.err != nil || w.waiting.Len() == 0 {
+		return w.err
+	}
+	blocks := w.waiting.Bytes()
+	n, err := w.out.Write(blocks)
+	for len(blocks) > 0 && blockLength(blocks) <= n {
+		length := blockLength(blocks)
+		w.whole += int64(length)
+		blocks, n = blocks[length:], n-length
+	}
+	w.waiting.Reset()
+	w.err = err
+	return err
+}
+
+// Size counts the bytes of all whole blocks, flushed or not. After a failed
+// write, the output opens again once it is cut to this size.
+func (w *Writer) Size() int64 { return w.whole + int64(w.waiting.Len()) }
+
+// Close finishes the file. It does not close the output.
+func (w *Writer) Close() error {
+	if w.ng == nil && w.err == nil { // libpcap refuses a file with no interface
+		if _, err := w.index(Interface{Link: LinkSerial}); err != nil {
+			return err
+		}
+		if err := w.ng.Flush(); err != nil {
+			return err
+		}
+	}
+	return w.Flush()
+}

@@ -1,0 +1,167 @@
+// Package tmclsniff reads TMCL traffic from a bus or a file, as rows that say
+// what each request and reply means. It never transmits.
+//
+// It joins the stages: package capture hears chunks, decode makes frames of
+// them, and dissect makes rows, which package export can write.
+package tmclsniff
+
+import (
+	"context"
+	"io"
+	"iter"
+	"sync/atomic"
+	"time"
+
+	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/decode"
+	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/findings"
+)
+
+// Options holds what the command's flags hold. The zero value is good.
+type Options struct {
+	// These are spelled as on the command line, and each may begin with "BUS:".
+	Baud     []string // "115200" or "auto"
+	Modules  []string // "TMCM-3351" or "3=TMCC160"
+	CANIDs   []string
+	ReplyIDs []string
+
+	ModuleFiles  []string
+	TX, RX       string // the ports of a two-wire tap
+	Format       string // of files, if not by content
+	ReplyTimeout time.Duration
+	Frames       bool // a row for each frame, not for each request with its reply
+	Reframe      bool
+	Reconnect    bool
+	LivePipes    bool // give times to what comes through standard input or a pipe
+
+	// Notice receives hints for the user, perhaps from several goroutines.
+	Notice func(string)
+	// Record receives the row of every frame, before Rows yields it, and on a
+	// live bus within a second whatever the reply timeout.
+	Record func(*dissect.Row) error
+	// Tick is called often between rows, also while the input is silent.
+	Tick func() error
+}
+
+// Finding is something that is wrong with a bus, with its evidence, cause and
+// remedy. Its fields are those of `tmclsniff diagnose --format json`.
+type Finding = findings.Finding
+
+// Capture is an open set of inputs.
+type Capture struct {
+	ctx      context.Context
+	cancel   context.CancelFunc
+	options  Options
+	settings *settings
+	source   capture.Source
+	live     bool
+	paths    []string
+	size     int64
+	read     atomic.Int64
+	rows     *stages
+	recorded *stages // set if recording cannot wait for the rows
+}
+
+// Open opens sources and files, named as on the command line: /dev/ttyUSB0,
+// can0, tcp://HOST:PORT, demo, a file, or "-", each perhaps with "NAME=" before
+// it. The capture ends with its inputs, or when ctx does.
+func Open(ctx context.Context, options Options, inputs ...string) (*Capture, error) {
+	if options.Notice == nil {
+		options.Notice = func(string) {}
+	}
+	catalog, err := dissect.NewCatalog(options.ModuleFiles...)
+	if err != nil {
+		return nil, err
+	}
+	c := &Capture{options: options}
+	if c.settings, err = newSettings(options, catalog); err != nil {
+		return nil, err
+	}
+	c.ctx, c.cancel = context.WithCancel(ctx)
+	if c.source, err = c.open(inputs); err != nil {
+		c.cancel()
+		return nil, err
+	}
+	decoding := decode.Options{ReplyTimeout: options.ReplyTimeout, CANIDs: c.settings.canIDs}
+	c.rows = newStages(decoding, catalog, dissect.Options{Given: c.settings.model, Notice: options.Notice})
+	c.rows.frames, c.rows.record = options.Frames, options.Record
+	if c.live && options.Record != nil && options.ReplyTimeout > decode.DefaultReplyTimeout {
+		decoding.MaxHold = decode.DefaultReplyTimeout
+		c.recorded = newStages(decoding, catalog, dissect.Options{Given: c.settings.model})
+		c.recorded.record, c.rows.record = options.Record, nil
+	}
+	return c, nil
+}
+
+// Rows yields the rows in order, each good until the next. If an input failed,
+// all that could be read comes first and the error last. It can be used once.
+func (c *Capture) Rows() iter.Seq2[*dissect.Row, error] {
+	return func(yield func(*dissect.Row, error) bool) {
+		stopped := false
+		err := c.run(func(r *dissect.Row) bool {
+			stopped = stopped || !yield(r, nil)
+			return !stopped
+		})
+		if err != nil && !stopped {
+			yield(nil, err)
+		}
+	}
+}
+
+func (c *Capture) run(yield func(*dissect.Row) bool) error {
+	var chunk capture.Chunk
+	for count := 0; ; count++ {
+		inputErr := c.source.Next(&chunk)
+		if inputErr == nil && !c.live && count%64 == 0 && c.ctx.Err() != nil {
+			inputErr = io.EOF
+		}
+		next := &chunk
+		if inputErr != nil {
+			next = nil
+		}
+		more, err := c.rows.take(next, yield)
+		if !more {
+			next = nil
+		}
+		if c.recorded != nil && err == nil {
+			_, err = c.recorded.take(next, func(*dissect.Row) bool { return true })
+		}
+		if err == nil && c.options.Tick != nil && (chunk.Bus == nil || count%256 == 255) {
+			err = c.options.Tick()
+		}
+		switch {
+		case err != nil || !more:
+			return err
+		case inputErr == io.EOF:
+			return c.settings.unused()
+		case inputErr != nil:
+			return inputErr
+		}
+	}
+}
+
+// Findings returns what is wrong so far, worst first. Call it from the
+// goroutine that ranges over Rows, or afterwards.
+func (c *Capture) Findings() []Finding { return c.rows.findings.Report() }
+
+// Live reports whether any input is a live source.
+func (c *Capture) Live() bool { return c.live }
+
+// Files returns the paths of the files that are read.
+func (c *Capture) Files() []string { return c.paths }
+
+// Progress returns the share of the files that has been read, or 0 if their
+// size is unknown.
+func (c *Capture) Progress() float64 {
+	if c.size == 0 {
+		return 0
+	}
+	return min(1, float64(c.read.Load())/float64(c.size))
+}
+
+// Close stops listening, and closes the inputs.
+func (c *Capture) Close() error {
+	c.cancel()
+	return c.source.Close()
+}
