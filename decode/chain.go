@@ -41,6 +41,9 @@ func (b *bus) readings(list []reading, w *wire, at, end int) []reading {
 		}
 		request, reply := b.requestPoints(rest, w.direction), b.replyPoints(rest, w.direction)
 		lift := max(0, least-max(request, reply))
+		if b.replies > 16 && !b.answered[rest[0]] && !b.hosts[rest[0]] && !w.touchesLeft(at) && (at != w.start+1 || !b.askedAgain[rest[0]] || rest[0] == 0) {
+			lift += stranger
+		}
 		list = append(list,
 			reading{at: at, length: FrameSize, kind: Request, points: request + lift},
 			reading{at: at, length: FrameSize, kind: Reply, points: reply + lift})
@@ -81,12 +84,12 @@ func (b *bus) bestChain(w *wire) (reading, bool) {
 
 // openingPoints weighs r as the next frame after those that are decided.
 func (b *bus) openingPoints(w *wire, r *reading) int {
-	points := 0
+	points := apart
 	switch {
-	case r.at == w.start && !w.fresh && !w.adrift || w.opens(r):
+	case w.opens(r):
 		points = adjacent
-	case r.at == w.start+1 && !w.adrift:
-		points = oneApart
+	case !w.fresh && !w.adrift:
+		points = closeness(w.bytes[w.start:r.at])
 	}
 	if r.kind == Reply && r.form == Binary {
 		points += b.pendingPoints(w.bytes[r.at:], w.bytes[w.start:r.at])
@@ -96,10 +99,10 @@ func (b *bus) openingPoints(w *wire, r *reading) int {
 
 // linkPoints weighs r as the next frame after before.
 func (b *bus) linkPoints(w *wire, before, r *reading) int {
-	between := r.at - before.at - before.length
-	points := either(w.closes(before), adjacent, 0) + either(w.opens(r), adjacent, 0)
-	if between <= 1 {
-		points = max(min(points, adjacent), either(between == 0, adjacent, oneApart))
+	between := w.bytes[before.at+before.length : r.at]
+	points := closeness(between)
+	if len(between) > 0 {
+		points = max(points, either(w.closes(before), adjacent, 0)+either(w.opens(r), adjacent, apart))
 	}
 	if r.kind != Reply || r.form != Binary {
 		return points
@@ -109,11 +112,30 @@ func (b *bus) linkPoints(w *wire, before, r *reading) int {
 	if q := w.bytes[before.at:]; before.kind == Request && before.form == Binary {
 		answer = b.answerPoints(q[0], Opcode(q[1]), f)
 	}
-	if answer == 0 && between == 0 && before.kind == Request && Status(f[2]).Refused() {
+	switch {
+	case answer != 0:
+	case len(between) == 0 && Status(f[2]).Refused() && (before.kind == Request || b.hearsRequests()):
 		answer = unasked
+	default: // it may answer an earlier request
+		answer = min(b.pendingPoints(f, between), paired-4)
 	}
 	return points + answer
 }
+
+// closeness weighs the bytes between two frames.
+func closeness(between []byte) int {
+	switch {
+	case len(between) == 0:
+		return adjacent
+	case len(between) == 1 && IsGlitch(between[0]):
+		return oneApart
+	}
+	return apart
+}
+
+// IsGlitch reports whether c is what a UART makes of one low pulse: 00, 80,
+// C0 and so on up to FF.
+func IsGlitch(c byte) bool { return c|(c-1) == 0xff }
 
 // cheap takes the frame at w.scan with no search if the bus is in step, one
 // reading is clearly right, and a frame or a pause follows.

@@ -1,6 +1,7 @@
 package decode
 
 import (
+	"bytes"
 	"encoding/binary"
 	"strings"
 
@@ -14,9 +15,11 @@ const (
 	impossible   = -1000
 
 	adjacent = 12 // the frame touches another, or a pause
-	oneApart = 8  // a single stray byte lies between
+	oneApart = 8  // a single glitch lies between
+	apart    = -5 // other noise lies before it
 	paired   = 16 // a reply fits a waiting request
 	unasked  = -8 // a reply fits none, though no request can have been lost
+	stranger = -8 // after noise, an address that has never answered
 	flanked  = -8 // the least that a frame scores between two others
 	wrongWay = -6 // the direction mark says otherwise
 	sure     = 10 // enough for the cheap path
@@ -61,14 +64,15 @@ func smallValue(b []byte) int {
 	return either(b[1] == b[0], 10, 5)
 }
 
-func (k *knowledge) addressPoints(address byte, asked int) int {
+func (k *knowledge) addressPoints(address byte, isReply bool) int {
 	switch {
 	case k.answered[address]:
 		return 7
-	case k.asked[address]:
-		return asked
+	case k.asked[address] && !k.hosts[address] && (k.askedAgain[address] || isReply || k.requests < 16):
+		return either(isReply, 6, either(address == 0, 0, 4))
 	}
-	return either(k.anyAsked || k.anyAnswered, -3, 0) + either(address == 0, -3, 0)
+	// The longer a bus has been heard, the less likely a new address is.
+	return -min(3*k.requests, 3) - min(k.requests/16, 4) + either(address == 0, -10, 0) + either(k.hosts[address], -4, 0)
 }
 
 func (k *knowledge) opcodePoints(opcode byte) int {
@@ -91,10 +95,15 @@ func payloadPoints(p []byte) int {
 	case c.symbols != nil:
 		points = either(int(p[1]) < len(c.symbols), 4, -5)
 	}
-	if used.motor {
-		points += either(p[2] < 8, 4, -2)
-	} else {
+	switch {
+	case !used.motor:
 		points += either(p[2] == 0, 5, -4)
+	case p[2] < 8:
+		points += 4
+	case Opcode(p[0]) <= MST, Opcode(p[0]) == MVP && p[1] != 2:
+		points -= 10
+	default: // it may hold a mask, or the high bits of a number
+		points -= 4
 	}
 	if used.value {
 		return points + smallValue(p[3:])
@@ -104,15 +113,15 @@ func payloadPoints(p []byte) int {
 
 // requestPoints weighs eight bytes as a request.
 func (b *bus) requestPoints(f []byte, direction capture.Direction) int {
-	return checksumOnly + b.addressPoints(f[0], 4) + b.opcodePoints(f[1]) + payloadPoints(f[1:]) +
+	return checksumOnly + b.addressPoints(f[0], false) + b.opcodePoints(f[1]) + payloadPoints(f[1:]) +
 		either(direction == capture.RX && b.heardTX, wrongWay, 0)
 }
 
 func (k *knowledge) hostPoints(host byte) int {
 	if k.anyHost {
-		return either(k.hosts[host], 7, -6)
+		return either(k.hosts[host], 7, -6-min(k.replies/16, 8))
 	}
-	return either(host == defaultHost, 4, 0)
+	return either(host == defaultHost, 4, either(k.asked[host], -8, 0))
 }
 
 const defaultHost = 2
@@ -141,8 +150,12 @@ func (b *bus) replyPoints(f []byte, direction capture.Direction) int {
 	if f[3] == 0 && (status == WrongChecksum || status == InvalidCommand) {
 		command = 3
 	}
-	return checksumOnly + b.hostPoints(host) + b.addressPoints(module, 6) + statusPoints(status) + command +
-		min(smallValue(f[4:]), 8) + either(direction == capture.TX, wrongWay, 0)
+	value := min(smallValue(f[4:]), 8)
+	if status == WrongChecksum && binary.BigEndian.Uint32(f[4:]) != 0 {
+		value -= 6
+	}
+	return checksumOnly + b.hostPoints(host) + b.addressPoints(module, true) + statusPoints(status) + command +
+		value + either(direction == capture.TX, wrongWay, 0)
 }
 
 // answerPoints weighs a reply against the request just before it.
@@ -154,9 +167,18 @@ func (k *knowledge) answerPoints(address byte, opcode Opcode, f []byte) int {
 	case f[3] != byte(opcode):
 		return 0
 	case f[1] == address, f[0] == address && opcode == RequestEvent:
-		return paired
+		return k.pairPoints(Status(f[2]))
 	}
-	return either(k.answered[address], 0, paired/2) // USB ignores the address
+	return either(k.answered[address], 0, k.pairPoints(Status(f[2]))/2) // USB ignores the address
+}
+
+// hearsRequests is false on a tap that hears replies only.
+func (k *knowledge) hearsRequests() bool { return 4*k.requests > k.replies }
+
+// pairPoints trusts a refusal less on a bus where many requests have drawn no
+// reply: the tap may hear only requests, and some look like refusals.
+func (k *knowledge) pairPoints(status Status) int {
+	return either(status.Refused() && !k.anyAnswered && k.requests > 16, paired/2, paired)
 }
 
 // pendingPoints weighs a reply against the requests that wait for one. lost
@@ -167,14 +189,10 @@ func (b *bus) pendingPoints(f, lost []byte) int {
 		return 0
 	}
 	if status != WrongChecksum && b.expects(f[1], Opcode(f[3])) != nil {
-		return paired
+		return b.pairPoints(status)
 	}
-	if len(lost) > 0 {
-		for _, c := range lost[max(0, len(lost)-FrameSize-1):] {
-			if c == f[1] && status == WrongChecksum {
-				return paired / 2
-			}
-		}
+	if len(lost) > 0 && status == WrongChecksum && b.anyAnswered { // it may answer a request that was broken
+		return either(bytes.IndexByte(lost[max(0, len(lost)-2*FrameSize):], f[1]) >= 0, paired-4, paired/4)
 	}
 	points := 0
 	q := b.latest
@@ -184,7 +202,7 @@ func (b *bus) pendingPoints(f, lost []byte) int {
 	if q != nil && (q.open || q == b.broken) {
 		points = b.answerPoints(byte(q.Address), q.Opcode, f)
 	}
-	if points == 0 && len(lost) == 0 && b.broken == nil && b.anyAsked && status.Refused() {
+	if points == 0 && len(lost) == 0 && b.broken == nil && b.hearsRequests() && status.Refused() {
 		return unasked
 	}
 	return points

@@ -20,15 +20,16 @@ const (
 
 // knowledge is what the traffic so far has shown.
 type knowledge struct {
-	asked, answered [256]bool // by the low byte of a module's address
-	hosts           [256]bool
-	opcodes         [256]bool
-	anyAsked        bool
-	anyAnswered     bool
-	anyHost         bool
-	near            [256]module
-	far             map[int]*module
-	overflow        module
+	asked, answered   [256]bool // by the low byte of a module's address
+	askedAgain        [256]bool // one request may have been a chance match
+	hosts             [256]bool
+	opcodes           [256]bool
+	requests, replies int // so far, up to a thousand
+	anyAnswered       bool
+	anyHost           bool
+	near              [256]module
+	far               map[int]*module
+	overflow          module
 }
 
 // module is the state of one address.
@@ -91,7 +92,8 @@ func isRead(opcode Opcode) bool { return opcode == GAP || opcode == GGP || opcod
 // out whether it must be.
 func (b *bus) sent(q *Frame) {
 	m := b.module(q.Address)
-	b.asked[byte(q.Address)], b.anyAsked = true, true
+	b.askedAgain[byte(q.Address)] = b.asked[byte(q.Address)]
+	b.asked[byte(q.Address)], b.requests = true, min(b.requests+1, 1000)
 	if q.HasOpcode {
 		b.opcodes[q.Opcode] = true
 	}

@@ -180,10 +180,13 @@ func (b *bus) reply(r *Frame) {
 	if r.Kind == Reply {
 		b.pair(r)
 	}
-	if r.Form == Binary && (r.Pairing != Unpaired || !r.Status.Refused()) {
+	b.replies = min(b.replies+1, 1000)
+	// A refusal may be a misread request, so it teaches only where nothing else has.
+	proven := r.HasStatus && !r.Status.Refused() || r.Pairing == Joined && (b.CAN || r.Host == defaultHost && !b.anyHost && b.requests <= 16 || r.Form != Binary)
+	if r.Form == Binary && proven {
 		b.answered[byte(r.Address)], b.anyAnswered, b.opcodes[r.Opcode] = true, true, r.HasOpcode
 	}
-	if r.Pairing != Unpaired || r.HasStatus && !r.Status.Refused() {
+	if proven {
 		b.learnHost(r.Host)
 	}
 	if r.Form == ASCII && r.request != nil && r.request.Form == ASCII {

@@ -75,7 +75,7 @@ func (b *bus) noise(r *dissect.Row) {
 	switch {
 	case b.isHexText(r), b.isModbus(r), b.isLineEnd(r):
 	case r.Edge && !isModem, b.previous.restarts && len(raw) < decode.FrameSize:
-	case len(raw) <= 2 && isGlitch(raw[0]) && isGlitch(raw[len(raw)-1]):
+	case len(raw) <= 2 && decode.IsGlitch(raw[0]) && decode.IsGlitch(raw[len(raw)-1]):
 		t := b.hit(turnaroundGlitch, decode.None, r)
 		t.amount += int64(len(raw))
 		t.note(int64(raw[0]), func() string { return fmt.Sprintf("%02X", raw[0]) })
@@ -87,9 +87,6 @@ func (b *bus) noise(r *dissect.Row) {
 		b.hit(strayBytes, decode.None, r).amount += int64(len(raw))
 	}
 }
-
-// isGlitch reports whether c is what a UART makes of one short low pulse.
-func isGlitch(c byte) bool { return c|(c-1) == 0xff }
 
 // isModbus reports whether the row's bytes are part of Modbus RTU frames. A
 // frame may be split over rows, so what is left over is kept for the next.
