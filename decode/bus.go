@@ -13,6 +13,7 @@ type bus struct {
 	decoder *Decoder
 	now     capture.Time
 	timeout int64
+	hearing int64 // the time of the bytes being decided
 	ended   bool
 	decided queue // frames that have no number yet
 	count   int64 // frames so far
@@ -95,7 +96,10 @@ func (b *bus) settled() int64 {
 			settled = min(settled, w.marks[0].time.Nanos)
 		}
 	}
-	return max(settled, b.now.Nanos-maxLag)
+	if b.Live {
+		return max(settled, b.now.Nanos-maxLag)
+	}
+	return settled
 }
 
 // mayPrecede reports whether the bus may yet produce a frame before t.
@@ -112,8 +116,7 @@ func (b *bus) frame(t capture.Time, direction capture.Direction, raw []byte) *Fr
 
 // accept reads a frame whose kind and form are settled, and learns from it.
 func (b *bus) accept(f *Frame) {
-	b.count++
-	f.place = b.count
+	b.hearing, f.place = f.Time.Nanos, b.count+1
 	switch f.Kind {
 	case Request:
 		readRequest(f)
@@ -135,6 +138,7 @@ func (b *bus) accept(f *Frame) {
 		b.disturbances++
 		b.latest, b.broken = nil, nil
 	}
+	b.count++
 	b.decided.push(f)
 }
 

@@ -45,7 +45,7 @@ func carriesTMCL(h capture.CANHeader, data []byte) bool {
 
 func (b *bus) canFrame(c *capture.Chunk) {
 	f := b.frame(c.Time, c.Direction, c.Data)
-	f.CAN, f.Kind, f.Record = c.CAN, Foreign, c.Record
+	f.CAN, f.Kind, f.Record, b.hearing = c.CAN, Foreign, c.Record, c.Time.Nanos
 	if c.CAN.Error {
 		f.Kind = Error
 	} else if carriesTMCL(c.CAN, c.Data) {
@@ -79,7 +79,7 @@ func (b *bus) classify(id uint32, p []byte) (Kind, Form) {
 	mayReply := isReplyID || len(b.givenReplies) == 0
 	isRequestID := b.requestIDs[id] || slices.Contains(b.givenRequests, id)
 
-	if form := b.specialCAN(id, p, isReplyID); mayReply && form != Binary {
+	if form := b.specialCAN(id, p, isReplyID, isRequestID); mayReply && form != Binary {
 		return Reply, form
 	}
 	request, reply := impossible, impossible
@@ -114,12 +114,13 @@ func (b *bus) expectedAt(id uint32) bool {
 }
 
 // specialCAN recognises the replies that break the layout.
-func (b *bus) specialCAN(id uint32, p []byte, isReplyID bool) Form {
+func (b *bus) specialCAN(id uint32, p []byte, isReplyID, isRequestID bool) Form {
 	likely := isReplyID || len(b.replyIDs) == 0 && id == defaultHost
 	if q := b.awaits(GetVersion); isVersion(p) && (likely || q != nil) || q != nil && likely && isPrintable(p) {
 		return Version
 	}
-	if q := b.awaits(ReadMemory); q != nil && likely && !isOrdinaryReply(p, q) && p[0] != byte(ReadMemory) && Status(p[1]) != Delayed &&
+	if q := b.awaits(ReadMemory); q != nil && likely && (b.pending(q) || !isRequestID) &&
+		!isOrdinaryReply(p, q) && p[0] != byte(ReadMemory) && Status(p[1]) != Delayed &&
 		(Status(p[1]) != OK || b.expects(p[0], Opcode(p[2])) == nil) {
 		return Program
 	}

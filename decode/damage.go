@@ -52,7 +52,7 @@ func (b *bus) resemblesReply(l *likeness, n int) bool {
 	f, q := l.bytes, b.latest
 	if b.broken != nil {
 		q = b.broken
-	} else if q != nil && (!q.open || q.Outcome == Garbled) {
+	} else if !b.pending(q) || q.Outcome == Garbled {
 		q = nil
 	}
 	likely := [4]byte{b.lastHost(), f[1], byte(OK), f[3]}

@@ -22,7 +22,8 @@ const (
 	untimedTimeout = 16 // frames, in input with no times
 	// maxHeld limits the frames behind a waiting request, whatever the timeout.
 	maxHeld = 1 << 15
-	// maxLag limits how long undecided bytes can hold up timeouts and other buses.
+	// maxLag limits how long undecided bytes on a live bus hold up
+	// timeouts and other buses.
 	maxLag = int64(200 * time.Millisecond)
 )
 

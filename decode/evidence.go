@@ -199,7 +199,7 @@ func (b *bus) pendingPoints(f, lost []byte) int {
 	if b.broken != nil {
 		q = b.broken
 	}
-	if q != nil && (q.open || q == b.broken) {
+	if b.broken != nil || b.pending(q) {
 		points = b.answerPoints(byte(q.Address), q.Opcode, f)
 	}
 	if points == 0 && len(lost) == 0 && b.broken == nil && b.hearsRequests() && status.Refused() {

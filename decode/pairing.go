@@ -63,7 +63,7 @@ func (b *bus) remember(q *Frame) {
 func (b *bus) request(q *Frame) {
 	if before := b.latest; before != nil {
 		before.overtaken, before.nextSent = true, q.Time.Nanos
-		if before.open {
+		if before.Outcome != Answered {
 			b.module(before.Address).missed = true
 		}
 		if before.Form == Binary && !before.hasEcho {
@@ -88,19 +88,15 @@ func (b *bus) damaged(f *Frame) {
 	if f.Meant == Request {
 		b.remember(f)
 		b.broken = f
-	} else if q := b.waiting(f); b.broken == nil && q != nil {
+	} else if q := b.latest; b.broken == nil && b.pending(q) {
 		// It stays open: this may have been noise, with the true reply to come.
 		q.Outcome, f.Asked = Garbled, q.Address
 	}
 }
 
-// waiting returns the latest request if it can still be answered at f.
-func (b *bus) waiting(f *Frame) *Frame {
-	if q := b.latest; q != nil && q.open && !b.overdue(q, f.Time.Nanos, f.place-1) {
-		return q
-	}
-	return nil
-}
+// pending reports whether the frame being decided could still answer q in
+// time. It must not depend on whether Next has got round to closing q.
+func (b *bus) pending(q *Frame) bool { return q != nil && q.open && !b.overdue(q, b.hearing, b.count) }
 
 func (b *bus) overdue(q *Frame, now, frames int64) bool {
 	switch {
@@ -199,19 +195,19 @@ func (b *bus) reply(r *Frame) {
 // pairs. A spare reply shows that requests overlapped, and mends their order.
 func (b *bus) pair(r *Frame) {
 	newest, at := b.search(r, b.recent.len())
-	latest, broken := b.waiting(r), b.broken
+	latest, broken := b.latest, b.broken
 	b.broken = nil
 	switch {
-	case broken != nil && blames(r, broken, newest != nil && newest == latest):
+	case broken != nil && blames(r, broken, newest == latest && b.pending(latest)):
 		b.link(r, broken, OfDamaged)
-	case newest != nil && b.inTime(newest, r):
+	case newest != nil && b.inTime(newest):
 		b.join(r, b.byValue(r, newest, at))
-	case latest != nil && fitsCommand(latest, r) && b.ignoresAddress(latest):
+	case b.pending(latest) && fitsCommand(latest, r) && b.ignoresAddress(latest):
 		b.join(r, latest)
 	case newest == nil:
 	case newest.Outcome != Answered:
 		b.late(r, newest)
-	case newest.disturbances == b.disturbances && !b.overdue(newest, r.Time.Nanos, r.place-1) && !b.reorder(r, at):
+	case newest.disturbances == b.disturbances && !b.overdue(newest, r.Time.Nanos, b.count) && !b.reorder(r, at):
 		b.link(r, newest, Extra)
 		b.module(newest.Address).doubled = true
 	}
@@ -224,10 +220,10 @@ func (b *bus) search(r *Frame, end int) (found *Frame, at int) {
 		switch q := b.recent.at(i); {
 		case !fitsRequest(q, r):
 		case q.Kind == Foreign:
-			if found == nil && q.CAN.ID != r.CAN.ID && !b.overdue(q, r.Time.Nanos-b.timeout, r.place) {
+			if found == nil && q.CAN.ID != r.CAN.ID && !b.overdue(q, r.Time.Nanos-b.timeout, b.count) {
 				found, at = q, i
 			}
-		case found == nil || q.open:
+		case found == nil || b.pending(q):
 			return q, i
 		default:
 			return found, at
@@ -242,8 +238,8 @@ func blames(r, broken *Frame, intactFits bool) bool {
 	return !intactFits || address && (opcode || !r.HasOpcode)
 }
 
-func (b *bus) inTime(q, r *Frame) bool {
-	return q.open && !b.overdue(q, r.Time.Nanos, r.place-1) && (q == b.latest || q.disturbances == b.disturbances)
+func (b *bus) inTime(q *Frame) bool {
+	return b.pending(q) && (q == b.latest || q.disturbances == b.disturbances)
 }
 
 // ignoresAddress reports whether q may have gone over USB, where a module
@@ -257,7 +253,7 @@ func (b *bus) byValue(r, newest *Frame, at int) *Frame {
 	if !echoesValue(newest) || !r.HasOpcode || newest.Value == r.Result || r.Result == 0 {
 		return newest
 	}
-	for q, at := b.search(r, at); q != nil && b.inTime(q, r); q, at = b.search(r, at) {
+	for q, at := b.search(r, at); q != nil && b.inTime(q); q, at = b.search(r, at) {
 		if q.Value == r.Result {
 			return q
 		}
@@ -290,7 +286,7 @@ func (b *bus) reorder(r *Frame, newestAt int) bool {
 	for oldest != nil && oldest.Outcome == Answered && !oldest.passed {
 		oldest, at = b.search(r, at)
 	}
-	if oldest == nil || oldest.Kind != Request || oldest.optional || !b.inTime(oldest, r) || b.module(oldest.Address).doubled {
+	if oldest == nil || oldest.Kind != Request || oldest.optional || !b.inTime(oldest) || b.module(oldest.Address).doubled {
 		return false
 	}
 	for i := at + 1; i <= newestAt; i++ {
@@ -348,7 +344,8 @@ func (b *bus) link(r, q *Frame, how Pairing) {
 func (b *bus) expects(address byte, opcode Opcode) *Frame {
 	for i := b.recent.len() - 1; i >= max(0, b.recent.len()-16); i-- {
 		q := b.recent.at(i)
-		if (q.open || q == b.broken) && q.Opcode == opcode && (byte(q.Address) == address || q.alias != None && byte(q.alias) == address) {
+		if q.Opcode == opcode && (byte(q.Address) == address || q.alias != None && byte(q.alias) == address) &&
+			(q == b.broken || b.pending(q)) {
 			return q
 		}
 	}
@@ -361,7 +358,7 @@ func (b *bus) awaits(opcode Opcode) *Frame {
 		return nil
 	}
 	for i := b.recent.len() - 1; i >= max(0, b.recent.len()-4); i-- {
-		if q := b.recent.at(i); q.Opcode == opcode && q.HasOpcode && q.Kind != Damaged && (q.open && b.CAN || q == b.latest && (q.Outcome != Answered || b.CAN)) {
+		if q := b.recent.at(i); q.Opcode == opcode && q.HasOpcode && q.Kind != Damaged && (b.CAN && b.pending(q) || q == b.latest && (q.Outcome != Answered || b.CAN)) {
 			return q
 		}
 	}

@@ -117,7 +117,7 @@ func (b *bus) nextWire() *wire {
 	// its request. Where the times are that close, the protocol gives the order.
 	tx, rx := &b.wires[capture.TX], &b.wires[capture.RX]
 	proper := tx
-	if q := b.latest; q != nil && q.open && !q.optional && (rx.empty() || b.continues(rx, q)) {
+	if q := b.latest; b.pending(q) && !q.optional && (rx.empty() || b.continues(rx, q)) {
 		proper = rx
 	}
 	switch at := first.marks[0].time.Nanos; {
@@ -156,6 +156,7 @@ func (b *bus) waited(w *wire, end int, limit int64) bool {
 // step decides the next frame on a wire, or reports false if it needs more bytes.
 func (b *bus) step(w *wire) bool {
 	for ; ; w.scan++ {
+		b.hearing = w.markOf(w.scan + 1).time.Nanos
 		switch run := w.scan - w.start; {
 		case run > 0 && w.pauseAt(w.scan), run >= maxRun+2*FrameSize:
 			b.flushRun(w, run < maxRun+2*FrameSize)
@@ -242,7 +243,7 @@ func (b *bus) frameAt(w *wire) (reading, verdict) {
 // with nothing heard in between.
 func (b *bus) repeats(w *wire) bool {
 	q := b.latest
-	return q != nil && q.open && !q.hasEcho && string(q.Raw) == string(w.bytes[w.scan:w.scan+FrameSize]) &&
+	return b.pending(q) && !q.hasEcho && string(q.Raw) == string(w.bytes[w.scan:w.scan+FrameSize]) &&
 		(q.place == b.count || w.direction == capture.RX)
 }
 
@@ -268,7 +269,7 @@ func (b *bus) withSamples(w *wire, r reading) (reading, verdict) {
 	const bulkRead, maxLength = 22, 256
 	f, q := w.bytes[w.scan:], b.latest
 	length := FrameSize + 4*int(f[7]) + 4
-	if q == nil || !q.open || q.Opcode != ramDebug || q.Type != bulkRead || Status(f[2]) != OK || f[4]|f[5]|f[6] != 0 || length > maxLength {
+	if !b.pending(q) || q.Opcode != ramDebug || q.Type != bulkRead || Status(f[2]) != OK || f[4]|f[5]|f[6] != 0 || length > maxLength {
 		return r, found
 	}
 	if len(f) < max(length, 2*FrameSize) && !b.waited(w, len(w.bytes), lookAheadWait) {

@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/tmclsniff/tmclsniff/internal/text"
 	"github.com/tmclsniff/tmclsniff/internal/yamlfile"
@@ -15,16 +16,15 @@ import (
 var files embed.FS
 
 // Catalog holds the built-in models and those from users' files. It parses a
-// built-in model when that is first used, and is not safe for concurrent use.
+// built-in model when that is first used.
 type Catalog struct {
-	builtin map[string]*Model // models and families, by file name
-	added   []*Model          // newest first
+	added []*Model // newest first
 }
 
 // NewCatalog returns the built-in catalog with the given module files added.
 // docs/modules.md describes their format.
 func NewCatalog(moduleFiles ...string) (*Catalog, error) {
-	c := &Catalog{builtin: map[string]*Model{}}
+	c := new(Catalog)
 	for _, path := range moduleFiles {
 		f, err := yamlfile.Open(path)
 		if err != nil {
@@ -80,7 +80,7 @@ func (c *Catalog) find(matches func(*Model) bool) *Model {
 			if at := slices.IndexFunc(c.added, func(m *Model) bool { return m.Name == e.Name }); at >= 0 {
 				return c.added[at]
 			}
-			return c.load(e.Name)
+			return load(e.Name)
 		}
 	}
 	return nil
@@ -97,32 +97,39 @@ func nameKey(name string) string {
 	return strings.TrimPrefix(separators.Replace(strings.ToLower(name)), "tmcm")
 }
 
+// builtin caches the built-in models and families, which never change.
+var builtin sync.Map
+
 // load returns the built-in model or family with exactly this name, or nil.
-func (c *Catalog) load(name string) *Model {
-	if m, ok := c.builtin[name]; ok {
-		return m
+func load(name string) *Model {
+	if m, ok := builtin.Load(name); ok {
+		return m.(*Model)
 	}
-	for _, folder := range [...]string{"modules/", "modules/families/"} {
-		data, err := files.ReadFile(folder + name + ".yaml")
-		if err != nil {
-			continue
-		}
-		f, err := yamlfile.Parse(name+".yaml", data)
-		if err == nil {
-			c.builtin[name], err = c.define(f.Documents[0], false), f.Err
-		}
-		if err != nil {
-			panic(err) // the files are part of the program, and a test loads each
-		}
+	data, err := files.ReadFile("modules/" + name + ".yaml")
+	if err != nil {
+		data, err = files.ReadFile("modules/families/" + name + ".yaml")
 	}
-	return c.builtin[name]
+	if err != nil {
+		return nil
+	}
+	var m *Model
+	f, err := yamlfile.Parse(name+".yaml", data)
+	if err == nil {
+		m = new(Catalog).define(f.Documents[0], false)
+		err = f.Err
+	}
+	if err != nil {
+		panic(err) // the files are part of the program, and a test loads each
+	}
+	first, _ := builtin.LoadOrStore(name, m)
+	return first.(*Model)
 }
 
 // parent finds what an "extends" entry names.
 func (c *Catalog) parent(v yamlfile.Value, user bool) *Model {
 	name := v.Text()
 	if !user {
-		return c.load(name)
+		return load(name)
 	}
 	var choices []string
 	for _, m := range c.added {
@@ -138,7 +145,7 @@ func (c *Catalog) parent(v yamlfile.Value, user bool) *Model {
 	for _, f := range families {
 		family := strings.TrimSuffix(f.Name(), ".yaml")
 		if choices = append(choices, family); family == name {
-			return c.load(name)
+			return load(name)
 		}
 	}
 	v.Fail(fmt.Sprintf("there is no model or family %q to extend%s", name, text.Suggest(name, append(choices, c.Names()...))))

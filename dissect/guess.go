@@ -37,7 +37,7 @@ func (d *Dissector) guess(m *module, r *Row, learn bool) {
 		e.weigh(r, at, wide)
 	}
 	if e.model == nil {
-		e.model = d.catalog.load(models[e.best].Name)
+		e.model = load(models[e.best].Name)
 	}
 	model := e.model
 	if !models[e.best].has.contains(at) {
@@ -46,7 +46,7 @@ func (d *Dissector) guess(m *module, r *Row, learn bool) {
 		if rival < 0 || e.misses[rival] > e.misses[e.best]+1 {
 			return
 		}
-		model = d.catalog.load(models[rival].Name)
+		model = load(models[rival].Name)
 	}
 	if r.Parameter, r.Guessed = model.Parameter(r.Space, r.Bank(), number), true; wide {
 		r.widen()

@@ -20,10 +20,9 @@ func builtins(t *testing.T) []*Model {
 	if err != nil {
 		t.Fatal(err)
 	}
-	c, _ := NewCatalog()
 	var models []*Model
 	for _, name := range names {
-		models = append(models, c.load(strings.TrimSuffix(path.Base(name), ".yaml")))
+		models = append(models, load(strings.TrimSuffix(path.Base(name), ".yaml")))
 	}
 	return models
 }
