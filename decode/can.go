@@ -84,7 +84,7 @@ func (b *bus) classify(id uint32, p []byte) (Kind, Form) {
 	}
 	request, reply := impossible, impossible
 	plausible := commands[p[0]].mnemonic != "" && payloadPoints(p) >= 1
-	if isRequestID || len(b.givenRequests) == 0 && plausible && (id <= 255 || b.expectedAt(id)) {
+	if isRequestID || len(b.givenRequests) == 0 && plausible && !slices.Contains(b.givenReplies, id) && (id <= 255 || b.expectedAt(id)) {
 		request = b.requestPoints(f[:], 0) + either(isReplyID && !isRequestID, unasked, 0)
 	}
 	if status := Status(p[1]); mayReply && (statusPoints(status) > -18 || isReplyID) {
@@ -92,7 +92,7 @@ func (b *bus) classify(id uint32, p []byte) (Kind, Form) {
 		switch own := b.replyPoints(f[:], 0); {
 		case q != nil && (q.Kind == Request || q.CAN.ID != id) && (isReplyID || !status.Refused() || !isRequestID):
 			reply = own + paired + either(isRequestID && !isReplyID, unasked, 0)
-		case isReplyID && statusPoints(status) > -18 && (b.answered[p[0]] || b.asked[p[0]] || !status.Refused()):
+		case isReplyID && statusPoints(status) > -18 && (b.answered[p[0]] || b.asked[p[0]] || !status.Refused() || !isRequestID && len(b.givenReplies) > 0):
 			reply = own + either(status.Refused(), unasked, 0)
 		case !status.Refused() && commands[p[2]].mnemonic != "" && (id <= 255 || b.asked[p[0]]):
 			reply = own

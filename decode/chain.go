@@ -1,5 +1,7 @@
 package decode
 
+import "github.com/tmclsniff/tmclsniff/capture"
+
 // lookAhead is how far past a doubtful frame's start other frames may begin
 // and still be weighed with it.
 const lookAhead = 45
@@ -31,7 +33,7 @@ func (b *bus) readings(list []reading, w *wire, at, end int) []reading {
 	switch {
 	case !sums(rest):
 	case allZero(rest):
-		if w.isProbe(at, end) {
+		if b.isProbe(w, at, end) {
 			list = append(list, reading{at: at, length: FrameSize, kind: Request, points: sure})
 		}
 	default:
@@ -159,4 +161,25 @@ func (b *bus) cheap(w *wire) (reading, bool) {
 	// Only the frame after it can tell.
 	doubtful := b.hosts[f[0]] && b.asked[f[0]] && Status(f[2]).Refused() && reply >= 0
 	return r, request >= sure && request-reply >= clearly && !doubtful
+}
+
+// isProbe tells nine zeros that a host sent on purpose from a stuck line.
+func (b *bus) isProbe(w *wire, at, end int) bool {
+	rest := w.bytes[at+FrameSize : end]
+	if isFrame(rest) && (Status(rest[2]) == WrongChecksum || Status(rest[2]) == InvalidCommand && rest[3] == 0) &&
+		b.replyPoints(rest, 0)+paired/2 > b.requestPoints(rest, 0) {
+		return true
+	}
+	if w.direction != capture.TX || !w.touchesLeft(at) && (at == w.start || w.bytes[at-1] == 0) {
+		return false
+	}
+	for next := at + FrameSize; next <= min(end, at+3*FrameSize); next += FrameSize {
+		if w.pauseAt(next) || isFrame(w.bytes[next:end]) {
+			return true
+		}
+		if next+FrameSize > end || !allZero(w.bytes[next:]) || w.bytes[next+8] != 0 {
+			break
+		}
+	}
+	return false
 }

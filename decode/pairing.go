@@ -139,6 +139,9 @@ func (b *bus) close(q *Frame) {
 	case q.Kind != Request || q.Outcome == Garbled || b.Tap == capture.OneWire:
 	case q.optional:
 		q.Outcome = Excused
+	case q.replayed && !q.Record.Unanswered && b.decoder.options.ReplyTimeout == 0 && q.Record.Timeout <= DefaultReplyTimeout:
+		// The live run knew better than to blame the module. With a longer
+		// timeout, the packet was written before it knew.
 	default:
 		q.Outcome = Unanswered
 	}

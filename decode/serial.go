@@ -218,8 +218,8 @@ func (b *bus) frameAt(w *wire) (reading, verdict) {
 	if len(rest) < 2*FrameSize && !w.pauseAt(end) && !b.waited(w, end, lookAheadWait) {
 		return reading{}, needMore
 	}
-	if allZero(rest) && !w.isProbe(w.scan, len(w.bytes)) && (w.direction != capture.TX || !w.touchesLeft(w.scan)) && len(rest) >= 2*FrameSize {
-		return reading{}, notHere
+	if allZero(rest) && w.direction != capture.TX && len(rest) >= 2*FrameSize && !isFrame(rest[FrameSize:]) {
+		return reading{}, notHere // a stuck line needs no search
 	}
 	r, ok := b.cheap(w)
 	if !ok || r.kind == Request && b.repeats(w) {

@@ -88,27 +88,6 @@ func (w *wire) touchesLeft(at int) bool {
 	return at == w.start && !w.adrift || w.pauseAt(at) || at-FrameSize >= w.start && isFrame(w.bytes[at-FrameSize:])
 }
 
-// isProbe tells nine zeros that a host sent on purpose from a stuck line.
-func (w *wire) isProbe(at, end int) bool {
-	rest := w.bytes[at+FrameSize : end]
-	if isFrame(rest) && (Status(rest[2]) == WrongChecksum || Status(rest[2]) == InvalidCommand && rest[3] == 0) &&
-		commands[rest[1]].operands != "tm" { // not GAP 1 or the like
-		return true
-	}
-	if w.direction != capture.TX || !w.touchesLeft(at) {
-		return false
-	}
-	for next := at + FrameSize; next <= min(end, at+3*FrameSize); next += FrameSize {
-		if w.pauseAt(next) || isFrame(w.bytes[next:end]) {
-			return true
-		}
-		if next+FrameSize > end || !allZero(w.bytes[next:]) || w.bytes[next+8] != 0 {
-			break
-		}
-	}
-	return false
-}
-
 // take removes the next n bytes, and returns them with the time of the last.
 func (w *wire) take(n int) ([]byte, capture.Time) {
 	end := w.start + n
@@ -117,7 +96,7 @@ func (w *wire) take(n int) ([]byte, capture.Time) {
 	w.paused, w.fresh = m.pause && m.end == end, false
 	w.start, w.scan = end, max(w.scan, end)
 	for len(w.marks) > 0 && w.marks[0].end <= end {
-		w.marks = w.marks[1:]
+		at.Nanos, w.marks = max(at.Nanos, w.marks[0].time.Nanos), w.marks[1:] // in case the clock was set back
 	}
 	return taken, at
 }

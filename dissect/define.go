@@ -35,7 +35,7 @@ func (c *Catalog) define(document yamlfile.Value, user bool) *Model {
 	if user && isModel {
 		// A file that names a known model amends it.
 		if known, err := c.Model(m.Name); err == nil {
-			m.Name, m.Description, m.aliases, m.versions, m.numbers = known.Name, known.Description, known.aliases, known.versions, known.numbers
+			m.Name, m.Description, m.aliases, m.VersionStrings, m.ModuleNumbers = known.Name, known.Description, known.aliases, known.VersionStrings, known.ModuleNumbers
 			if !extends {
 				m.inherit(known)
 			}
@@ -86,9 +86,9 @@ func (m *Model) set(key string, v yamlfile.Value) {
 	case "sources":
 		m.Sources = append(m.Sources, each(v, yamlfile.Value.Text)...)
 	case "version_strings":
-		m.versions = each(v, yamlfile.Value.Text)
+		m.VersionStrings = each(v, yamlfile.Value.Text)
 	case "module_numbers":
-		m.numbers = each(v, func(v yamlfile.Value) int { return int(v.Int(1, math.MaxUint16)) })
+		m.ModuleNumbers = each(v, func(v yamlfile.Value) int { return int(v.Int(1, math.MaxUint16)) })
 	case "motors":
 		m.Motors = int(v.Int(1, 255))
 	case "motor_names":

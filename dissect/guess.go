@@ -48,7 +48,7 @@ func (d *Dissector) guess(m *module, r *Row, learn bool) {
 		}
 		model = load(models[rival].Name)
 	}
-	if r.Parameter, r.Guessed = model.Parameter(r.Space, r.Bank(), number), true; wide {
+	if r.Parameter, r.Guessed, r.GuessedFrom = model.Parameter(r.Space, r.Bank(), number), true, model.Name; wide {
 		r.widen()
 	}
 	if !d.hinted {

@@ -138,7 +138,7 @@ func (d *Dissector) identify(m *module, r *Row) {
 	}
 	prefix := string(v.prefix)
 	model := d.catalog.find(func(m *Model) bool {
-		return slices.Contains(m.versions, prefix) || slices.Contains(m.numbers, v.number)
+		return slices.Contains(m.VersionStrings, prefix) || slices.Contains(m.ModuleNumbers, v.number)
 	})
 	var name string
 	switch {

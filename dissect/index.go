@@ -47,11 +47,11 @@ var index = sync.OnceValue(func() []*entry {
 		}
 		cells := strings.Split(line, "\t")
 		e := &entry{Model: Model{
-			Name: cells[0], aliases: strings.Fields(cells[1]), versions: strings.Fields(cells[2]),
+			Name: cells[0], aliases: strings.Fields(cells[1]), VersionStrings: strings.Fields(cells[2]),
 			Motors: number(cells[4]), IndexBits: number(cells[5]),
 		}}
 		for _, s := range strings.Fields(cells[3]) {
-			e.numbers = append(e.numbers, number(s))
+			e.ModuleNumbers = append(e.ModuleNumbers, number(s))
 		}
 		for _, span := range strings.Fields(cells[6]) {
 			first, last, _ := strings.Cut(span, "-")

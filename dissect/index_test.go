@@ -57,8 +57,8 @@ func TestIndex(t *testing.T) {
 				spans = append(spans, [2]int{at, at})
 			}
 		}
-		want += fmt.Sprintf("%s\t%s\t%s\t%s\t%d\t%d\t", m.Name, strings.Join(m.aliases, " "), strings.Join(m.versions, " "),
-			strings.Trim(fmt.Sprint(m.numbers), "[]"), m.Motors, m.IndexBits)
+		want += fmt.Sprintf("%s\t%s\t%s\t%s\t%d\t%d\t", m.Name, strings.Join(m.aliases, " "), strings.Join(m.VersionStrings, " "),
+			strings.Trim(fmt.Sprint(m.ModuleNumbers), "[]"), m.Motors, m.IndexBits)
 		for _, span := range spans {
 			want += fmt.Sprintf("%d-%d ", span[0], span[1])
 		}

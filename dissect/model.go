@@ -19,12 +19,13 @@ type Model struct {
 	Commands    []decode.Opcode          // those below 128 that its manual lists; nil if unknown
 	Functions   map[decode.Opcode]string // what custom commands such as UF0 do
 
+	VersionStrings []string // how its reply to command 136 begins, before the V
+	ModuleNumbers  []int    // its number in that command's binary reply
+
 	family     bool
 	lineage    []string // what it extends, at any depth
 	aliases    []string
-	versions   []string // how its version string begins
-	numbers    []int    // its number in the binary version
-	clock      int64    // Hz, for parameters with a divisor
+	clock      int64 // Hz, for parameters with a divisor
 	parameters map[slot]*Parameter
 
 	velocity, position *Parameter   // what rotations and moves set

@@ -18,11 +18,12 @@ type Row struct {
 	Firmware string
 	Model    *Model // nil if Module is unknown or not in the catalog
 
-	Space     Space // what Number counts, if the command has one
-	Number    int   // or decode.None
-	Axis      int   // or decode.None
-	Parameter *Parameter
-	Guessed   bool // only Parameter's name counts, and it is a guess
+	Space       Space // what Number counts, if the command has one
+	Number      int   // or decode.None
+	Axis        int   // or decode.None
+	Parameter   *Parameter
+	Guessed     bool   // only Parameter's name counts, and it is a guess
+	GuessedFrom string // the model that has that name
 	// Quantity describes the value and the result: Parameter, or what a move
 	// or rotation sets. It is nil unless the model is known.
 	Quantity *Parameter

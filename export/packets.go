@@ -3,6 +3,7 @@ package export
 import (
 	"cmp"
 	"encoding/binary"
+	"encoding/hex"
 	"time"
 
 	"github.com/tmclsniff/tmclsniff/capture"
@@ -28,8 +29,15 @@ func (p *Packer) Pack(r *dissect.Row) *pcap.Packet {
 	p.record = pcap.Record{
 		Kind: r.Kind.String(), Form: r.Form.String(), Clock: r.Time.Clock.String(),
 		WireTimed: r.Bus.WireTimed, Tap: r.Bus.Tap.String(), Baud: int64(r.Bus.Baud), Timeout: p.ReplyTimeout,
-		Model: r.Module, Firmware: r.Firmware, Stored: r.Stored, Unanswered: r.Outcome == decode.Unanswered || r.Outcome == decode.Garbled,
+		Model: r.Module, Firmware: r.Firmware, Stored: r.Stored, Unanswered: r.Outcome == decode.Unanswered, Guess: r.GuessedFrom,
 		Edge: r.Edge, Lost: r.Lost, Reason: r.Reason, LineErrors: int64(r.LineErrors),
+	}
+	if r.Answers != 0 {
+		p.record.Back = r.N - r.Answers
+	}
+	if r.Form == decode.ASCII && r.HasOperands && r.Answer == nil {
+		twin := r.Serial(uint8(r.Address))
+		p.record.Twin = hex.EncodeToString(twin[:8])
 	}
 	if r.Record != nil {
 		p.record.Timeout = cmp.Or(p.ReplyTimeout, r.Record.Timeout)

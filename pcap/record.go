@@ -27,6 +27,9 @@ type Record struct {
 	Timeout    time.Duration // the reply timeout, if it was not the default
 	Model      string        // the module's model, if known for certain
 	Firmware   string        // the module's firmware version
+	Guess      string        // the model that a guessed name is from
+	Back       int64         // in a reply, how many packets back its request is
+	Twin       string        // in an ASCII request, the address and instruction of its binary twin, in hex
 	Stored     bool          // the request went into a program
 	Unanswered bool          // the reply timeout ran out
 	Edge       bool          // the capture began or ended within these bytes
@@ -55,6 +58,9 @@ func (r *Record) keys() []key {
 		{name: "timeout", number: (*int64)(&r.Timeout)},
 		{name: "model", text: &r.Model},
 		{name: "firmware", text: &r.Firmware},
+		{name: "guess", text: &r.Guess},
+		{name: "back", number: &r.Back},
+		{name: "twin", text: &r.Twin},
 		{name: "stored", flag: &r.Stored},
 		{name: "unanswered", flag: &r.Unanswered},
 		{name: "edge", flag: &r.Edge},

@@ -16,6 +16,9 @@ import (
 // version is set by the release script.
 var version string
 
+// extras adds the commands of special builds.
+var extras []func(root *cobra.Command)
+
 // errFound means that a report found something: exit status 1, with no message.
 var errFound = errors.New("found something")
 
@@ -29,7 +32,10 @@ func main() {
 
 func run(ctx context.Context, args []string, c *console) int {
 	root := newRoot(c)
-	root.SetArgs(args)
+	if isExtcap(args) {
+		root = newExtcap(c)
+	}
+	root.SetArgs(shieldNegatives(args))
 	status := 0
 	switch err := root.ExecuteContext(ctx); {
 	case err == errFound:
@@ -68,7 +74,11 @@ or input or output that failed.`,
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w\n`%s --help` lists the flags", err, cmd.CommandPath())
 	})
-	root.AddCommand(newCapture(c), newDecode(c), newPorts(c))
+	root.AddCommand(newCapture(c), newDecode(c), newDiagnose(c), newAudit(c), newDiff(c),
+		newTop(c), newExplain(c), newModules(c), newPorts(c), newWireshark(c))
+	for _, add := range extras {
+		add(root)
+	}
 	return root
 }
 

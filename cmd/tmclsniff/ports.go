@@ -7,7 +7,7 @@ import (
 
 	"github.com/tmclsniff/tmclsniff/capture/serial"
 	"github.com/tmclsniff/tmclsniff/capture/socketcan"
-	"github.com/tmclsniff/tmclsniff/internal/health"
+	"github.com/tmclsniff/tmclsniff/internal/layout"
 )
 
 type port struct{ source, kind, description string }
@@ -36,7 +36,7 @@ func newPorts(c *console) *cobra.Command {
 			for _, p := range ports {
 				lines = append(lines, []string{p.source, p.kind, p.description})
 			}
-			table, err := health.Table([]string{"SOURCE", "KIND", "DETAILS"}, lines, 0, 1, 2)
+			table, err := layout.Table([]string{"SOURCE", "KIND", "DETAILS"}, lines, 0, 1, 2)
 			if len(ports) == 1 {
 				defer c.notice("No serial port or CAN interface was found. Plug the adapter in, and check that its driver has loaded.")
 			}

@@ -8,11 +8,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/olekukonko/tablewriter"
-	"github.com/olekukonko/tablewriter/renderer"
-	"github.com/olekukonko/tablewriter/tw"
-
 	"github.com/tmclsniff/tmclsniff/decode"
+	"github.com/tmclsniff/tmclsniff/internal/layout"
 	"github.com/tmclsniff/tmclsniff/internal/text"
 )
 
@@ -86,7 +83,7 @@ func (h *Health) Text() (string, error) {
 		out.WriteString("\n" + text.Wrap("", b.Heading()))
 		lines, remarks := b.Lines()
 		if len(lines) > 0 {
-			table, err := Table(Headings, lines, 1, 2)
+			table, err := layout.Table(Headings, lines, 1, 2)
 			if err != nil {
 				return "", err
 			}
@@ -97,37 +94,4 @@ func (h *Health) Text() (string, error) {
 		}
 	}
 	return out.String(), nil
-}
-
-// Table lays out lines under headings. The columns named are aligned left, and
-// the others right. A column with nothing in it is left out.
-func Table(headings []string, lines [][]string, left ...int) (string, error) {
-	all := make([][]string, 1+len(lines))
-	var alignment tw.Alignment
-	for column, heading := range headings {
-		if !slices.ContainsFunc(lines, func(line []string) bool { return line[column] != "" }) {
-			continue
-		}
-		if alignment = append(alignment, tw.AlignRight); slices.Contains(left, column) {
-			alignment[len(alignment)-1] = tw.AlignLeft
-		}
-		all[0] = append(all[0], heading)
-		for i, line := range lines {
-			all[i+1] = append(all[i+1], line[column])
-		}
-	}
-	var out strings.Builder
-	table := tablewriter.NewTable(&out,
-		tablewriter.WithRenderer(renderer.NewBlueprint(tw.Rendition{Borders: tw.BorderNone, Settings: tw.Settings{Separators: tw.SeparatorsNone, Lines: tw.LinesNone}})),
-		tablewriter.WithAlignment(alignment), tablewriter.WithRowAutoWrap(tw.WrapNone),
-		tablewriter.WithPadding(tw.Padding{Right: "  ", Overwrite: true}))
-	if err := table.Bulk(all); err != nil {
-		return "", err
-	}
-	err := table.Render()
-	var trimmed strings.Builder
-	for line := range strings.Lines(out.String()) {
-		trimmed.WriteString(strings.TrimRight(line, " \n") + "\n")
-	}
-	return trimmed.String(), err
 }

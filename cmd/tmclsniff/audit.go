@@ -1,0 +1,45 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/tmclsniff/tmclsniff/internal/audit"
+)
+
+func newAudit(c *console) *cobra.Command {
+	j := &job{console: c}
+	var policyFile string
+	cmd := &cobra.Command{
+		Use:   "audit INPUT...",
+		Short: "Say what the host did to each module, and check it against a policy",
+		Long: `Say what the host did to each module: settings, EEPROM writes, refusals, moves,
+polls, resets and programs. With --policy the exit status is 1 if a rule is
+broken, and 2 if the capture cannot show that none is.`,
+		Example: `  tmclsniff audit run.pcapng
+  tmclsniff audit run.pcapng --policy policy.yaml`,
+		RunE: func(cmd *cobra.Command, args []string) (err error) {
+			var policy *audit.Policy
+			if policyFile != "" {
+				if policy, err = audit.ReadPolicy(policyFile); err != nil {
+					return err
+				}
+			}
+			a := audit.New(policy)
+			r, inputErr := j.gather(cmd.Context(), args, a.Add)
+			if r == nil {
+				return inputErr
+			}
+			r.advise()
+			a.Incomplete = inputErr != nil
+			report, err := map[string]func() (string, error){"text": a.Text, "json": a.JSON}[j.format]()
+			if err == nil {
+				err = c.print(report)
+			}
+			return conclude(a.Violated(), inputErr, err, a.Inconclusive())
+		},
+	}
+	cmd.Flags().StringVar(&policyFile, "policy", "", "check the rules in this YAML `FILE`")
+	j.reportFlags(cmd, "text", "json")
+	j.filterFlag(cmd)
+	return cmd
+}

@@ -1,0 +1,40 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/diagnosis"
+)
+
+func newDiagnose(c *console) *cobra.Command {
+	j := &job{console: c}
+	cmd := &cobra.Command{
+		Use:   "diagnose INPUT...",
+		Short: "Say what is wrong with a bus, why, and what to do",
+		Long: `Say what is wrong with a bus: a verdict, each module's health, and the findings,
+worst first. An INPUT is a file or a live source. The exit status is 1 if there
+is a warning or an error.`,
+		Example: `  tmclsniff diagnose host.log
+  tmclsniff diagnose /dev/ttyUSB0 --baud auto --duration 30s
+  tmclsniff diagnose bus.pcapng --format html > report.html`,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			d := diagnosis.New(args, j.format == "html")
+			r, inputErr := j.gather(cmd.Context(), args, func(row *dissect.Row) error {
+				d.Add(row)
+				return nil
+			})
+			if r == nil {
+				return inputErr
+			}
+			d.Conclude(r.Findings(), inputErr)
+			report, err := map[string]func() (string, error){"text": d.Text, "json": d.JSON, "html": d.HTML}[j.format]()
+			if err == nil {
+				err = c.print(report)
+			}
+			return conclude(!d.Healthy(), inputErr, err)
+		},
+	}
+	j.reportFlags(cmd, "text", "json", "html")
+	return cmd
+}

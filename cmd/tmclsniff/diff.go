@@ -1,0 +1,49 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tmclsniff/tmclsniff/internal/audit"
+)
+
+func newDiff(c *console) *cobra.Command {
+	j := &job{console: c}
+	cmd := &cobra.Command{
+		Use:   "diff A B",
+		Short: "Say what the host does differently in two captures",
+		Long: `Compare two runs of host software by meaning. Timing, the values that were read
+and the number of polls are no difference. The exit status is 1 if there is one.`,
+		Example: "  tmclsniff diff release-1.pcapng release-2.pcapng",
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(args) != 2 || args[0] == "-" && args[1] == "-" {
+				return errors.New("diff compares two captures, of which one at most is standard input\nWrite `tmclsniff diff A B`")
+			}
+			var runs [2]*audit.Audit
+			var inputErr error
+			for i, input := range args {
+				runs[i] = audit.New(nil)
+				r, err := j.gather(cmd.Context(), []string{input}, runs[i].Add)
+				if r == nil {
+					return err
+				}
+				if r.advise(); runs[i].Requests == 0 {
+					return errors.Join(err, fmt.Errorf("%s holds no requests, so there is nothing to compare\n`tmclsniff diagnose %[1]s` may say why", input))
+				}
+				inputErr = errors.Join(inputErr, err)
+			}
+			d := audit.Compare(runs[0], runs[1], args[0], args[1])
+			report, err := map[string]func() (string, error){"text": d.Text, "json": d.JSON}[j.format]()
+			if err == nil {
+				err = c.print(report)
+			}
+			return conclude(len(d.Differences) > 0, inputErr, err)
+		},
+	}
+	j.formatFlag(cmd, "text", "json")
+	j.inputFlags(cmd)
+	j.filterFlag(cmd)
+	return cmd
+}

@@ -1,0 +1,18 @@
+//go:build manpages
+
+package main
+
+import (
+	"github.com/spf13/cobra"
+	"github.com/spf13/cobra/doc"
+)
+
+// The release script builds with this tag, which keeps a Markdown converter
+// out of the program itself.
+func init() {
+	extras = append(extras, func(root *cobra.Command) {
+		root.AddCommand(&cobra.Command{Use: "man FOLDER", Hidden: true, Args: cobra.ExactArgs(1), RunE: func(_ *cobra.Command, args []string) error {
+			return doc.GenManTree(root, &doc.GenManHeader{Section: "1", Source: "tmclsniff " + root.Version, Manual: "User Commands"}, args[0])
+		}})
+	})
+}

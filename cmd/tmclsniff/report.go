@@ -1,0 +1,47 @@
+package main
+
+import (
+	"context"
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tmclsniff/tmclsniff/dissect"
+)
+
+// reportFlags adds the flags that diagnose and audit share.
+func (j *job) reportFlags(cmd *cobra.Command, formats ...string) {
+	j.formatFlag(cmd, formats...)
+	j.inputFlags(cmd)
+	j.liveFlags(cmd)
+	j.recordFlags(cmd)
+}
+
+// gather reads the inputs for a report. If they failed part-way it returns the
+// reading with the error, since what was read is still worth reporting.
+func (j *job) gather(ctx context.Context, inputs []string, onRow func(*dissect.Row) error) (*reading, error) {
+	if j.record.Path == "-" {
+		return nil, errors.New("-w - and the report both need standard output\nGive -w a file name")
+	}
+	r, err := j.open(ctx, inputs)
+	if err != nil {
+		return nil, err
+	}
+	if r.Live() && j.duration == 0 && j.count == 0 {
+		j.notice("Listening. Press Ctrl-C for the report.")
+	}
+	rows := 0
+	r.onAny, r.onRow = func(*dissect.Row) { rows++ }, onRow
+	if err = r.run(); err != nil && rows == 0 {
+		return nil, err
+	}
+	return r, err
+}
+
+// conclude gives a report's exit status: a failure outranks a finding.
+func conclude(found bool, errs ...error) error {
+	if err := errors.Join(errs...); err != nil || !found {
+		return err
+	}
+	return errFound
+}
