@@ -131,12 +131,16 @@ func (b *bus) accept(f *Frame) {
 		b.readDamaged(f)
 		b.damaged(f)
 	case Noise:
+		b.noise = min(b.noise+len(f.Raw), maxRun)
 		if len(f.Raw) > maxGlitch {
 			b.disturbances++
 		}
 	case Gap:
 		b.disturbances++
 		b.latest, b.broken = nil, nil
+	}
+	if f.Kind != Noise {
+		b.noise = max(0, b.noise-either(f.Kind == Damaged, 4, 36))
 	}
 	b.count++
 	b.decided.push(f)
@@ -156,6 +160,7 @@ func (b *bus) replay(c *capture.Chunk) bool {
 		f.Kind = Reply // its bytes make it an event again
 	}
 	b.accept(f)
+	f.Stored = c.Record.Stored // the download may have begun in an earlier file
 	if f.Kind == Foreign {
 		b.suspect(f)
 	}

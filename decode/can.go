@@ -116,7 +116,7 @@ func (b *bus) expectedAt(id uint32) bool {
 // specialCAN recognises the replies that break the layout.
 func (b *bus) specialCAN(id uint32, p []byte, isReplyID, isRequestID bool) Form {
 	likely := isReplyID || len(b.replyIDs) == 0 && id == defaultHost
-	if q := b.awaits(GetVersion); isVersion(p) && (likely || q != nil) || q != nil && likely && isPrintable(p) {
+	if q := b.awaits(GetVersion); isVersion(p) && (likely || q != nil || id <= 255) || q != nil && likely && isPrintable(p) {
 		return Version
 	}
 	if q := b.awaits(ReadMemory); q != nil && likely && (b.pending(q) || !isRequestID) &&

@@ -43,7 +43,9 @@ func (b *bus) readings(list []reading, w *wire, at, end int) []reading {
 		}
 		request, reply := b.requestPoints(rest, w.direction), b.replyPoints(rest, w.direction)
 		lift := max(0, least-max(request, reply))
-		if b.replies > 16 && !b.answered[rest[0]] && !b.hosts[rest[0]] && !w.touchesLeft(at) && (at != w.start+1 || !b.askedAgain[rest[0]] || rest[0] == 0) {
+		if b.inGarbage(rest[0], w.scan-w.start) {
+			lift = garbage
+		} else if b.replies > 16 && !b.answered[rest[0]] && !b.hosts[rest[0]] && !w.touchesLeft(at) && (at != w.start+1 || !b.askedAgain[rest[0]] || rest[0] == 0) {
 			lift += stranger
 		}
 		list = append(list,
@@ -159,7 +161,8 @@ func (b *bus) cheap(w *wire) (reading, bool) {
 	}
 	// An error reply can be a request to a module at the host's address too.
 	// Only the frame after it can tell.
-	doubtful := b.hosts[f[0]] && b.asked[f[0]] && Status(f[2]).Refused() && reply >= 0
+	doubtful := b.inGarbage(f[0], 0) ||
+		b.hosts[f[0]] && b.asked[f[0]] && Status(f[2]).Refused() && reply >= 0
 	return r, request >= sure && request-reply >= clearly && !doubtful
 }
 

@@ -39,6 +39,9 @@ func (b *bus) resembles(raw []byte, direction capture.Direction) likeness {
 		return l
 	}
 	l.points = b.requestPoints(l.bytes[:], direction) - 2*max(0, FrameSize-1-n) // missing bytes are not zeros
+	if b.inGarbage(l.bytes[0], 0) && l.points < 6 {
+		return l
+	}
 	if l.points >= -4 && l.bytes[1] != 0 {
 		l.meant = Request
 		l.whole = n == FrameSize || n == FrameSize-1 && (!uses[l.bytes[1]].value || l.bytes[4] == 0)

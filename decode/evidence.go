@@ -14,16 +14,17 @@ const (
 	checksumOnly = -14 // one window in 256 passes by chance
 	impossible   = -1000
 
-	adjacent = 12 // the frame touches another, or a pause
-	oneApart = 8  // a single glitch lies between
-	apart    = -5 // other noise lies before it
-	paired   = 16 // a reply fits a waiting request
-	unasked  = -8 // a reply fits none, though no request can have been lost
-	stranger = -8 // after noise, an address that has never answered
-	flanked  = -8 // the least that a frame scores between two others
-	wrongWay = -6 // the direction mark says otherwise
-	sure     = 10 // enough for the cheap path
-	clearly  = 8  // the lead that one reading needs over the other for that
+	adjacent = 12  // the frame touches another, or a pause
+	oneApart = 8   // a single glitch lies between
+	apart    = -5  // other noise lies before it
+	paired   = 16  // a reply fits a waiting request
+	unasked  = -8  // a reply fits none, though no request can have been lost
+	stranger = -8  // after noise, an address that has never answered
+	garbage  = -12 // such an address, while nearly all that is heard is noise
+	flanked  = -8  // the least that a frame scores between two others
+	wrongWay = -6  // the direction mark says otherwise
+	sure     = 10  // enough for the cheap path
+	clearly  = 8   // the lead that one reading needs over the other for that
 )
 
 // sums reports whether the first nine bytes pass the checksum.
@@ -37,6 +38,18 @@ func allZero(b []byte) bool { return binary.LittleEndian.Uint64(b) == 0 }
 
 // isFrame reports whether b begins with a checksum that is worth anything.
 func isFrame(b []byte) bool { return len(b) >= FrameSize && sums(b) && !allZero(b) }
+
+// checksumPoints is less if no byte has a low bit set. Bytes heard at too high
+// a rate are like that, and one window in 16 or 32 of them passes.
+func checksumPoints(f []byte) int {
+	return checksumOnly + either(binary.LittleEndian.Uint64(f)&0x0707070707070707 == 0, -12, 0)
+}
+
+// inGarbage reports whether an address that has never answered turns up amid
+// so much noise that it is probably more of the same.
+func (k *knowledge) inGarbage(address byte, noiseBefore int) bool {
+	return k.noise+noiseBefore >= 32 && !k.answered[address] && !k.hosts[address]
+}
 
 // uses tells which fields each command has.
 var uses = func() (table [256]struct{ typ, motor, value bool }) {
@@ -99,7 +112,7 @@ func payloadPoints(p []byte) int {
 	case !used.motor:
 		points += either(p[2] == 0, 5, -4)
 	case p[2] < 8:
-		points += 4
+		points += either(p[2] < 3, 4, 2)
 	case Opcode(p[0]) <= MST, Opcode(p[0]) == MVP && p[1] != 2:
 		points -= 10
 	default: // it may hold a mask, or the high bits of a number
@@ -113,7 +126,7 @@ func payloadPoints(p []byte) int {
 
 // requestPoints weighs eight bytes as a request.
 func (b *bus) requestPoints(f []byte, direction capture.Direction) int {
-	return checksumOnly + b.addressPoints(f[0], false) + b.opcodePoints(f[1]) + payloadPoints(f[1:]) +
+	return checksumPoints(f) + b.addressPoints(f[0], false) + b.opcodePoints(f[1]) + payloadPoints(f[1:]) +
 		either(direction == capture.RX && b.heardTX, wrongWay, 0)
 }
 
@@ -151,10 +164,10 @@ func (b *bus) replyPoints(f []byte, direction capture.Direction) int {
 		command = 3
 	}
 	value := min(smallValue(f[4:]), 8)
-	if status == WrongChecksum && binary.BigEndian.Uint32(f[4:]) != 0 {
-		value -= 6
+	if status == WrongChecksum {
+		value += either(binary.BigEndian.Uint32(f[4:]) == 0, 2, -6)
 	}
-	return checksumOnly + b.hostPoints(host) + b.addressPoints(module, true) + statusPoints(status) + command +
+	return checksumPoints(f) + b.hostPoints(host) + b.addressPoints(module, true) + statusPoints(status) + command +
 		value + either(direction == capture.TX, wrongWay, 0)
 }
 
@@ -191,7 +204,10 @@ func (b *bus) pendingPoints(f, lost []byte) int {
 	if status != WrongChecksum && b.expects(f[1], Opcode(f[3])) != nil {
 		return b.pairPoints(status)
 	}
-	if len(lost) > 0 && status == WrongChecksum && b.anyAnswered { // it may answer a request that was broken
+	if status == WrongChecksum && b.broken != nil && b.broken.Address == int(f[1]) {
+		return paired - 4
+	}
+	if len(lost) > 0 && status == WrongChecksum && (b.anyAnswered || b.requests < 16) { // it may answer a request that was broken
 		return either(bytes.IndexByte(lost[max(0, len(lost)-2*FrameSize):], f[1]) >= 0, paired-4, paired/4)
 	}
 	points := 0

@@ -24,6 +24,7 @@ type knowledge struct {
 	askedAgain        [256]bool // one request may have been a chance match
 	hosts             [256]bool
 	opcodes           [256]bool
+	noise             int // bytes of it lately
 	requests, replies int // so far, up to a thousand
 	anyAnswered       bool
 	anyHost           bool
@@ -97,9 +98,7 @@ func (b *bus) sent(q *Frame) {
 	if q.HasOpcode {
 		b.opcodes[q.Opcode] = true
 	}
-	if q.Stored = m.downloading && q.HasOpcode && q.Opcode < StopApplication; q.replayed {
-		q.Stored = q.Record.Stored
-	}
+	q.Stored = m.downloading && q.HasOpcode && q.Opcode < StopApplication
 	if m.secondary || m.moving {
 		q.alias, q.optional = m.twin, true
 	}
@@ -149,7 +148,7 @@ func (b *bus) confirmed(q, r *Frame) {
 		m.moving, b.module(m.twin).moving = false, false
 	}
 	if r.HasStatus && r.Status == Stored {
-		q.Stored, r.Stored, m.downloading = true, true, true
+		q.Stored, r.Stored, m.downloading = q.Stored || r.Pairing == Joined, true, true
 	}
 	if r.Refused() {
 		m.downloading = m.downloading && q.Opcode != StartDownload

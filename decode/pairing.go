@@ -9,7 +9,7 @@ import (
 const (
 	maxRecent = 128 // how many requests back a reply is matched
 	maxGlitch = 2   // noise this short cannot have been a frame
-	// suspectHold is how long a foreign CAN frame waits to be answered.
+	// suspectHold is how long a foreign frame on a live CAN bus waits to be answered.
 	suspectHold = int64(50 * time.Millisecond)
 )
 
@@ -102,7 +102,7 @@ func (b *bus) overdue(q *Frame, now, frames int64) bool {
 	switch {
 	case !q.Time.Known():
 		return frames-q.place >= untimedTimeout
-	case q.Kind == Foreign:
+	case q.Kind == Foreign && (b.Live || q.replayed):
 		return now-q.Time.Nanos > suspectHold
 	}
 	return now-q.Time.Nanos > b.timeout
@@ -181,7 +181,8 @@ func (b *bus) reply(r *Frame) {
 	}
 	b.replies = min(b.replies+1, 1000)
 	// A refusal may be a misread request, so it teaches only where nothing else has.
-	proven := r.HasStatus && !r.Status.Refused() || r.Pairing == Joined && (b.CAN || r.Host == defaultHost && !b.anyHost && b.requests <= 16 || r.Form != Binary)
+	proven := r.HasStatus && !r.Status.Refused() || r.Pairing == Joined && (b.CAN || r.Host == defaultHost && !b.anyHost && b.requests <= 16 || r.Form != Binary) ||
+		r.Pairing == OfDamaged && r.Status == WrongChecksum && r.Result == 0 && r.Address == r.Asked
 	if r.Form == Binary && proven {
 		b.answered[byte(r.Address)], b.anyAnswered, b.opcodes[r.Opcode] = true, true, r.HasOpcode
 	}
@@ -223,7 +224,7 @@ func (b *bus) search(r *Frame, end int) (found *Frame, at int) {
 		switch q := b.recent.at(i); {
 		case !fitsRequest(q, r):
 		case q.Kind == Foreign:
-			if found == nil && q.CAN.ID != r.CAN.ID && !b.overdue(q, r.Time.Nanos-b.timeout, b.count) {
+			if found == nil && q.CAN.ID != r.CAN.ID && (b.pending(q) || r.Time.Known() && r.Time.Nanos-q.Time.Nanos <= b.timeout) {
 				found, at = q, i
 			}
 		case found == nil || b.pending(q):

@@ -79,7 +79,7 @@ func (d *Dissector) fill(f, answer *decode.Frame, r *Row, learn bool) {
 	if f.HasOperands {
 		d.resolve(m, r, learn)
 		r.Text = f.AppendMnemonic(r.Text, r.unsigned())
-	} else if f.Form == decode.ASCII && answer != f {
+	} else if f.Form == decode.ASCII && (answer != f || f.Asked != decode.None && f.Pairing != decode.OfDamaged) {
 		r.Text = append(r.Text, "BIN"...)
 	}
 	r.Meaning = m.appendMeaning(r.Meaning, r)

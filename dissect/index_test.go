@@ -72,3 +72,22 @@ func TestIndex(t *testing.T) {
 		t.Error("modules/index.tsv is out of date: run go generate ./dissect")
 	}
 }
+
+// TestFamiliesDoNotOverlap makes the order of "extends" irrelevant in our own files.
+func TestFamiliesDoNotOverlap(t *testing.T) {
+	for _, m := range builtins(t) {
+		owners := map[slot]*Model{}
+		for _, name := range m.lineage {
+			family := load(name)
+			for at, p := range family.parameters {
+				if other := owners[at]; other != nil && !slices.Contains(other.lineage, name) {
+					t.Errorf("%s: %s and %s both define %s", m.Name, other.Name, name, p.Name)
+				}
+				if own := m.parameters[at]; own == nil || own.Name != p.Name {
+					t.Errorf("%s contradicts %s on %s", m.Name, name, p.Name)
+				}
+				owners[at] = family
+			}
+		}
+	}
+}

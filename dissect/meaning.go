@@ -169,13 +169,10 @@ func appendVersion(b []byte, r *Row) []byte {
 
 // appendLoneReply describes a reply whose request's operands are not known.
 func (m *module) appendLoneReply(b []byte, r *Row) []byte {
-	switch r.Pairing {
-	case decode.Unpaired:
-		b = append(b, "reply to no request heard"...)
-	case decode.OfDamaged:
+	if r.Pairing == decode.OfDamaged {
 		b = append(b, "reply to a damaged request"...)
-	default:
-		return append(b, "leave ASCII mode"...)
+	} else {
+		b = append(b, "reply to no request heard"...)
 	}
 	if r.Refused() {
 		return b

@@ -102,10 +102,12 @@ func (s *source) Next(c *capture.Chunk) error {
 		if out.err != nil {
 			s.err = out.err
 		}
-		if placed := (lineError{}); errors.As(s.err, &placed) {
-			s.err = fmt.Errorf("%s:%w", out.options.Path, s.err)
-		} else if s.err != nil && s.err != io.EOF {
-			s.err = fmt.Errorf("%s: %w", out.options.Path, s.err)
+		if s.err != nil && s.err != io.EOF {
+			separator := ": "
+			if _, hasLine := errors.AsType[lineError](s.err); hasLine {
+				separator = ":"
+			}
+			s.err = fmt.Errorf("%s%s%w", out.options.Path, separator, s.err)
 		}
 	}
 	*c = out.chunks[s.taken]

@@ -43,6 +43,9 @@ func (h *hexLog) line(s string, out *output) result {
 	}
 	s, stamped := h.clock.stamp(strings.TrimSpace(hexComment.ReplaceAllString(s, "")))
 	label := labelEnd.FindString(s + " ")
+	if strings.HasSuffix(s, "]") && strings.Contains(s[strings.LastIndexByte(s, '[')+1:], ",") { // a list, not a label
+		label = s[:max(0, strings.LastIndexByte(s, '['))]
+	}
 	body := s[min(len(label), len(s)):]
 	data, ok := h.numbers(body)
 	if !ok { // a label with no colon, such as "Sent 01 06"

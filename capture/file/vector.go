@@ -92,8 +92,8 @@ func (v *vector) frame(s string, words []string, fd bool, bus string, at capture
 	case !fd && len(rest) >= 1 && rest[0] == "r":
 		header.Remote = true
 	case !fd && len(rest) >= 2 && rest[0] == "d":
-		length, err = strconv.ParseUint(rest[1], v.base, 4)
-		rest = rest[2:]
+		length, err = strconv.ParseUint(rest[1], v.base, 7)
+		header.FD, rest = length > 15, rest[2:] // python-can writes the length of long frames so
 	default:
 		return broken
 	}

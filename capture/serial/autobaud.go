@@ -9,7 +9,7 @@ import (
 )
 
 // rates are the twelve of global parameter 65, the likeliest first.
-var rates = [...]int{9600, 115200, 57600, 38400, 19200, 1000000, 500000, 250000, 230400, 76800, 28800, 14400}
+var rates = [...]int{9600, 115200, 57600, 38400, 19200, 1000000, 500000, 230400, 250000, 76800, 28800, 14400}
 
 const (
 	// A rate is wrong after this much garbage, or this long after the first of it.
@@ -66,7 +66,8 @@ func (s *source) seek(c *capture.Chunk, err error) error {
 	}
 	*c = capture.Chunk{Type: capture.Idle}
 	switch {
-	case f.frames >= 2 && 2*covered > total:
+	// At a rate that is nearly right, half of the frames may pass: those with no high bits.
+	case f.frames >= 2 && covered == total, f.frames >= 3 && 5*covered > 4*total, f.frames >= 24 && 5*covered > 3*total:
 		s.options.Notice(fmt.Sprintf("%s: the bus runs at %d baud. Next time, --baud %[2]d starts at once.", s.bus.Name, s.bus.Baud))
 		s.finishSearch()
 	case f.frames == 0 && total > 0 && (total >= enoughBytes || time.Since(f.firstByte) > garbageWait),

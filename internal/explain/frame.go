@@ -32,7 +32,7 @@ func Text(input string, options Options) (string, error) {
 	data, isHex := hexbytes.Parse(input)
 	c := capture.Chunk{Bus: new(capture.Bus), Data: data}
 	switch {
-	case mnemonicErr == nil && (!isHex || len(data) < 7):
+	case mnemonicErr == nil && !isHex:
 		return ofInstruction(in, options), nil
 	case !isHex && !readChunk(input, &c) && !readChunk("can0 "+input, &c):
 		if first, _, _ := strings.Cut(strings.TrimSpace(input), " "); strings.ContainsAny(first, "0123456789") && !strings.HasPrefix(strings.ToUpper(first), "UF") {

@@ -84,7 +84,7 @@ func (b *bus) conclusions() []*tally {
 	b.scanning = b.isScan()
 	for _, t := range append(slices.Clone(b.order), whole...) {
 		k := t.concluded()
-		if t.count <= 0 || k.rule == nil || len(whole) > 0 && whole[0].rule.deaf && k.rule.garbage {
+		if t.count <= 0 || k.rule == nil || len(whole) > 0 && whole[0].rule.deaf && !k.rule.deaf && k.rule != captureGap {
 			continue
 		}
 		into := folded[k]

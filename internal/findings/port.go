@@ -57,7 +57,17 @@ func (p *portState) formula() string {
 // spares most requests, follows no formula, and hits replies too.
 func (b *bus) hostChecksumWrong() bool {
 	n := b.brokenRequests
-	return n >= 2 && n > 4*b.requests && 5*n >= 4*b.damagedFrames && b.onlyDamage() || n >= 3 && b.formula() != "" && 10*n >= 9*b.damagedFrames
+	return n >= 2 && n > 4*b.requests && 5*n >= 4*b.damagedFrames && b.onlyDamage() ||
+		n >= 3 && (b.requests > 0 || b.onlyDamage()) && b.formula() != "" && 10*n >= 9*b.damagedFrames
+}
+
+// unlessHostChecksum drops what is left over where nearly every request is
+// broken: those that were not recognised, and those that pass by chance.
+func unlessHostChecksum(t *tally) key {
+	if t.bus.hostChecksumWrong() && t.bus.brokenRequests > 4*t.bus.requests {
+		return key{}
+	}
+	return t.key
 }
 
 // portDamage returns the tally that a damaged frame counts for, or nil for a
@@ -208,16 +218,16 @@ var returnInserted = &rule{code: "port-not-raw", explain: func(t *tally) (string
 	return "The host's port turns LF into CR LF (" + t.seen("frame") + "): each has 0D before its 0A, and the checksum fits without it. Only frames that hold 0A fail.", rawMode
 }}
 
-var returnTranslated = &rule{code: "port-not-raw", garbage: true, conclude: unlessChance, explain: func(t *tally) (string, string) {
+var returnTranslated = &rule{code: "port-not-raw", conclude: unlessChance, explain: func(t *tally) (string, string) {
 	return "The reading port turns CR into LF (" + t.seen("frame") + "): the checksum fits with 0D for 0A. Only frames that hold 0D fail.", rawMode
 }}
 
-var flowControl = &rule{code: "port-not-raw", garbage: true, conclude: unlessChance, explain: func(t *tally) (string, string) {
+var flowControl = &rule{code: "port-not-raw", conclude: unlessChance, explain: func(t *tally) (string, string) {
 	return "The reading port swallows XON and XOFF (" + t.seen("short frame") + "): the checksum fits once 11 or 13 is put back.",
 		"Turn software flow control off (xonxoff=False, or `stty -F PORT raw -ixon -ixoff`). The module is not at fault."
 }}
 
-var lineEndAppended = &rule{code: "port-not-raw", garbage: true,
+var lineEndAppended = &rule{code: "port-not-raw",
 	conclude: func(t *tally) key {
 		if 2*t.count < t.bus.requests && t.count < 3 {
 			return key{strayBytes, decode.None}
@@ -229,11 +239,11 @@ var lineEndAppended = &rule{code: "port-not-raw", garbage: true,
 			"Send exactly 9 bytes: use write(), not println() or WriteLine(), and clear the termination character in VISA or LabVIEW."
 	}}
 
-var brokenFrames = &rule{code: "bad-checksum", garbage: true, explain: func(t *tally) (string, string) {
+var brokenFrames = &rule{code: "bad-checksum", explain: func(t *tally) (string, string) {
 	return "Frames arrived broken (" + t.seen("frame") + ").", checkWiring
 }}
 
-var brokenRequest = &rule{code: "bad-checksum", garbage: true,
+var brokenRequest = &rule{code: "bad-checksum",
 	conclude: func(t *tally) key {
 		if t.bus.hostChecksumWrong() {
 			return key{hostChecksum, decode.None}

@@ -16,8 +16,7 @@ type rule struct {
 	// conclude, if set, may name another rule or address in the light of the
 	// whole capture. With no rule, the tally is dropped.
 	conclude func(*tally) key
-	deaf     bool // the tap hears no TMCL, which explains all garbage
-	garbage  bool
+	deaf     bool // the tap hears no TMCL, which explains all else
 }
 
 type key struct {
@@ -80,7 +79,7 @@ func (t *tally) absorb(other *tally) {
 	if !slices.Contains(t.sources, other.address) {
 		t.sources = append(t.sources, other.address)
 	}
-	if other.rule == t.rule || t.rule.conclude == nil {
+	if other.rule.code == t.rule.code || other.rule.code == "" || t.rule == hostChecksum {
 		for _, d := range other.details {
 			t.note(d.id, func() string { return d.text })
 		}

@@ -155,7 +155,7 @@ func (b *bus) canError(r *dissect.Row) {
 
 const checkWiring = "Check the termination at both ends, the bias resistors and the common ground, and keep the cable away from motor wires."
 
-var brokenReply = &rule{code: "bad-checksum", garbage: true,
+var brokenReply = &rule{code: "bad-checksum",
 	conclude: func(t *tally) key {
 		// Two modules that answer at once garble each other, and only each other.
 		if m := t.module(); m.garbled >= 4 && 5*m.garbled >= 4*m.requests && 10*t.count >= 9*t.bus.damagedFrames && t.bus.replies-m.answered >= 4 && 2*t.bus.shortFrames < t.count {
@@ -172,7 +172,7 @@ var brokenReply = &rule{code: "bad-checksum", garbage: true,
 			"The host must check each checksum and ask again. " + checkWiring
 	}}
 
-var misheard = &rule{code: "bad-checksum", garbage: true,
+var misheard = &rule{code: "bad-checksum",
 	conclude: func(t *tally) key {
 		if t.bus.count(lineEndAppended, decode.None) > 0 {
 			return key{}
@@ -190,7 +190,7 @@ var badLine = &rule{code: "refused", explain: func(t *tally) (string, string) {
 		"Write the address letter, the mnemonic and all its operands, as in AMVP ABS, 0, 50000."
 }}
 
-var clippedReply = &rule{code: "clipped-reply", garbage: true,
+var clippedReply = &rule{code: "clipped-reply",
 	conclude: func(t *tally) key {
 		if total := t.bus.clipped; 3*total <= t.bus.shortFrames || total == 1 && t.bus.damagedFrames > 3 {
 			return key{brokenReply, t.address}
@@ -203,7 +203,7 @@ var clippedReply = &rule{code: "clipped-reply", garbage: true,
 			"Raise the telegram pause time (global parameter 75), for example with SGP 75, 0, 15; or use an adapter with automatic direction control."
 	}}
 
-var turnaroundGlitch = &rule{code: "turnaround-glitch", garbage: true,
+var turnaroundGlitch = &rule{code: "turnaround-glitch",
 	conclude: func(t *tally) key {
 		if t.bus.count(strayBytes, decode.None) > t.count {
 			return key{strayBytes, decode.None}
@@ -216,7 +216,7 @@ var turnaroundGlitch = &rule{code: "turnaround-glitch", garbage: true,
 			"Fit bias resistors (A to the supply and B to ground, about 680 ohms each), and check the timing of the driver enable."
 	}}
 
-var strayText = &rule{code: "noise", garbage: true, explain: func(t *tally) (string, string) {
+var strayText = &rule{code: "noise", explain: func(t *tally) (string, string) {
 	message := "Text that is not TMCL was on the bus (" + text.Count(t.amount, "byte") + t.where() + "): " + t.first() +
 		". Something else probably has the port open, such as ModemManager, a login console or a terminal."
 	if t.bus.outOfStep > 0 {
@@ -225,7 +225,7 @@ var strayText = &rule{code: "noise", garbage: true, explain: func(t *tally) (str
 	return message, "Find the program with `sudo fuser -v` on the host's port, and stop it. A udev rule with ID_MM_DEVICE_IGNORE=1 keeps ModemManager away."
 }}
 
-var strayBytes = &rule{code: "noise", garbage: true, explain: func(t *tally) (string, string) {
+var strayBytes = &rule{code: "noise", conclude: unlessHostChecksum, explain: func(t *tally) (string, string) {
 	message := "Bytes that belong to no frame were heard (" + text.Count(max(t.amount, t.count), "byte") + " in " + t.seen("run") + "). They may be interference, or frames broken beyond recognition."
 	if t.bus.outOfStep > 0 {
 		message += " A module answered status 1 after them."

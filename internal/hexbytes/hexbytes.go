@@ -3,6 +3,7 @@ package hexbytes
 
 import (
 	"encoding/hex"
+	"strconv"
 	"strings"
 )
 
@@ -15,7 +16,12 @@ func Words(s string) []string {
 // "01h 06h" and `\x01\x06`. It reports false if s holds anything else, or nothing.
 func Parse(s string) ([]byte, bool) {
 	var data []byte
+	isCode := strings.Contains(s, ",") && strings.Contains(strings.ToLower(s), "0x")
 	for _, word := range Words(s) {
+		if n, err := strconv.ParseUint(word, 10, 8); err == nil && isCode { // beside 0x numbers, a bare one is decimal
+			data = append(data, byte(n))
+			continue
+		}
 		digits := word
 		for _, prefix := range [...]string{"0x", "0X", "x", "X", "$"} {
 			digits = strings.TrimPrefix(digits, prefix)

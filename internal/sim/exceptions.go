@@ -55,7 +55,9 @@ func (b *Bus) exception() {
 		maybe(command{sgp, 255, 0, 0})
 		b.exchange(m, poll)
 	case 6:
-		b.secondary(m)
+		if m.Model != Stepper { // which stores addresses at once, so that this often would wear it out
+			b.secondary(m)
+		}
 	case 7:
 		b.ask(m.Address, command{242, 0x81, 0x92, -0x5c4b3a2a})
 		b.wait(time.Second)
@@ -65,7 +67,9 @@ func (b *Bus) exception() {
 		maybe(command{opcode: 205})
 		b.exchange(m, poll)
 	case 8:
-		b.move(m)
+		if m.Model != Stepper {
+			b.move(m)
+		}
 	case 9:
 		if !b.CAN && m.Address <= 26 && b.Host <= 26 {
 			b.asciiMode(m)
@@ -96,9 +100,6 @@ func (b *Bus) secondary(m *module) {
 
 // move changes a module's address, and changes it back.
 func (b *Bus) move(m *module) {
-	if m.Model == Stepper {
-		return // its address is stored at once, and doing that often would be a fault
-	}
 	number := 66
 	if b.CAN {
 		number = 71

@@ -189,16 +189,21 @@ func (b *Bus) answer(asked, address, status, opcode, value int) {
 
 // exchange sends a request and lets the module answer as it would.
 func (b *Bus) exchange(m *module, c command) {
-	if asked := b.ask(m.Address, c); asked != 0 && !b.always["host-checksum"] {
+	if asked := b.ask(m.Address, c); b.understood(asked) {
 		b.answer(asked, m.Address, ok, c.opcode, m.run(c, b.now))
 	} else if b.random.IntN(2) == 0 && !b.always["hex-as-text"] {
 		b.answer(0, m.Address, wrongChecksum, 0, 0)
 	}
 }
 
+// understood reports whether the module heard the request with this N intact.
+func (b *Bus) understood(asked int) bool {
+	return asked != 0 && !b.always["host-checksum"] || b.always["one-way"]
+}
+
 func (b *Bus) identify(m *module) {
 	asked := b.ask(m.Address, command{opcode: getVersion})
-	if b.think(); asked != 0 && !b.always["host-checksum"] {
+	if b.think(); b.understood(asked) {
 		// The text has no checksum, so damage to it could not be seen.
 		text := []byte(m.Model.version)
 		if !b.CAN {

@@ -33,6 +33,7 @@ local versions
 ---@field result integer?
 ---@field request Frame?
 ---@field reply Frame?
+---@field late boolean it was worked out on the second pass, before the frames after it
 ---@alias Bus {waiting: Frame[], models: table<integer, string>, ids: table<integer, boolean>, replyIDs: table<integer, boolean>}
 
 local ROR, ROL, MVP, SCO, GCO, READ_MEMORY, GET_VERSION, EVENT = 1, 2, 4, 30, 31, 134, 136, 138
@@ -88,21 +89,19 @@ local function extractor(name)
 	return ok and field or function() end
 end
 
-local comments, interface = extractor("frame.comment"), extractor("frame.interface_id")
+local frameLength, comments, interface = extractor("frame.len"), extractor("frame.comment"), extractor("frame.interface_id")
 local canID, canFD = extractor("can.id"), extractor("canfd.flags.brs")
-
--- A first pass fills those fields only if a postdissector asks for them.
-local fieldsWanted = Proto("tmcl_fields", "TMCL (reads packet comments and CAN IDs)")
-function fieldsWanted.dissector() return 0 end
-register_postdissector(fieldsWanted, true)
 
 ---@type table<integer, Frame|false>
 local frames
 ---@type table<integer, Bus>
 local buses
+--- The CAN data that a first pass saw. `tshark -2` shows it no fields, so this is all it can keep.
+---@type table<integer, string>
+local glimpsed
 
 function tmcl.init()
-	frames, buses = {}, {}
+	frames, buses, glimpsed = {}, {}, {}
 end
 
 ---@return Record?
@@ -284,7 +283,7 @@ local function analyse(bytes, pinfo, id)
 	if not frame or frame.kind == "foreign" or frame.kind == "error" then
 		return false
 	end
-	frame.n, frame.time, frame.can = pinfo.number, pinfo.rel_ts, id ~= nil
+	frame.n, frame.time, frame.can, frame.late = pinfo.number, pinfo.rel_ts, id ~= nil, pinfo.visited
 	if #p < (frame.form == "ascii" and 3 or 7) then
 		return frame
 	elseif frame.kind == "reply" or frame.kind == "event" then
@@ -476,13 +475,26 @@ local function showOther(frame, tvb, tree)
 	return info
 end
 
+--- Tells, on a second pass, whether a request with no record went unanswered.
+---@param frame Frame
+---@return boolean
+local function isUnanswered(frame)
+	for n = frame.n + 1, frame.late and frame.n + 64 or 0 do
+		local address, status, opcode = (glimpsed[n] or ""):byte(1, 3)
+		if address == frame.address % 256 and (opcode == frame.opcode or status == WRONG_CHECKSUM) or glimpsed[n] and (frame.opcode == GET_VERSION or frame.opcode == READ_MEMORY) then
+			return false
+		end
+	end
+	return not frame.reply and (frame.can or not frame.late)
+end
+
 ---@param tvb table
 ---@param pinfo table
 ---@param root table
 ---@param id integer?
 ---@return boolean
 local function dissect(tvb, pinfo, root, id)
-	if frames[pinfo.number] == nil then
+	if frames[pinfo.number] == nil and frameLength() then
 		frames[pinfo.number] = analyse(tvb:len() > 0 and tvb:raw(0, tvb:len()) or "", pinfo, id)
 	end
 	local frame = frames[pinfo.number]
@@ -499,8 +511,7 @@ local function dissect(tvb, pinfo, root, id)
 	if tvb:len() > 0 then
 		tree:add(f.raw, tvb())
 	end
-	-- Without a record, only a second pass knows that no reply follows.
-	if frame.unanswered or not frame.clock and frame.kind == "request" and pinfo.visited and not frame.reply then
+	if frame.unanswered or not frame.clock and frame.kind == "request" and pinfo.visited and isUnanswered(frame) then
 		tree:add_proto_expert_info(experts.silent)
 		info = info .. " [no reply]"
 	end
@@ -521,5 +532,8 @@ end
 
 tmcl:register_heuristic("can", function(tvb, pinfo, root)
 	local id = canID()
+	if not id and tvb:len() >= 7 and tvb:len() <= 8 then
+		glimpsed[pinfo.number] = tvb:raw(0, 3)
+	end
 	return id ~= nil and dissect(tvb, pinfo, root, id.value)
 end)

@@ -1,0 +1,172 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/tmclsniff/tmclsniff/internal/sim"
+	. "github.com/tmclsniff/tmclsniff/internal/testkit"
+)
+
+// home is a user's folder, perhaps with our plugin.
+type home string
+
+func newHome(t *testing.T, install ...string) home {
+	Need(t, "tshark")
+	h := home(t.TempDir())
+	if len(install) > 0 {
+		Contains(t, h.run(t, self(t), append([]string{"wireshark"}, install...)...), "Wrote the dissector")
+	}
+	return h
+}
+
+func (h home) run(t *testing.T, name string, args ...string) string {
+	t.Helper()
+	p := command(t, name, args...)
+	p.Env = append(p.Env, "HOME="+string(h), "XDG_CONFIG_HOME=")
+	if p.start().wait().expect(0); strings.Contains(p.stderr.String()+p.stdout.String(), "Lua") {
+		t.Fatalf("%v: %s%s", args, p.stderr.String(), p.stdout.String())
+	}
+	return p.stdout.String()
+}
+
+func (h home) fields(t *testing.T, fields []string, args ...string) []Row {
+	t.Helper()
+	args = append(args, "-T", "fields", "-E", "header=y", "-e", "frame.number")
+	for _, field := range fields {
+		args = append(args, "-e", field)
+	}
+	return Table(t, []byte(h.run(t, "tshark", args...)), '\t')
+}
+
+// everything records the corpus and simulated buses into one file.
+func everything(t *testing.T) string {
+	inputs := Glob(t, samples+"faults/[cs]*")
+	for _, can := range []bool{false, true} {
+		inputs = append(inputs, Pcapng(t, sim.New(sim.Config{CAN: can, Exceptions: true, FaultEvery: 9, Faults: []string{"capture-gap", "out-of-range", "drive-fault"}}).Take(600), can))
+	}
+	path := filepath.Join(t.TempDir(), "all.pcapng")
+	tool(t, 0, append(append([]string{"decode", "-q", "-w", path}, inputs...), Glob(t, "../../corpus/*/capture.*")...)...)
+	return path
+}
+
+func TestStockWiresharkShowsNoWarning(t *testing.T) {
+	h, path := newHome(t), everything(t)
+	rows := recorded(t, path)
+	packets := h.fields(t, []string{"_ws.expert.severity", "frame.comment", "frame.packet_flags_direction", "frame.interface_name", "can.id"}, "-r", path)
+	Equal(t, "packets", len(packets), len(rows))
+	for i, p := range packets {
+		const comment, canError = "1048576", "error"
+		if row := rows[i]; strings.Trim(strings.ReplaceAll(p["_ws.expert.severity"], comment, ""), ",") != "" && row["kind"] != canError {
+			t.Errorf("packet %d has a warning: %v", i+1, p)
+		}
+		Contains(t, p["frame.comment"], rows[i]["kind"], rows[i]["text"])
+		Equal(t, "direction", map[string]string{"0x00000001": "rx", "0x00000002": "tx"}[p["frame.packet_flags_direction"]], rows[i]["direction"])
+		Equal(t, "bus and ID", p.Cells("frame.interface_name", "can.id"), rows[i].Cells("bus", "can_id"))
+	}
+	copied := filepath.Join(t.TempDir(), "copy.pcapng")
+	h.run(t, Need(t, "editcap"), path, copied)
+	Equal(t, "the rows after editcap", fmt.Sprint(recorded(t, copied)), fmt.Sprint(rows))
+}
+
+var sharedFields = strings.Fields("kind encoding address host module opcode command type motor value number axis text stored parameter guessed status result unit answers latency_us raw")
+
+func compareWithDissector(t *testing.T, h home, path string, names []string) {
+	var fields []string
+	for _, name := range names {
+		fields = append(fields, "tmcl."+name)
+	}
+	rows := recorded(t, path)
+	for _, passes := range [][]string{nil, {"-2"}, {"-2", "-Y", "frame"}} {
+		packets := h.fields(t, fields, append([]string{"-r", path}, passes...)...)
+		Equal(t, "packets", len(packets), len(rows))
+		for i, row := range rows {
+			for _, name := range names {
+				got, want := packets[i]["tmcl."+name], row[name]
+				if name == "stored" || name == "guessed" {
+					got = strings.NewReplacer("1", "true", "0", "false").Replace(strings.ToLower(got))
+				}
+				if row["kind"] == "foreign" || row["kind"] == "error" {
+					want = ""
+				}
+				if got != want {
+					t.Fatalf("%v, %s frame %d (%s): tmcl.%s is %q, and our row has %q", passes, row["bus"], i+1, row["raw"], name, got, want)
+				}
+			}
+		}
+	}
+}
+
+func TestDissectorAgreesWithOurRows(t *testing.T) {
+	h := newHome(t, "install")
+	compareWithDissector(t, h, everything(t), sharedFields)
+	foreign := Pcapng(t, sim.New(sim.Config{CAN: true, FaultEvery: 5, Faults: []string{"foreign-traffic", "silent-address", "refused"}}).Take(400), true)
+	compareWithDissector(t, h, foreign, strings.Fields("kind address host opcode command type motor value text status result answers latency_us"))
+}
+
+func TestExpertItemsAndLinks(t *testing.T) {
+	h, path := newHome(t, "install"), filepath.Join(t.TempDir(), "faults.pcapng")
+	tool(t, 0, "decode", "-q", "-w", path, samples+"faults/serial-garbled-reply.txt", samples+"formats/paste_spaced_hex.txt")
+	for filter, want := range map[string]string{"tmcl.bad_checksum": "6\n", "tmcl.refused": "16\n", "tmcl.no_reply": "17\n", "tmcl.answered_in == 2": "1\n", "tmcl.value == -2573": "11\n12\n"} {
+		Equal(t, filter, h.run(t, "tshark", "-2", "-r", path, "-Y", filter, "-T", "fields", "-e", "frame.number"), want)
+	}
+	for _, passes := range [][]string{{"-2"}, {"-2", "-Y", "frame"}} {
+		info := h.run(t, "tshark", append(passes, "-r", samples+"formats/socketcan_dlt227.pcap")...)
+		Contains(t, info, "request GAP 1, 0 [no reply]", "reply GAP 250, 0 [wrong type]")
+		Equal(t, "missing replies", strings.Count(info, "no reply"), 1)
+	}
+}
+
+func TestHeuristicLeavesOthersAlone(t *testing.T) {
+	h := newHome(t, "install")
+	var frames []sim.Frame
+	for id, data := range map[uint32]string{0x81: "10 23 03 00 00 00 00 00", 0x601: "40 41 60 00 00 00 00 00", 0x181: "06 01 00 00 00 00 00 00", 0x11: "4A 28 F6 07 00 00 00 00", 1: "00 00 00 00 00 00 00 00", 5: "06 01 00"} {
+		f := sim.Frame{Bytes: Hex(t, data)}
+		f.CAN.ID = id
+		frames = append(frames, f)
+	}
+	Equal(t, "packets taken as TMCL", h.run(t, "tshark", "-r", Pcapng(t, frames, true), "-Y", "tmcl"), "")
+}
+
+const hostileName = `x" .. os.exit(3) .. "]] \ %s é`
+
+func TestUsersNamesStayText(t *testing.T) {
+	file := Write(t, "odd.yaml", "model: 'odd]]\"--'\naxis:\n  1: '"+hostileName+"'\n")
+	h, path := newHome(t, "install", "--module-file", file), filepath.Join(t.TempDir(), "odd.pcapng")
+	tool(t, 0, "decode", "-q", "-w", path, "--module-file", file, "--module", `"odd]]""--"`, samples+"faults/serial-negative-position.txt")
+	Contains(t, h.run(t, "tshark", "-r", path, "-T", "fields", "-e", "tmcl.parameter"), "os.exit(3)", "%s é")
+}
+
+// TestLuaVersions runs the dissector on each Lua with a stand-in for
+// Wireshark's API, since one Wireshark has only one Lua.
+func TestLuaVersions(t *testing.T) {
+	plugin := Write(t, "tmcl.lua", tool(t, 0, "wireshark", "plugin").stdout.String())
+	for _, lua := range []string{"lua5.2", "lua5.3", "lua5.4"} {
+		Equal(t, lua, command(t, Need(t, lua), "testdata/standin.lua", plugin).start().wait().expect(0).stdout.String(), `request MVP REL, 0, -10000: -10000 usteps
+reply MVP REL, 0, -10000: -10000 usteps [ok]
+request GAP 156, 0: status flags
+reply GAP 156, 0: status flags = overtemperature, motor halted, bit 31 [ok]
+request GAP 151, 0: supply voltage
+reply GAP 151, 0: supply voltage = 24.1 V [ok]
+request SAP 44, 16, 1: gdrv error flags = u low side overcurrent
+damaged checksum 00, should be 08
+`)
+	}
+}
+
+func TestExtcap(t *testing.T) {
+	h := newHome(t, "install")
+	Contains(t, h.run(t, "tshark", "-D"), "tmcl-demo (TMCL: demo)")
+	packets := h.fields(t, []string{"tmcl.module", "tmcl.kind"}, "-i", "tmcl-demo", "-c", "4", "-o", "extcap.tmcl_demo.module:3=TMCM-1140")
+	Equal(t, "the first packet", packets[0].Cells("tmcl.module", "tmcl.kind"), "TMCM-3351|request")
+	Equal(t, "the module option", packets[3].Cells("tmcl.module", "tmcl.kind"), "TMCM-1140|reply")
+	Contains(t, h.run(t, "sh", "-c", `"$0" capture demo -w - --count 3 | tshark -i - -T fields -e tmcl.version`, self(t)), "3351V111 C160V211 1617V108")
+
+	Equal(t, "files removed", strings.Count(h.run(t, self(t), "wireshark", "uninstall"), "Removed"), 3)
+	if _, err := os.Stat(filepath.Join(string(h), ".local/lib/wireshark/plugins/tmcl.lua")); err == nil || strings.Contains(h.run(t, "tshark", "-D"), "tmcl") {
+		t.Error("something is still installed")
+	}
+}
