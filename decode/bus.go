@@ -143,7 +143,11 @@ func (b *bus) accept(f *Frame) {
 		b.noise = max(0, b.noise-either(f.Kind == Damaged, 4, 36))
 	}
 	b.count++
-	b.decided.push(f)
+	if len(b.decoder.buses) == 1 {
+		b.decoder.append(f)
+	} else {
+		b.decided.push(f)
+	}
 }
 
 // replay takes a frame from a recording as it is. It reports false if the

@@ -87,12 +87,12 @@ func (b *bus) classify(id uint32, p []byte) (Kind, Form) {
 	if isRequestID || len(b.givenRequests) == 0 && plausible && !slices.Contains(b.givenReplies, id) && (id <= 255 || b.expectedAt(id)) {
 		request = b.requestPoints(f[:], 0) + either(isReplyID && !isRequestID, unasked, 0)
 	}
-	if status := Status(p[1]); mayReply && (statusPoints(status) > -18 || isReplyID) {
+	if status := Status(p[1]); mayReply && (statusPoints(status) > noStatus || isReplyID) {
 		q := b.expects(p[0], Opcode(p[2]))
 		switch own := b.replyPoints(f[:], 0); {
 		case q != nil && (q.Kind == Request || q.CAN.ID != id) && (isReplyID || !status.Refused() || !isRequestID):
 			reply = own + paired + either(isRequestID && !isReplyID, unasked, 0)
-		case isReplyID && statusPoints(status) > -18 && (b.answered[p[0]] || b.asked[p[0]] || !status.Refused() || !isRequestID && len(b.givenReplies) > 0):
+		case isReplyID && statusPoints(status) > noStatus && (b.answered[p[0]] || b.asked[p[0]] || !status.Refused() || !isRequestID && len(b.givenReplies) > 0):
 			reply = own + either(status.Refused(), unasked, 0)
 		case !status.Refused() && commands[p[2]].mnemonic != "" && (id <= 255 || b.asked[p[0]]):
 			reply = own

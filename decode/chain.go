@@ -141,29 +141,26 @@ func closeness(between []byte) int {
 // C0 and so on up to FF.
 func IsGlitch(c byte) bool { return c|(c-1) == 0xff }
 
-// cheap takes the frame at w.scan with no search if the bus is in step, one
-// reading is clearly right, and a frame or a pause follows.
-func (b *bus) cheap(w *wire) (reading, bool) {
+// usual is the cheap path. It takes the frame at w.scan with no search if the
+// bus is in step, its addresses and command are known, and a frame or a pause
+// follows. Otherwise it returns Noise.
+func (b *bus) usual(w *wire) Kind {
 	f := w.bytes[w.scan:]
 	if w.scan != w.start || !isFrame(f) || !isFrame(f[FrameSize:]) && !w.pauseAt(w.scan+FrameSize) {
-		return reading{}, false
+		return Noise
 	}
-	if _, points := b.special(f); points > impossible {
-		return reading{}, false
+	if q := b.latest; q != nil && q.Outcome != Answered && (q.Opcode >= twoPositions || string(q.Raw) == string(f[:FrameSize])) {
+		return Noise // a special reply may come, or this may be an echo
 	}
-	request, reply := b.requestPoints(f, w.direction), b.replyPoints(f, w.direction)
-	if reply+paired+clearly > request {
-		reply += b.pendingPoints(f, nil)
+	switch first, status := f[0], Status(f[2]); {
+	case b.hosts[first] && status == OK && b.answered[f[1]] && b.opcodes[f[3]]:
+		return Reply
+	case b.hosts[first] && statusPoints(status) > noStatus, isAddressLetter(first) && isPrintable(f[1:4]):
+		// It may be a refusal, a request to a module at the host's address, or text.
+	case (b.answered[first] || b.askedAgain[first] && b.noise == 0) && b.opcodes[f[1]] && f[1] != 0:
+		return Request
 	}
-	r := reading{at: w.scan, length: FrameSize, kind: Request}
-	if reply > request {
-		r.kind, request, reply = Reply, reply, request
-	}
-	// An error reply can be a request to a module at the host's address too.
-	// Only the frame after it can tell.
-	doubtful := b.inGarbage(f[0], 0) ||
-		b.hosts[f[0]] && b.asked[f[0]] && Status(f[2]).Refused() && reply >= 0
-	return r, request >= sure && request-reply >= clearly && !doubtful
+	return Noise
 }
 
 // isProbe tells nine zeros that a host sent on purpose from a stuck line.

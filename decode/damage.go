@@ -14,6 +14,16 @@ type likeness struct {
 	length int             // how many bytes it took, if that is certain
 }
 
+// mayResemble is a quick first look, which most noise fails.
+func (b *bus) mayResemble(raw []byte) bool {
+	if len(raw) < minDamaged {
+		return false
+	}
+	first := raw[0]
+	return b.asked[first] || b.answered[first] || first == b.lastHost() || b.hosts[first] || Status(first) == OK || Status(raw[2]) == OK ||
+		(raw[3] < 8 || raw[2] == '\n' || raw[3] == '\r' || raw[3] == '\n') && commands[raw[1]].mnemonic != ""
+}
+
 // resembles takes the start of b as a broken frame.
 func (b *bus) resembles(raw []byte, direction capture.Direction) likeness {
 	var l likeness
@@ -142,9 +152,12 @@ func (b *bus) nextDamaged(w *wire, run []byte, complete bool) (noise, length int
 	last := len(run) - either(complete, 0, 2*FrameSize)
 	for ; noise < last; noise++ {
 		rest := run[noise:]
-		l := b.resembles(rest, w.direction)
 		// Bytes that fill a frame's place between two others need less to go on.
 		inPlace := noise <= maxGlitch && (!w.adrift || w.paused) && complete && len(rest) >= FrameSize-1 && len(rest) <= FrameSize+1
+		if !inPlace && !b.mayResemble(rest) {
+			continue
+		}
+		l := b.resembles(rest, w.direction)
 		if l.meant == Noise || l.points < 4 && !inPlace {
 			continue
 		}
@@ -161,7 +174,7 @@ func (b *bus) nextDamaged(w *wire, run []byte, complete bool) (noise, length int
 				next.meant, next.points = Reply, 2*sure // its reply, broken too
 			}
 			if next.meant != Noise && next.points > most {
-				length, most = n, next.points+either(n == FrameSize, clearly, 0)
+				length, most = n, next.points+either(n == FrameSize, oneApart, 0)
 			}
 		}
 		return noise, length

@@ -107,7 +107,7 @@ func (d *Decoder) bus(described *capture.Bus) *bus {
 // number moves decided frames on in the order of their times, as far as no
 // other bus may yet produce an earlier one.
 func (d *Decoder) number() {
-	for {
+	for len(d.buses) > 1 {
 		var first *bus
 		earliest := int64(math.MaxInt64)
 		for _, b := range d.buses {
@@ -123,13 +123,16 @@ func (d *Decoder) number() {
 				return
 			}
 		}
-		f := first.decided.pop()
-		d.count++
-		if f.N = d.count; f.request != nil {
-			f.Answers = f.request.N
-		}
-		d.ready.push(f)
+		d.append(first.decided.pop())
 	}
+}
+
+func (d *Decoder) append(f *Frame) {
+	d.count++
+	if f.N = d.count; f.request != nil {
+		f.Answers = f.request.N
+	}
+	d.ready.push(f)
 }
 
 // newFrame returns a blank frame that one holder has.

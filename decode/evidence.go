@@ -23,8 +23,8 @@ const (
 	garbage  = -12 // such an address, while nearly all that is heard is noise
 	flanked  = -8  // the least that a frame scores between two others
 	wrongWay = -6  // the direction mark says otherwise
-	sure     = 10  // enough for the cheap path
-	clearly  = 8   // the lead that one reading needs over the other for that
+	noStatus = -18 // the status byte is none that is known
+	sure     = 10  // a reading that needs nothing else
 )
 
 // sums reports whether the first nine bytes pass the checksum.
@@ -150,7 +150,7 @@ func statusPoints(s Status) int {
 	case s > NotAvailable && s <= 11, s == 129:
 		return -5
 	}
-	return -18
+	return noStatus
 }
 
 // replyPoints weighs eight bytes as an ordinary reply, on their own.
@@ -250,7 +250,7 @@ func isPrintable(text []byte) bool {
 // isOrdinaryReply reports whether p, without its first address, is the usual
 // kind of reply to q, as a module sends when it refuses a special command.
 func isOrdinaryReply(p []byte, q *Frame) bool {
-	return p[0] == byte(q.Address) && (Opcode(p[2]) == q.Opcode && statusPoints(Status(p[1])) > -18 || Status(p[1]) == WrongChecksum && p[2] == 0)
+	return p[0] == byte(q.Address) && (Opcode(p[2]) == q.Opcode && statusPoints(Status(p[1])) > noStatus || Status(p[1]) == WrongChecksum && p[2] == 0)
 }
 
 // special reads nine bytes as one of the replies that break the layout.

@@ -8,7 +8,8 @@ import (
 
 const (
 	maxRecent = 128 // how many requests back a reply is matched
-	maxGlitch = 2   // noise this short cannot have been a frame
+	minRecent = 8
+	maxGlitch = 2 // noise this short cannot have been a frame
 	// suspectHold is how long a foreign frame on a live CAN bus waits to be answered.
 	suspectHold = int64(50 * time.Millisecond)
 )
@@ -44,10 +45,14 @@ type pairing struct {
 func (b *bus) remember(q *Frame) {
 	q.holders++
 	q.disturbances = b.disturbances
-	if b.recent.push(q); b.recent.len() <= maxRecent {
-		return
+	b.recent.push(q)
+	// An answered request matters only to a second reply, which comes soon.
+	for b.recent.len() > maxRecent || b.recent.len() > minRecent && b.recent.first().Outcome == Answered {
+		b.forget(b.recent.pop())
 	}
-	oldest := b.recent.pop()
+}
+
+func (b *bus) forget(oldest *Frame) {
 	if oldest.open {
 		b.close(oldest)
 	}

@@ -155,6 +155,10 @@ func (b *bus) waited(w *wire, end int, limit int64) bool {
 
 // step decides the next frame on a wire, or reports false if it needs more bytes.
 func (b *bus) step(w *wire) bool {
+	if kind := b.usual(w); kind != Noise {
+		b.emit(w, FrameSize, kind, Binary, false)
+		return true
+	}
 	for ; ; w.scan++ {
 		b.hearing = w.markOf(w.scan + 1).time.Nanos
 		switch run := w.scan - w.start; {
@@ -221,17 +225,15 @@ func (b *bus) frameAt(w *wire) (reading, verdict) {
 	if allZero(rest) && w.direction != capture.TX && len(rest) >= 2*FrameSize && !isFrame(rest[FrameSize:]) {
 		return reading{}, notHere // a stuck line needs no search
 	}
-	r, ok := b.cheap(w)
-	if !ok || r.kind == Request && b.repeats(w) {
-		if len(rest) < lookAhead+FrameSize && !b.waited(w, end, lookAheadWait) {
-			return reading{}, needMore
-		}
-		if r, ok = b.bestChain(w); !ok {
-			return r, notHere
-		}
-		if r.kind == Request && b.repeats(w) && b.isEcho(w) {
-			r.kind = Echo
-		}
+	if len(rest) < lookAhead+FrameSize && !b.waited(w, end, lookAheadWait) {
+		return reading{}, needMore
+	}
+	r, ok := b.bestChain(w)
+	if !ok {
+		return r, notHere
+	}
+	if r.kind == Request && b.repeats(w) && b.isEcho(w) {
+		r.kind = Echo
 	}
 	if r.kind == Reply && r.form == Binary && rest[3] == byte(ramDebug) {
 		return b.withSamples(w, r)

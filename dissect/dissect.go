@@ -58,7 +58,9 @@ func (d *Dissector) Frame(f *decode.Frame, row *Row) {
 }
 
 func (d *Dissector) fill(f, answer *decode.Frame, r *Row, learn bool) {
-	*r = Row{Frame: f, Answer: answer, Number: decode.None, Axis: decode.None, Text: r.Text[:0], Meaning: r.Meaning[:0], Findings: r.Findings[:0]}
+	text, meaning, findings := r.Text[:0], r.Meaning[:0], r.Findings[:0]
+	*r = Row{}
+	r.Frame, r.Answer, r.Number, r.Axis, r.Text, r.Meaning, r.Findings = f, answer, decode.None, decode.None, text, meaning, findings
 	if f.Time.Known() {
 		origin := &d.origins[f.Time.Clock]
 		if !origin.Known() {

@@ -78,12 +78,13 @@ func phraseOf(r *Row) string {
 }
 
 func (m *module) appendPhrase(b []byte, r *Row, phrase string) []byte {
-	for {
-		at := strings.IndexByte(phrase, '%')
-		if at < 0 {
-			return append(b, phrase...)
+	for phrase != "" {
+		if phrase[0] != '%' {
+			words, _, _ := strings.Cut(phrase, "%")
+			b, phrase = append(b, words...), phrase[len(words):]
+			continue
 		}
-		switch b = append(b, phrase[:at]...); phrase[at+1] {
+		switch phrase[1] {
 		case 't':
 			b = text.AppendInt(b, int64(r.Type))
 		case 'm':
@@ -103,8 +104,9 @@ func (m *module) appendPhrase(b []byte, r *Row, phrase string) []byte {
 		case 'r':
 			b = m.appendResult(b, r)
 		}
-		phrase = phrase[at+2:]
+		phrase = phrase[2:]
 	}
+	return b
 }
 
 // Name returns the parameter's name, with a ? if it is a guess, or its number.

@@ -28,8 +28,9 @@ type Model struct {
 	clock      int64 // Hz, for parameters with a divisor
 	parameters map[slot]*Parameter
 
-	velocity, position *Parameter   // what rotations and moves set
-	watched            map[int]bool // axis parameters that others' units depend on
+	axis               [256]*Parameter // the same, for the most frequent lookups
+	velocity, position *Parameter      // what rotations and moves set
+	watched            map[int]bool    // axis parameters that others' units depend on
 }
 
 // Space is a set of things that commands address by number.
@@ -84,6 +85,9 @@ func slotOf(space Space, bank, number int) slot {
 // Parameter returns nil if the model is not known to have the parameter.
 // Axis parameters and interrupts are in bank 0.
 func (m *Model) Parameter(space Space, bank, number int) *Parameter {
+	if space == Axis && uint(number) < uint(len(m.axis)) {
+		return m.axis[number]
+	}
 	return m.parameters[slotOf(space, bank, number)]
 }
 
@@ -110,6 +114,9 @@ func (m *Model) inherit(parent *Model) {
 func (m *Model) finish() {
 	m.watched = map[int]bool{}
 	for _, p := range m.Parameters() {
+		if p.Space == Axis && p.Number < len(m.axis) {
+			m.axis[p.Number] = p
+		}
 		switch {
 		case p.Space != Axis:
 		case p.Name == "target velocity":

@@ -13,7 +13,7 @@ import (
 type scale struct {
 	factor int64
 	places int
-	unit   string
+	unit   string // with a space before it
 }
 
 // scaleOf reads a unit, such as "rpm" or "0.1 V".
@@ -21,12 +21,12 @@ func scaleOf(unit string) scale {
 	number, rest, _ := strings.Cut(unit, " ")
 	whole, fraction, _ := strings.Cut(number, ".")
 	if factor, err := strconv.ParseInt(whole+fraction, 10, 31); err == nil && rest != "" && len(fraction) <= 9 {
-		return scale{factor, len(fraction), rest}
+		return scale{factor, len(fraction), " " + rest}
 	}
 	if unit == "internal" {
 		unit = "internal units"
 	}
-	return scale{factor: 1, unit: unit}
+	return scale{factor: 1, unit: " " + unit}
 }
 
 // Format returns a value for people, with its enum, flags or unit applied.
@@ -44,7 +44,7 @@ func (p *Parameter) appendValue(b []byte, value int64) []byte {
 	case p.Unit == "":
 		return text.AppendInt(b, value)
 	}
-	return append(append(text.AppendFixed(b, value*p.scale.factor, p.scale.places), ' '), p.scale.unit...)
+	return append(text.AppendFixed(b, value*p.scale.factor, p.scale.places), p.scale.unit...)
 }
 
 func (p *Parameter) appendFlags(b []byte, flags uint32) []byte {

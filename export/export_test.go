@@ -44,10 +44,11 @@ func TestColumns(t *testing.T) {
 }
 
 func TestJSONSaysWhatCSVSays(t *testing.T) {
-	input := Pcapng(t, sim.New(sim.Config{Exceptions: true, Damage: 0.1}).Take(2000), false)
-	decoder := json.NewDecoder(strings.NewReader(write(t, export.NewJSONLines, tmclsniff.Options{}, input)))
+	inputs := append(Glob(t, "../corpus/*/capture.*"), "../testdata/formats/candump_log_mixed.log",
+		Pcapng(t, sim.New(sim.Config{Exceptions: true, Damage: 0.1, Faults: []string{"capture-gap"}}).Take(2000), false))
+	decoder := json.NewDecoder(strings.NewReader(write(t, export.NewJSONLines, tmclsniff.Options{}, inputs...)))
 	decoder.UseNumber()
-	for _, row := range Table(t, []byte(write(t, export.NewCSV, tmclsniff.Options{}, input)), ',') {
+	for _, row := range Table(t, []byte(write(t, export.NewCSV, tmclsniff.Options{}, inputs...)), ',') {
 		var object map[string]any
 		Check(t, decoder.Decode(&object))
 		for field, cell := range row {

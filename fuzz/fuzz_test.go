@@ -16,6 +16,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/capture/file"
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/audit"
 	"github.com/tmclsniff/tmclsniff/internal/filter"
 	"github.com/tmclsniff/tmclsniff/internal/sim"
 	. "github.com/tmclsniff/tmclsniff/internal/testkit"
@@ -159,6 +160,16 @@ func FuzzModuleFile(f *testing.F) {
 	f.Fuzz(func(t *testing.T, content []byte) {
 		path := Write(t, "module.yaml", content)
 		if _, err := dissect.NewCatalog(path); err != nil && !strings.HasPrefix(err.Error(), path+":") {
+			t.Fatalf("the error has no place: %v", err)
+		}
+	})
+}
+
+func FuzzPolicy(f *testing.F) {
+	f.Add(Read(f, "../docs/examples/policy.yaml"))
+	f.Fuzz(func(t *testing.T, content []byte) {
+		path := Write(t, "policy.yaml", content)
+		if _, err := audit.ReadPolicy(path); err != nil && !strings.HasPrefix(err.Error(), path+":") {
 			t.Fatalf("the error has no place: %v", err)
 		}
 	})

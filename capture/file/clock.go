@@ -58,10 +58,8 @@ var (
 // stamp looks for a time in s, and returns s without it. A line with none has
 // the time of the line before.
 func (c *clock) stamp(s string) (rest string, found bool) {
-	if at := dateAndTime.FindStringSubmatchIndex(s); at != nil && !strings.HasPrefix(s[at[1]:], ":0") && (at[0] == 0 || s[at[0]-1] != ':') {
-		if c.set(dateAndTime.FindStringSubmatch(s[at[0]:at[1]])) {
-			return s[:at[0]] + " " + s[at[1]:], true
-		}
+	if rest, found = c.timeOfDay(s); found {
+		return rest, true
 	}
 	if m := bareSeconds.FindStringSubmatch(s); m != nil {
 		if nanos, ok := seconds(m[1]); ok {
@@ -70,6 +68,21 @@ func (c *clock) stamp(s string) (rest string, found bool) {
 		}
 	}
 	return s, false
+}
+
+func (c *clock) timeOfDay(s string) (rest string, found bool) {
+	if strings.Count(s, ":") < 2 {
+		return s, false
+	}
+	at := dateAndTime.FindStringSubmatchIndex(s)
+	if at == nil || strings.HasPrefix(s[at[1]:], ":0") || at[0] > 0 && s[at[0]-1] == ':' { // hex with colons
+		return s, false
+	}
+	parts := make([]string, len(at)/2)
+	for i := range parts {
+		parts[i] = s[max(at[2*i], 0):max(at[2*i+1], 0)]
+	}
+	return s[:at[0]] + " " + s[at[1]:], c.set(parts)
 }
 
 func number(s string) int {
@@ -91,7 +104,7 @@ func (c *clock) set(m []string) bool {
 	year, month, day, dated := c.date(m)
 	if dated && c.now.Clock != capture.Relative {
 		zone := time.Local // all that a log with no zone can mean
-		if offset := strings.NewReplacer(":", "", " ", "").Replace(m[9]); offset != "" {
+		if offset := strings.TrimSpace(strings.Replace(m[9], ":", "", 1)); offset != "" {
 			zone = time.FixedZone("", number(offset)/100*3600+number(offset)%100*60)
 		}
 		c.now = capture.Time{Nanos: time.Date(year, time.Month(month), day, hour, minute, 0, 0, zone).UnixNano() + second, Clock: capture.Wall}

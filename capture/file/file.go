@@ -118,7 +118,7 @@ func (s *source) Next(c *capture.Chunk) error {
 // rawReader reads the bus's own bytes.
 type rawReader struct {
 	in     io.Reader
-	buffer [4096]byte
+	buffer [64 << 10]byte
 }
 
 func (r *rawReader) read(out *output) error {

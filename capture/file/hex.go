@@ -8,6 +8,7 @@ import (
 
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/internal/hexbytes"
+	"github.com/tmclsniff/tmclsniff/internal/text"
 )
 
 // hexLog reads bytes written as hex in any common spelling, with whatever
@@ -15,12 +16,13 @@ import (
 type hexLog struct {
 	clock     clock
 	direction capture.Direction // of a heading whose bytes follow below
-	arrows    bool              // "->" is a direction, not just a prompt
-	decimal   bool              // an earlier line proved that the numbers are decimal
+	labels    map[string]capture.Direction
+	arrows    bool // "->" is a direction, not just a prompt
+	decimal   bool // an earlier line proved that the numbers are decimal
 }
 
 func newHex(head []string) parser {
-	return &hexLog{arrows: slices.ContainsFunc(head, func(s string) bool { return strings.Contains(s, "<") })}
+	return &hexLog{labels: map[string]capture.Direction{}, arrows: slices.ContainsFunc(head, func(s string) bool { return strings.Contains(s, "<") })}
 }
 
 var (
@@ -34,8 +36,32 @@ var (
 	hexPair     = regexp.MustCompile(`\b(0[xX])?[[:xdigit:]]{2}\b`)
 )
 
+// line is quick for the usual line of a long log: a time, a label that an
+// earlier line has had, and bytes with a space between.
 func (h *hexLog) line(s string, out *output) result {
-	if data, ok := hexbytes.Parse(s); ok && !h.decimal && !onlyDate.MatchString(s) && (len(data) > 3 || !strings.Contains(s, ":")) && !isYear(s) {
+	start := len(s) + 1
+	for ; start > 3 && s[start-4] == ' ' && text.HexDigit(s[start-3]) >= 0 && text.HexDigit(s[start-2]) >= 0; start -= 3 {
+	}
+	if h.decimal || len(s)+1-start < 4*3 || start <= 3 {
+		return h.anyLine(s, out)
+	}
+	before := h.clock
+	label, _ := h.clock.stamp(s[:start])
+	data := hexBytes(strings.Split(s[start:], " "))
+	if direction, known := h.labels[label]; known {
+		h.direction = direction
+		return h.add(data, direction, out)
+	}
+	h.clock = before
+	result := h.anyLine(s, out)
+	if result == parsed && string(out.data) == string(data) && h.direction == directionOf(label, h.arrows) && len(h.labels) < 16 && !decoration.MatchString(label) {
+		h.labels[label] = h.direction
+	}
+	return result
+}
+
+func (h *hexLog) anyLine(s string, out *output) result {
+	if data, ok := hexbytes.Parse(s); ok && !h.decimal && (len(data) > 4 || !onlyDate.MatchString(s)) && (len(data) > 3 || !strings.Contains(s, ":")) && !isYear(s) {
 		return h.add(data, h.direction, out)
 	}
 	if at := pythonBytes.FindStringIndex(s); at != nil {

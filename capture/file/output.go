@@ -7,7 +7,10 @@ import (
 	"github.com/tmclsniff/tmclsniff/internal/text"
 )
 
-const maxBuses = 64
+const (
+	maxBuses  = 64
+	pieceSize = 512 // small enough that its frames stay in the processor's cache
+)
 
 // output collects the chunks that a reader finds.
 type output struct {
@@ -75,7 +78,7 @@ func (o *output) add(bus *capture.Bus, at capture.Time, direction capture.Direct
 // serial adds bytes in pieces, so that one long line cannot fill the decoder.
 func (o *output) serial(bus *capture.Bus, at capture.Time, direction capture.Direction, data []byte) {
 	for len(data) > 0 {
-		n := min(len(data), 4096)
+		n := min(len(data), pieceSize)
 		o.add(bus, at, direction, data[:n])
 		data = data[n:]
 	}

@@ -16,7 +16,7 @@ import (
 // Limits on what an audit keeps, whatever the input.
 const (
 	maxModules = 1024
-	maxEntries = 20_000 // settings, polls, refusals, events and program words together
+	maxEntries = 10_000 // settings, polls, refusals, events and program words together
 	maxFrames  = 5
 )
 

@@ -69,7 +69,7 @@ func bars(counts []int32, most int32, length, height float64) string {
 	width := length / float64(len(counts))
 	for i, n := range counts {
 		if n > 0 {
-			fmt.Fprintf(&path, "M%.1f %.0fv-%.1fh%.1fV%[2].0fz", float64(i)*width, height, max(2, height*float64(n)/float64(most)), max(width*0.9, 2))
+			fmt.Fprintf(&path, "M%.1f %.0fv-%.1fh%.1fV%.0fz", float64(i)*width, height, max(2, height*float64(n)/float64(most)), max(width*0.9, 2), height)
 		}
 	}
 	return path.String()

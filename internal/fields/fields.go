@@ -20,7 +20,6 @@ const (
 	Bool                // Number: 0 or 1
 	Seconds             // Number: nanoseconds
 	Time                // Number: nanoseconds since 1970
-	Word                // String: from our own vocabulary, so it needs no quoting
 	Name                // String
 	Phrase              // Bytes
 	Hex                 // Bytes
@@ -51,22 +50,23 @@ func hasID(r row) bool       { return r.Bus.CAN && r.Kind != decode.Gap && r.Kin
 func hasOpcode(r row) bool   { return r.HasOpcode && r.Intact() }
 func hasOperands(r row) bool { return r.HasOperands && r.Intact() }
 
-// All lists the fields in column order. New ones go at the end.
+// All lists the fields in column order. New ones go at the end, and into the
+// CSV writer, which a test compares with this list.
 var All = []Field{
 	{Name: "n", Number: func(r row) (int64, bool) { return r.N, true }},
 	{Name: "time", Type: Time, Number: func(r row) (int64, bool) { return r.Time.Nanos, r.Time.Clock == capture.Wall }},
 	{Name: "elapsed", Type: Seconds, Number: func(r row) (int64, bool) { return int64(r.Elapsed), r.Time.Known() }},
 	{Name: "bus", Type: Name, String: func(r row) string { return r.Bus.Name }},
-	{Name: "direction", Type: Word, String: func(r row) string { return r.Direction.String() }},
-	{Name: "kind", Type: Word, String: func(r row) string { return r.Kind.String() }},
-	{Name: "encoding", Type: Word, String: encoding},
+	{Name: "direction", Type: Name, String: func(r row) string { return r.Direction.String() }},
+	{Name: "kind", Type: Name, String: func(r row) string { return r.Kind.String() }},
+	{Name: "encoding", Type: Name, String: encoding},
 	{Name: "can_id", Number: func(r row) (int64, bool) { return int64(r.CAN.ID), hasID(r) }},
 	{Name: "extended", Type: Bool, Number: func(r row) (int64, bool) { return flag(r.CAN.Extended, hasID(r)) }},
 	{Name: "address", Number: func(r row) (int64, bool) { return int64(r.Address), r.Address != decode.None && r.Intact() }},
 	{Name: "host", Number: ofAnswer(func(a *decode.Frame) (int64, bool) { return optional(a.Host) })},
 	{Name: "module", Type: Name, String: func(r row) string { return r.Module }},
 	{Name: "opcode", Number: func(r row) (int64, bool) { return int64(r.Opcode), hasOpcode(r) }},
-	{Name: "command", Type: Word, String: command},
+	{Name: "command", Type: Name, String: command},
 	{Name: "type", Number: func(r row) (int64, bool) { return int64(r.Type), hasOperands(r) }},
 	{Name: "motor", Number: func(r row) (int64, bool) { return int64(r.Motor), hasOperands(r) }},
 	{Name: "value", Number: func(r row) (int64, bool) { return r.Sent(), hasOperands(r) }},
@@ -159,7 +159,7 @@ func (c *Clock) Append(b []byte, nanos int64) []byte {
 	return append(AppendSeconds(append(b, c.text[:last]...), int64(t.Second()%10)*1e9+int64(t.Nanosecond())), 'Z')
 }
 
-// Text returns a field of type Time, Word, Name, Phrase or Hex as a string.
+// Text returns a field of type Time, Name, Phrase or Hex as a string.
 func (f *Field) Text(r row) string {
 	switch f.Type {
 	case Time:

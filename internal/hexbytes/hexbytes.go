@@ -5,11 +5,15 @@ import (
 	"encoding/hex"
 	"strconv"
 	"strings"
+
+	"github.com/tmclsniff/tmclsniff/internal/text"
 )
 
 // Words splits s at everything that people put between bytes.
 func Words(s string) []string {
-	return strings.FieldsFunc(s, func(r rune) bool { return strings.ContainsRune(" \t\r\n,;:-'\"{}[]()\\`", r) })
+	return strings.FieldsFunc(s, func(r rune) bool {
+		return r == ' ' || text.HexDigit(byte(r)) < 0 && strings.ContainsRune("\t\r\n,;:-'\"{}[]()\\`", r)
+	})
 }
 
 // Parse reads spellings such as "01 06", "0106", "0x01, 0x6", "$01 $06",

@@ -67,9 +67,10 @@ func (t *trigger) add(row *dissect.Row, p *pcap.Packet, mayRotate bool) error {
 	if h.record == nil {
 		h.record = new(*p.Record)
 	}
-	h.packet.Record, t.held = h.record, append(t.held, h)
-	// A match on an exchange comes at its request, which may be a second back.
-	t.dropBefore(at - t.options.Before - time.Second)
+	h.packet.Record = h.record
+	t.held = append(t.held, h)
+	// A match on an exchange comes at its request, once that has waited for its reply.
+	t.dropBefore(at - t.options.Before - max(time.Second, 2*t.options.ReplyTimeout))
 	return nil
 }
 

@@ -3,7 +3,9 @@
 package text
 
 import (
+	"encoding/binary"
 	"fmt"
+	"math/bits"
 	"strconv"
 	"strings"
 	"time"
@@ -11,36 +13,50 @@ import (
 	"unicode/utf8"
 )
 
-// AppendInt is strconv.AppendInt in base 10, but quicker for the small
-// numbers that most cells hold.
+// AppendInt is strconv.AppendInt in base 10, but quicker: rows are mostly numbers.
 func AppendInt(b []byte, n int64) []byte {
-	switch {
-	case uint64(n) < 10:
+	if uint64(n) < 10 {
 		return append(b, byte('0'+n))
-	case uint64(n) < 100:
-		return append(b, byte('0'+n/10), byte('0'+n%10))
-	case uint64(n) < 1000:
-		return append(b, byte('0'+n/100), byte('0'+n/10%10), byte('0'+n%10))
 	}
-	return strconv.AppendInt(b, n, 10)
+	return appendLong(b, n)
 }
 
-// AppendFixed appends n divided by 10^places, with that many decimals.
+func appendLong(b []byte, n int64) []byte {
+	switch {
+	case n <= -1e8 || n >= 1e8:
+		return strconv.AppendInt(b, n, 10)
+	case n < 0:
+		b, n = append(b, '-'), -n
+	}
+	digits := eightDigits(uint64(n))
+	zeros := bits.TrailingZeros64(digits) / 8
+	return binary.LittleEndian.AppendUint64(b, (digits|0x3030303030303030)>>(8*zeros))[:len(b)+8-zeros]
+}
+
+// eightDigits spreads a number below 10^8 over eight bytes, the first digit
+// lowest. It halves all the groups of digits at once, three times.
+func eightDigits(n uint64) uint64 {
+	fours := n/10000 | n%10000<<32
+	high := fours * 10486 >> 20 & 0x0000007f0000007f // each ÷ 100
+	twos := high | (fours-100*high)<<16
+	high = twos * 103 >> 10 & 0x000f000f000f000f // each ÷ 10
+	return high | (twos-10*high)<<8
+}
+
+// AppendFixed appends n divided by 10^places, with that many decimals, up to 9.
 func AppendFixed(b []byte, n int64, places int) []byte {
-	var digits [21]byte
-	size, at := uint64(n), len(digits)
+	if places == 0 {
+		return AppendInt(b, n)
+	}
+	scale := [...]int64{1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9}[places]
+	whole, fraction := n/scale, n%scale
 	if n < 0 {
-		b, size = append(b, '-'), -size
+		b, whole, fraction = append(b, '-'), -whole, -fraction
 	}
-	for i := 0; size > 0 || i <= places; i++ {
-		if i == places && i > 0 {
-			at--
-			digits[at] = '.'
-		}
-		at--
-		digits[at], size = byte('0'+size%10), size/10
+	if b = append(AppendInt(b, whole), '.'); places == 9 {
+		b, fraction, places = append(b, byte('0'+fraction/1e8)), fraction%1e8, 8
 	}
-	return append(b, digits[at:]...)
+	return binary.LittleEndian.AppendUint64(b, (eightDigits(uint64(fraction))|0x3030303030303030)>>(64-8*places))[:len(b)+places]
 }
 
 // AppendHex appends data as upper-case pairs with spaces between.
