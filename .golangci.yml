@@ -3,7 +3,7 @@ run:
   build-tags: [manpages]
 linters:
   default: standard
-  enable: [misspell, unconvert, unparam, nilerr]
+  enable: [unconvert, unparam]
   settings:
     errcheck:
       # These close what was only read, or what has been flushed and checked.

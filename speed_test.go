@@ -35,7 +35,7 @@ func TestNoAllocationPerFrame(t *testing.T) {
 		"CAN": func(n int) string { return Pcapng(t, sim.New(sim.Config{CAN: true}).Take(n), true) },
 	} {
 		few, many := save(60_000), save(120_000)
-		if more := testing.AllocsPerRun(1, func() { toCSV(t, many) }) - testing.AllocsPerRun(1, func() { toCSV(t, few) }); more > 400 { // tables still grow now and then
+		if more := testing.AllocsPerRun(1, func() { toCSV(t, many) }) - testing.AllocsPerRun(1, func() { toCSV(t, few) }); more > 100 {
 			t.Errorf("%s: 60,000 more frames take %.0f more allocations", name, more)
 		}
 	}

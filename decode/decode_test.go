@@ -230,7 +230,7 @@ func TestManualFrames(t *testing.T) {
 		Check(t, err)
 		Equal(t, row["instruction"], in.Serial(1), [9]byte(right))
 		if in.Opcode != decode.RequestEvent { // it has no mnemonic in the manuals
-			Equal(t, row["printed"], f.Instruction.String(), row["instruction"])
+			Equal(t, row["printed"], f.String(), row["instruction"])
 		}
 		if misprint := decodeBytes(printed)[0]; row["right"] != "" && misprint.kind == "request" && misprint.raw == string(right) {
 			t.Errorf("the misprint of %s passes as right", row["instruction"])

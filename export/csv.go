@@ -44,6 +44,13 @@ func NewCSV(out io.Writer) Writer {
 		w.bytes = append(append(w.bytes, f.Name...), ',')
 	}
 	w.bytes[len(w.bytes)-1] = '\n'
+	const usual = 96 // bytes in a run
+	room := make([]byte, len(w.repeats)*len(runs)*usual)
+	for i := range w.repeats {
+		for run := range runs {
+			w.repeats[i].runs[run], room = room[:0:usual], room[usual:]
+		}
+	}
 	return w
 }
 

@@ -21,9 +21,9 @@ func needKernel(t *testing.T) {
 	}
 }
 
-func shell(t *testing.T, script string) string {
+func shell(t *testing.T, script string) {
 	t.Helper()
-	return command(t, "sh", "-ec", script).start().wait().expect(0).stdout.String()
+	command(t, "sh", "-ec", script).start().wait().expect(0)
 }
 
 // ip is iproute2's, since BusyBox's shell prefers its own.

@@ -100,7 +100,7 @@ func (h *history) add(r *dissect.Row) {
 		return
 	}
 	l.traffic[slot]++
-	if slices.ContainsFunc(r.Findings, func(code string) bool { return findings.Severity(code) != findings.Note }) {
+	if r.Outcome == decode.Garbled || slices.ContainsFunc(r.Findings, func(code string) bool { return findings.Severity(code) != findings.Note }) {
 		l.faults[slot]++
 	}
 	if r.Accepted() && r.Axis != decode.None {

@@ -174,12 +174,12 @@ func fieldsOf(r *dissect.Row, given []byte) []field {
 		serial = 0
 	}
 	host := field{serial, "host", fmt.Sprint(r.Host, ", the address that the reply goes to")}
-	switch {
-	case r.Form == decode.ASCII:
+	switch r.Form {
+	case decode.ASCII:
 		return []field{{len(given), "line", string(text.AppendQuoted(nil, given)) + ", in ASCII mode"}}
-	case r.Form == decode.Version:
+	case decode.Version:
 		return []field{host, {len(given) - serial, "version", "text, with no status and no checksum"}}
-	case r.Form == decode.Program:
+	case decode.Program:
 		return []field{host, {7, "program", r.ProgramWord().String()}, lastByte(r, given)}
 	}
 	p := given[serial:]

@@ -179,7 +179,7 @@ func (b *bus) isScan() bool {
 var noReply = &rule{code: "no-reply",
 	conclude: func(t *tally) key {
 		switch b, m := t.bus, t.module(); {
-		case 2*b.count(lineEndAppended, decode.None) > b.requests, unlessHostChecksum(t).rule == nil:
+		case 2*b.count(lineEndAppended) > b.requests, unlessHostChecksum(t).rule == nil:
 			return key{}
 		case m.answered+m.garbled > 0 || t.address == decode.None:
 			return t.key

@@ -29,6 +29,7 @@ type bus struct {
 	budget   *budget
 	near     [256]*module
 	far      map[int]*module
+	blank    module
 	answered []int // the addresses that have replied
 	tallies  map[key]*tally
 	order    []*tally
@@ -96,12 +97,14 @@ func (b *bus) known(address int) *module {
 	if m := b.far[address]; m != nil {
 		return m
 	}
-	return new(module)
+	b.blank = module{}
+	return &b.blank
 }
 
 func (b *bus) module(address int) *module {
 	m := b.known(address)
-	if m.requests == 0 && b.budget.modules < maxModules {
+	if m == &b.blank && b.budget.modules < maxModules {
+		m = new(module)
 		if b.budget.modules++; uint(address) < 256 {
 			b.near[address] = m
 		} else {
@@ -111,9 +114,9 @@ func (b *bus) module(address int) *module {
 	return m
 }
 
-// count returns how often a rule has hit an address.
-func (b *bus) count(rule *rule, address int) int64 {
-	if t := b.tallies[key{rule, address}]; t != nil {
+// count returns how often a rule about the whole bus has hit.
+func (b *bus) count(rule *rule) int64 {
+	if t := b.tallies[key{rule, decode.None}]; t != nil {
 		return t.count
 	}
 	return 0

@@ -173,7 +173,7 @@ func (b *bus) isHexText(r *dissect.Row) bool {
 		b.hit(hexAsText, decode.None, r).note(int64(f[1])<<8|int64(f[8]), in.String)
 		b.digits, spelled = b.digits[:0], true
 	}
-	return spelled || b.count(hexAsText, decode.None) > 0
+	return spelled || b.count(hexAsText) > 0
 }
 
 // checkByteOrder reports whether a written value is wrong and would be right
@@ -208,7 +208,7 @@ const rawMode = "Open the host's port in raw mode (cfmakeraw, or `stty -F PORT r
 
 // unlessChance keeps a proved cause only if it is too frequent to be luck.
 func unlessChance(t *tally) key {
-	if 4*t.count <= t.bus.damagedFrames-t.bus.count(returnInserted, decode.None) {
+	if 4*t.count <= t.bus.damagedFrames-t.bus.count(returnInserted) {
 		return key{brokenFrames, decode.None}
 	}
 	return t.key
@@ -277,7 +277,7 @@ var reversedValue = &rule{code: "byte-order", explain: func(t *tally) (string, s
 // reversedValues holds values that were not proved wrong. They count only if
 // every value looks reversed.
 var reversedValues = &rule{conclude: func(t *tally) key {
-	if b := t.bus; b.count(reversedValue, decode.None) > 0 || b.swapped >= 2 && b.variety && 4*b.plain < b.swapped {
+	if b := t.bus; b.count(reversedValue) > 0 || b.swapped >= 2 && b.variety && 4*b.plain < b.swapped {
 		return key{reversedValue, decode.None}
 	}
 	return key{}

@@ -59,7 +59,7 @@ func (b *bus) wholeBus() []*tally {
 	switch {
 	case b.goodBytes+b.badBytes == 0 && len(b.badFrames) == 0:
 		return one(nothingHeard, 1, nil)
-	case b.count(hexAsText, decode.None) > 0 || b.hostChecksumWrong() || b.count(canErrors, decode.None) > 0:
+	case b.count(hexAsText) > 0 || b.hostChecksumWrong() || b.count(canErrors) > 0:
 		return nil
 	case b.goodBytes == 0 && !b.onlyDamage(), !b.CAN && 4*b.goodBytes <= b.badBytes-b.modbusBytes && len(b.answered) == 0 && !b.onlyDamage():
 		return one(b.deafness(), b.badBytes, b.badFrames)

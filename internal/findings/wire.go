@@ -39,7 +39,7 @@ func (b *bus) damaged(r *dissect.Row) {
 		t.note(0, func() string {
 			return fmt.Sprintf("% X", []byte{byte(r.Host), byte(r.Address)}[:decode.FrameSize-len(r.Raw)])
 		})
-	case r.Edge && (!lacksFlowControl(r.Raw) || b.count(flowControl, decode.None) == 0) && b.rows > 1 && !b.hostChecksumWrong():
+	case r.Edge && (!lacksFlowControl(r.Raw) || b.count(flowControl) == 0) && b.rows > 1 && !b.hostChecksumWrong():
 		b.damagedFrames--
 		return
 	default:
@@ -174,7 +174,7 @@ var brokenReply = &rule{code: "bad-checksum",
 
 var misheard = &rule{code: "bad-checksum",
 	conclude: func(t *tally) key {
-		if t.bus.count(lineEndAppended, decode.None) > 0 {
+		if t.bus.count(lineEndAppended) > 0 {
 			return key{}
 		}
 		return t.key
@@ -205,7 +205,7 @@ var clippedReply = &rule{code: "clipped-reply",
 
 var turnaroundGlitch = &rule{code: "turnaround-glitch",
 	conclude: func(t *tally) key {
-		if t.bus.count(strayBytes, decode.None) > t.count {
+		if t.bus.count(strayBytes) > t.count {
 			return key{strayBytes, decode.None}
 		}
 		return t.key

@@ -430,7 +430,7 @@ local function show(frame, tvb, tree)
 		info = info .. " = " .. said
 	elseif frame.kind == "event" then
 		info = "position reached, motor mask " .. result
-	elseif sets and (parameter or quantity) then
+	elseif sets and (parameter or quantity and quantity.unit) then
 		info = info .. (parameter and " = " or ": ") .. describe(quantity, value)
 	elseif not sets and result and (frame.status or OK) >= OK then
 		info = info .. " = " .. describe(quantity, result)
