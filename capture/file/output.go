@@ -2,6 +2,7 @@ package file
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/internal/text"
@@ -9,6 +10,7 @@ import (
 
 const (
 	maxBuses  = 64
+	maxName   = 250
 	pieceSize = 512 // small enough that its frames stay in the processor's cache
 )
 
@@ -51,7 +53,10 @@ func (o *output) newBus(key busKey) *capture.Bus {
 		o.err = fmt.Errorf("more than %d buses; split the file", maxBuses)
 		return o.last
 	}
-	b := &capture.Bus{Name: text.Safe(key.name[:min(len(key.name), 100)]), CAN: key.can, WireTimed: key.wireTimed, Baud: key.baud, Tap: key.tap}
+	// Cut after escaping, so that a recording of the bus gives the same name.
+	name := text.Safe(key.name)
+	name = strings.ToValidUTF8(name[:min(len(name), maxName)], "")
+	b := &capture.Bus{Name: name, CAN: key.can, WireTimed: key.wireTimed, Baud: key.baud, Tap: key.tap}
 	if key.name == "" {
 		if b.Name = "serial"; key.can {
 			b.Name = "can"
