@@ -179,6 +179,34 @@ func TestRulesAndNearMisses(t *testing.T) {
 	}
 }
 
+// TestOneCauseAlone gives logs in which a second finding, or another, is tempting.
+func TestOneCauseAlone(t *testing.T) {
+	const asked, heard = "01 06 01 00 00 00 00 00 08", "02 01 64 06 00 00 00 05 72"
+	const gap, answer = "001#06010000000000", "002#01640600000005"
+	for name, c := range map[string]struct {
+		want, model string
+		lines       []string
+	}{
+		"an echo with times and no marks": {"echo", "", []string{"1.000 " + asked, "1.001 " + asked, "1.003 " + heard, "1.200 " + asked, "1.201 " + asked, "1.203 " + heard}},
+		"writes that sum when shifted":    {"host-checksum", "", repeat(6, "TX 07 06 01 00 00 00 00 00 00", "RX 02 07 01 00 00 00 00 00 0A")},
+		"writes that end at a zero":       {"host-checksum", "", []string{"1.000 TX 01 06 01", "1.100 TX 01 06 03", "1.200 TX 01 06 08"}},
+		"an exchange on one line":         {"", "", repeat(3, "TX: "+asked+"  RX: "+heard)},
+		"whole seconds":                   {"", "", []string{"10:11:10 TX " + asked, "10:11:11 RX " + heard, "10:11:11 TX " + asked, "10:11:11 RX " + heard}},
+		"every reply to host 9 clipped":   {"clipped-reply", "", repeat(2, "TX "+asked, "RX 01 64 06 00 00 00 05 79", "TX "+asked, "RX 01 64 06 00 00 00 07 7B")},
+		"a word that reads as status 1":   {"", "", repeat(2, "TX 04 86 00 00 00 00 00 03 8D", "RX 02 04 01 00 00 00 01 05 0D")},
+		"a module that answers replies":   {"reply-id-conflict", "", can("1.0 "+gap, "1.001 "+answer, "1.002 002#02040100000005", "2.0 "+gap, "2.001 "+answer, "2.002 002#02040100000005")},
+		"a CANopen emergency":             {"foreign-traffic", "", can("1.0 "+gap, "1.001 "+answer, "1.1 085#1023030000000000", "2.0 "+gap, "2.001 "+answer)},
+		"a shared secondary ID": {"", "3351", can("1.0 003#09530000000032", "1.001 002#03640900000032", "1.1 004#09530000000032", "1.101 002#04640900000032",
+			"1.2 032#03000000000000", "1.201 002#03640300000000", "1.202 002#04640300000000")},
+		"a restart long before a wrap": {"module-reset", "", can("1.0 001#0A840000000000", "1.001 002#01640A7D2B7500", "1.2 001#0A840000000000", "1.201 002#01640A00000384")},
+		"the TMC9660's heartbeat": {"heartbeat-expired", "TMC9660", []string{"1.000 01 09 03 00 00 00 00 01 0E", "1.001 02 01 64 09 00 00 00 01 71",
+			"1.100 01 09 04 00 00 00 00 C8 D6", "1.101 02 01 64 09 00 00 00 C8 38", "2.000 " + asked, "2.001 " + heard}},
+	} {
+		input := Write(t, "case.txt", strings.Join(c.lines, "\n")+"\n")
+		Equal(t, name, codes(diagnose(t, tmclsniff.Options{Modules: strings.Fields(c.model)}, input), true), c.want)
+	}
+}
+
 func TestNoFindingRestsOnAGuess(t *testing.T) {
 	input := Write(t, "case.txt", Script(t, "1 SAP 6, 0, 300 = 100 300", "1 GAP 208, 0 = 100 255", "1 GAP 156, 0 = 100 255", "1 SAP 3, 5, 1 = 100 1"))
 	Equal(t, "findings", codes(diagnose(t, tmclsniff.Options{}, input), true), "")

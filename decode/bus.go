@@ -163,6 +163,13 @@ func (b *bus) replay(c *capture.Chunk) bool {
 	if f.Kind == Event {
 		f.Kind = Reply // its bytes make it an event again
 	}
+	// A request that only its reply proved takes the same path again, since
+	// the pairs around it depend on that.
+	if b.CAN && f.Kind == Request && !c.Record.Unanswered {
+		if first, _ := b.classify(c.CAN.ID, c.Data); first == Foreign {
+			f.Kind, f.proven = Foreign, true
+		}
+	}
 	b.accept(f)
 	f.Stored = c.Record.Stored // the download may have begun in an earlier file
 	if f.Kind == Foreign {

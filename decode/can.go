@@ -13,6 +13,7 @@ type canState struct {
 	givenRequests, givenReplies []uint32 // from the options
 	requestIDs                  map[uint32]bool
 	replyIDs                    []uint32
+	sevenBytes                  bool // the latest answered request had no eighth
 	host                        byte // the latest host address, on any bus
 }
 
@@ -60,8 +61,8 @@ func (b *bus) canFrame(c *capture.Chunk) {
 // suspect keeps a foreign frame in mind if it could be a request. A reply
 // to it proves that it was one.
 func (b *bus) suspect(f *Frame) {
-	if !carriesTMCL(f.CAN, f.Raw) || len(b.givenRequests) > 0 ||
-		f.CAN.ID > 255 && commands[f.Raw[0]].mnemonic == "" {
+	if !f.proven && (!carriesTMCL(f.CAN, f.Raw) || len(b.givenRequests) > 0 ||
+		f.CAN.ID > 255 && commands[f.Raw[0]].mnemonic == "") {
 		return
 	}
 	readRequest(f)
@@ -83,7 +84,7 @@ func (b *bus) classify(id uint32, p []byte) (Kind, Form) {
 		return Reply, form
 	}
 	request, reply := impossible, impossible
-	plausible := commands[p[0]].mnemonic != "" && payloadPoints(p) >= 1
+	plausible := commands[p[0]].mnemonic != "" && payloadPoints(p) >= 1 && (len(p) == 7 || !b.sevenBytes)
 	if isRequestID || len(b.givenRequests) == 0 && plausible && !slices.Contains(b.givenReplies, id) && (id <= 255 || b.expectedAt(id)) {
 		request = b.requestPoints(f[:], 0) + either(isReplyID && !isRequestID, unasked, 0)
 	}

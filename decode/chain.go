@@ -48,6 +48,9 @@ func (b *bus) readings(list []reading, w *wire, at, end int) []reading {
 		} else if b.replies > 16 && !b.answered[rest[0]] && !b.hosts[rest[0]] && !w.touchesLeft(at) && (at != w.start+1 || !b.askedAgain[rest[0]] || rest[0] == 0) {
 			lift += stranger
 		}
+		if w.direction == capture.TX && w.straddles(at) {
+			lift += astride
+		}
 		list = append(list,
 			reading{at: at, length: FrameSize, kind: Request, points: request + lift},
 			reading{at: at, length: FrameSize, kind: Reply, points: reply + lift})

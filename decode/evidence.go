@@ -23,6 +23,7 @@ const (
 	garbage  = -12 // such an address, while nearly all that is heard is noise
 	flanked  = -8  // the least that a frame scores between two others
 	wrongWay = -6  // the direction mark says otherwise
+	astride  = -24 // it begins within one of the host's writes and ends in the next
 	noStatus = -18 // the status byte is none that is known
 	sure     = 10  // a reading that needs nothing else
 )
@@ -250,7 +251,8 @@ func isPrintable(text []byte) bool {
 // isOrdinaryReply reports whether p, without its first address, is the usual
 // kind of reply to q, as a module sends when it refuses a special command.
 func isOrdinaryReply(p []byte, q *Frame) bool {
-	return p[0] == byte(q.Address) && (Opcode(p[2]) == q.Opcode && statusPoints(Status(p[1])) > noStatus || Status(p[1]) == WrongChecksum && p[2] == 0)
+	value := instructionAt(p).Value
+	return p[0] == byte(q.Address) && (Opcode(p[2]) == q.Opcode && statusPoints(Status(p[1])) > noStatus || Status(p[1]) == WrongChecksum && p[2] == 0 && (value == 0 || value == q.Value))
 }
 
 // special reads nine bytes as one of the replies that break the layout.

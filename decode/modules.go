@@ -46,6 +46,7 @@ type module struct {
 	secondary     bool // the address is a second one of the module at twin
 	moving        bool // the module is between this address and twin
 	twin          int
+	second        int // its own secondary address, which other modules may share
 	restarting    int // requests that may still go unanswered
 	restartedAt   int64
 }
@@ -172,6 +173,7 @@ func (b *bus) applied(q *Frame, result int32) {
 	case number == serialSecondary && !b.CAN, number == canSecondary && b.CAN:
 		if second := b.module(value); value > 0 && value != q.Address {
 			second.secondary, second.twin = true, q.Address
+			b.module(q.Address).second = value
 		}
 	case q.Moves() != None && value != q.Address:
 		// The change may take effect now or only at the next restart.

@@ -29,6 +29,7 @@ type tracking struct {
 	overtaken    bool // the host has sent another request since
 	hasEcho      bool
 	replayed     bool // a recording says what it is
+	proven       bool // it looks foreign, but a recording says that it is a request
 	passed       bool // Next has returned it
 }
 
@@ -72,7 +73,10 @@ func (b *bus) request(q *Frame) {
 			b.module(before.Address).missed = true
 		}
 		if before.Form == Binary && !before.hasEcho {
-			b.echoing = false
+			b.echoing, b.single = false, b.single+1
+		}
+		if before.hasEcho || before.place == b.count && string(before.Raw) == string(q.Raw) {
+			b.single = 0
 		}
 	}
 	q.open = true
@@ -107,10 +111,12 @@ func (b *bus) overdue(q *Frame, now, frames int64) bool {
 	switch {
 	case !q.Time.Known():
 		return frames-q.place >= untimedTimeout
-	case q.Kind == Foreign && (b.Live || q.replayed):
+	case q.Kind == Foreign && (b.Live || q.replayed && !q.proven):
 		return now-q.Time.Nanos > suspectHold
 	}
-	return now-q.Time.Nanos > b.timeout
+	waited := now - q.Time.Nanos
+	// In a log with whole seconds, the clock may tick within a quick exchange.
+	return waited > b.timeout && (waited != int64(time.Second) || now%int64(time.Second) != 0 || b.WireTimed)
 }
 
 // conclude gives an open request its outcome, or reports false if it must wait.
@@ -138,9 +144,15 @@ func (b *bus) givenUp(q *Frame) bool {
 		m.missed && !m.answers || !m.answers && b.anyAnswered && !b.Live
 }
 
+func (f *Frame) stopWaiting() {
+	if f.open = false; f.proven {
+		f.Kind = Request
+	}
+}
+
 // close ends the wait of a request that got no reply in time.
 func (b *bus) close(q *Frame) {
-	switch q.open = false; {
+	switch q.stopWaiting(); {
 	case q.Kind != Request || q.Outcome == Garbled || b.Tap == capture.OneWire:
 	case q.optional:
 		q.Outcome = Excused
@@ -154,7 +166,7 @@ func (b *bus) close(q *Frame) {
 
 // abandon ends the wait of a request whose reply the capture may have missed.
 func (b *bus) abandon(q *Frame) {
-	if q.open = false; q.optional || q.replayed && q.Record.Unanswered {
+	if q.stopWaiting(); q.optional || q.replayed && q.Record.Unanswered {
 		b.close(q)
 	}
 }
@@ -168,7 +180,7 @@ func fitsCommand(q, r *Frame) bool {
 func fitsRequest(q, r *Frame) bool {
 	sender := byte(r.Address) // on CAN a reply has only the low byte of the ID
 	return q.Kind != Damaged && fitsCommand(q, r) &&
-		(r.Address == None || sender == byte(q.Address) || q.alias != None && sender == byte(q.alias))
+		(r.Address == None || sender == byte(q.Address) || q.alias != None && (sender == byte(q.alias) || q.Address > 0 && q.bus.near[sender].second == q.Address))
 }
 
 // echoesValue reports whether a reply to q normally repeats its value.
@@ -345,6 +357,7 @@ func (b *bus) link(r, q *Frame, how Pairing) {
 	r.Instruction, r.HasOpcode, r.HasOperands, r.Stored = q.Instruction, q.HasOpcode, q.HasOperands, q.Stored
 	if b.CAN {
 		b.learnRequestID(q.CAN.ID)
+		b.sevenBytes = len(q.Raw) == 7
 	}
 }
 

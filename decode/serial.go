@@ -28,6 +28,7 @@ type serialState struct {
 	draining bool
 	heardTX  bool
 	echoing  bool // the latest binary requests were echoed
+	single   int  // how many requests in a row were heard just once
 	scratch  []reading
 }
 
@@ -261,8 +262,18 @@ func (b *bus) isEcho(w *wire) bool {
 		return false
 	}
 	f := w.bytes[w.scan+FrameSize:]
-	return b.echoing || len(f) >= 3*FrameSize && isFrame(f) && f[3] == byte(q.Opcode) && Status(f[2]) == OK &&
-		isFrame(f[FrameSize:]) && string(f[FrameSize:2*FrameSize]) == string(f[2*FrameSize:3*FrameSize])
+	switch {
+	case b.echoing:
+		return true
+	case !isFrame(f) || f[3] != byte(q.Opcode) || Status(f[2]) != OK:
+		return false
+	case len(f) >= 3*FrameSize:
+		return isFrame(f[FrameSize:]) && string(f[FrameSize:2*FrameSize]) == string(f[2*FrameSize:3*FrameSize])
+	}
+	// The next request is too far off to be seen, so go by those before.
+	secondReply := isFrame(f[FrameSize:]) && string(f[:4]) == string(f[FrameSize:FrameSize+4])
+	return b.single < 2 && !secondReply && at.Known() && at.Nanos-q.Time.Nanos < 2*wirePause+b.airTime(FrameSize) &&
+		w.markOf(w.scan+2*FrameSize).time.Nanos > q.Time.Nanos
 }
 
 // withSamples extends the reply to command 142, type 22, by the samples and

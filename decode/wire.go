@@ -83,6 +83,13 @@ func (w *wire) unbroken(r *reading) bool {
 func (w *wire) opens(r *reading) bool  { return w.pauseAt(r.at) && w.unbroken(r) }
 func (w *wire) closes(r *reading) bool { return w.pauseAt(r.at+r.length) && w.unbroken(r) }
 
+// straddles reports whether at lies inside a chunk that has the size of a
+// frame, with or without its checksum, and a pause after it.
+func (w *wire) straddles(at int) bool {
+	m := w.markOf(at + 1)
+	return m.pause && (m.size == FrameSize || m.size == FrameSize-1) && at > m.end-m.size
+}
+
 // touchesLeft reports whether a frame or a pause lies just before at.
 func (w *wire) touchesLeft(at int) bool {
 	return at == w.start && !w.adrift || w.pauseAt(at) || at-FrameSize >= w.start && isFrame(w.bytes[at-FrameSize:])

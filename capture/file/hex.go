@@ -1,6 +1,7 @@
 package file
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strconv"
@@ -33,6 +34,12 @@ var (
 	wayOut      = regexp.MustCompile(`(?i)(^|[^a-z])(txd?|sent|send(ing)?|write|writing|wrote|written|out|request|cmd|command)($|[^a-z])`)
 	wayIn       = regexp.MustCompile(`(?i)(^|[^a-z])(rxd?|recv|rcvd|received?|read|reply|response|answer)($|[^a-z])`)
 	decoration  = regexp.MustCompile(`^[\W_]*$`)
+	hexRun      = regexp.MustCompile(`\b[[:xdigit:]]{2}(?: [[:xdigit:]]{2}){3,}\b`)
+	bracketed   = regexp.MustCompile(`<(?:Buffer((?: [[:xdigit:]]{2})+)|([[:xdigit:]]{2}))>`)
+	numbered    = regexp.MustCompile(`^\d+(:\s|:\d\d:\d\d\s|(  +|\t)([[:xdigit:]]{2} ){8}[[:xdigit:]]{2}$)`)
+	signedList  = regexp.MustCompile(`^\W*?(-?(0|[1-9]\d?\d?)\b[,\s]*){7,}\W*$`)
+	paddedList  = regexp.MustCompile(`^\s*(\d{3}\b[,\s]*){7,}$`)
+	toHost      = regexp.MustCompile(`(?i)>\s*(pc|host|master|computer|plc)\b`)
 	hexPair     = regexp.MustCompile(`\b(0[xX])?[[:xdigit:]]{2}\b`)
 )
 
@@ -61,13 +68,44 @@ func (h *hexLog) line(s string, out *output) result {
 }
 
 func (h *hexLog) anyLine(s string, out *output) result {
-	if data, ok := hexbytes.Parse(s); ok && !h.decimal && (len(data) > 4 || !onlyDate.MatchString(s)) && (len(data) > 3 || !strings.Contains(s, ":")) && !isYear(s) {
+	if data, ok := hexbytes.Parse(s); ok && !h.decimal && (len(data) > 4 || !onlyDate.MatchString(s)) && (len(data) > 3 || !strings.Contains(s, ":")) && !isYear(s) && !numbered.MatchString(s) {
 		return h.add(data, h.direction, out)
 	}
 	if at := pythonBytes.FindStringIndex(s); at != nil {
 		return h.literals(s[:at[0]], s[at[0]:], out)
 	}
-	s, stamped := h.clock.stamp(strings.TrimSpace(hexComment.ReplaceAllString(s, "")))
+	s, stamped := h.clock.stamp(strings.TrimSpace(hexComment.ReplaceAllString(bracketed.ReplaceAllString(s, " $1$2"), "")))
+	if numbered.MatchString(s) { // a line number could pass for hex
+		s = strings.TrimLeft(s, "0123456789:")
+	}
+	first, second := halves(s)
+	if second != "" && h.labelled(first, stamped, out) != parsed {
+		return broken
+	}
+	return h.labelled(cmp.Or(second, first), stamped, out)
+}
+
+// halves splits a line that holds a request and its reply. It drops a remark
+// or a text column that stands apart after whole frames.
+func halves(s string) (first, second string) {
+	at := hexRun.FindStringIndex(s)
+	if at == nil {
+		return s, ""
+	}
+	first, rest := s[:at[1]], s[at[1]:]
+	_, isHex := hexbytes.Parse(rest)
+	switch {
+	case isHex:
+	case hexRun.MatchString(rest):
+		return first, rest
+	case (at[1]-at[0]+1)%27 == 0 && (strings.HasPrefix(rest, "  ") || strings.HasPrefix(rest, "\t")) && len(hexPair.FindAllString(rest, 4)) < 4:
+		return first, ""
+	}
+	return s, ""
+}
+
+// labelled reads bytes with whatever label stands before them.
+func (h *hexLog) labelled(s string, stamped bool, out *output) result {
 	label := labelEnd.FindString(s + " ")
 	if strings.HasSuffix(s, "]") && strings.Contains(s[strings.LastIndexByte(s, '[')+1:], ",") { // a list, not a label
 		label = s[:max(0, strings.LastIndexByte(s, '['))]
@@ -127,7 +165,8 @@ func (h *hexLog) literals(label, s string, out *output) result {
 func directionOf(label string, arrows bool) capture.Direction {
 	out, in := wayOut.MatchString(label), wayIn.MatchString(label)
 	if !out && !in && arrows {
-		out, in = strings.Contains(label, ">"), strings.Contains(label, "<")
+		back := toHost.MatchString(label)
+		out, in = strings.Contains(label, ">") && !back, strings.Contains(label, "<") || back
 	}
 	switch {
 	case out && !in:
@@ -138,9 +177,25 @@ func directionOf(label string, arrows bool) capture.Direction {
 	return 0
 }
 
+// decimals reads a list of bytes that may be signed, as Java prints them.
+func decimals(s string) (data []byte, ok bool) {
+	for _, word := range strings.FieldsFunc(s, func(r rune) bool { return r != '-' && (r < '0' || r > '9') }) {
+		n, err := strconv.Atoi(word)
+		if err != nil || n < -128 || n > 255 {
+			return nil, false
+		}
+		data = append(data, byte(n))
+	}
+	return data, true
+}
+
 // numbers reads hex, or a list with no leading zeros as Serial.print and
 // Python print it. Such a list may be decimal: the checksum has to tell.
 func (h *hexLog) numbers(s string) ([]byte, bool) {
+	if (strings.Contains(s, " -") || strings.Contains(s, ",-")) && signedList.MatchString(s) || paddedList.MatchString(s) {
+		h.decimal = true
+		return decimals(s)
+	}
 	if data, ok := hexbytes.Parse(s); ok && !h.decimal {
 		return data, true
 	}

@@ -46,6 +46,8 @@ func TestAudit(t *testing.T) {
 		"serial address changed to 7", "factory settings restored", "firmware update")
 	Contains(t, tool(t, 0, "audit", samples+"faults/serial-store-without-set.txt").stdout.String(), "1 parameter written, 2 EEPROM stores", "stored with no SAP")
 	Contains(t, tool(t, 0, "audit", samples+"traces/TMCM1636-tmcl_script_load.bin").stdout.String(), "L1: ROR 0, 500", "JA L1")
+	zeroed := script(t, "1 MVP ABS, 0, 1000 = 100 0", "1 SAP 1, 0, 0 = 100 0", "1 MVP REL, 0, 500 = 100 0", "1 WRITE_MC 108, 0, 5 = 100 0")
+	Contains(t, tool(t, 0, "audit", zeroed, "--module", "TMCC160").stdout.String(), "reaching 500)")
 	timed := Write(t, "timed.log", "(0.0) can0 001#07060000000000\n(0.001) can0 002#01640700000000\n(0.5) can0 001#06010000000000\n(0.501) can0 002#01640600000000\n"+
 		"(0.75) can0 001#06010000000000\n(0.751) can0 002#01640600000000\n(60.0) can0 001#07060000000000\n(60.001) can0 002#01640700000000\n")
 	Contains(t, tool(t, 0, "audit", timed).stdout.String(), "a rate of 1440 a day", "4.0 a second, 50% of the traffic")
@@ -98,6 +100,7 @@ func TestDiff(t *testing.T) {
 	tool(t, 0, "diff", a, same)
 	Contains(t, tool(t, 1, "diff", a, b).stdout.String(), "6 differences", "ends as 100 in A and 180 in B", "only B stores", "only B has SAP 99, 0, 1 refused",
 		"500 in A and 9000 in B, so B goes further", "only B uses MST", "only A speaks to it")
+	Contains(t, tool(t, 1, "diff", script(t, "1 WRITE_MC 108, 0, 5 = 100 0"), script(t, "1 WRITE_MC 108, 0, 50 = 100 0")).stdout.String(), "108, 0, 5, and B WRITE_MC 108, 0, 50")
 	for _, other := range []string{"candump_log.log", "peak_v2.1.trc", "usbmon_ftdi_dlt220.pcap", "strace_dump.txt", "saleae_logic1.csv"} {
 		tool(t, 0, "diff", samples+"formats/raw_realterm_hterm_direct.bin", samples+"formats/"+other)
 	}

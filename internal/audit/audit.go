@@ -75,6 +75,7 @@ const (
 	store
 	refusal
 	poll
+	command // any other with operands, which only a comparison shows
 )
 
 func (k key) compare(other key) int {
@@ -197,6 +198,8 @@ func (a *Audit) request(m *module, r *dissect.Row) {
 		a.move(m, r)
 	case decode.StartDownload, decode.QuitDownload:
 		a.download(m, r)
+	default:
+		a.other(m, r)
 	}
 	if findings.Stores(r) {
 		if it := a.item(m, store, r); it != nil && (r.Opcode == decode.STAP || r.Opcode == decode.STGP) {
@@ -232,7 +235,19 @@ func (a *Audit) read(m *module, r *dissect.Row) {
 	}
 }
 
+func (a *Audit) other(m *module, r *dissect.Row) {
+	if r.Opcode.Operands() == "" || r.Opcode == decode.GetVersion || findings.Stores(r) {
+		return
+	}
+	if it := a.item(m, command, r); it != nil {
+		it.value = r.Value
+	}
+}
+
 func (a *Audit) write(m *module, r *dissect.Row) {
+	if x := m.axes[r.Axis]; x != nil && r.Opcode == decode.SAP && r.Parameter != nil && (r.Parameter.Name == "actual position" || r.Parameter.Name == "target position") {
+		x.position = int64(r.Value)
+	}
 	if r.Opcode == decode.SCO && r.Axis == decode.None {
 		return // it stores, and sets nothing
 	}

@@ -138,12 +138,16 @@ func (c *comparison) compareItems() map[decode.Opcode]bool {
 			c.add("store", fmt.Sprintf("%s stores %s in the EEPROM (%s)", who, it.name(), times(it.count)))
 		case who != "" && it.what == refusal:
 			c.add("refusal", fmt.Sprintf("%s has %s refused: %s", who, it.request(), it.status))
+		case who != "" && it.what == command:
+			c.add("command", who+" sends "+it.request())
 		case who != "":
 			c.add("read", fmt.Sprintf("%s reads %s", who, it.name()))
 		case it.what == setting && a.value != b.value:
 			c.add("setting", fmt.Sprintf("%s ends as %s in A and %s in B", it.name(), it.format(a.value), it.format(b.value)))
 		case it.what == setting && (a.least != b.least || a.most != b.most):
 			c.add("setting", fmt.Sprintf("%s ends the same, but on the way ranges from %d to %d in A and from %d to %d in B", it.name(), a.least, a.most, b.least, b.most))
+		case it.what == command && a.value != b.value:
+			c.add("command", fmt.Sprintf("A last sends %s, and B %s", a.request(), b.request()))
 		case it.what == store && a.count != b.count:
 			c.add("store", fmt.Sprintf("%s is stored %s in A and %s in B", it.name(), times(a.count), times(b.count)))
 		}
@@ -154,23 +158,27 @@ func (c *comparison) compareItems() map[decode.Opcode]bool {
 
 func (c *comparison) compareMotion(axis int, a, b *motion) {
 	for _, e := range []struct {
-		what, unit string
-		a, b       Extent
+		what, unit, more string
+		a, b             Extent
 	}{
-		{"absolute moves go to", cmp.Or(b.positionUnit, a.positionUnit), a.Absolute, b.Absolute},
-		{"relative moves reach", cmp.Or(b.positionUnit, a.positionUnit), a.Travel, b.Travel},
-		{"moves go to coordinate", "", a.Coordinate, b.Coordinate},
-		{"rotations run at", cmp.Or(b.speedUnit, a.speedUnit), a.Rotation, b.Rotation},
+		{"absolute moves go to", cmp.Or(b.positionUnit, a.positionUnit), "goes further", a.Absolute, b.Absolute},
+		{"relative moves reach", cmp.Or(b.positionUnit, a.positionUnit), "goes further", a.Travel, b.Travel},
+		{"moves go to coordinate", "", "", a.Coordinate, b.Coordinate},
+		{"rotations run at", cmp.Or(b.speedUnit, a.speedUnit), "is faster", a.Rotation, b.Rotation},
 	} {
 		switch who := only(e.a.Count > 0, e.b.Count > 0); {
 		case who != "":
-			c.add("move", fmt.Sprintf("axis %d: in %s, %s %s", axis, who, e.what, cmp.Or(e.a, e.b).text(e.unit)))
+			c.add("move", fmt.Sprintf("axis %d, %s: %s %s", axis, who, e.what, cmp.Or(e.a, e.b).text(e.unit)))
 		case e.a.Min != e.b.Min || e.a.Max != e.b.Max:
-			further := "A goes"
-			if size := func(e Extent) int64 { return max(e.Max, -e.Min) }; size(e.b) > size(e.a) || size(e.b) == size(e.a) && e.b.Max-e.b.Min > e.a.Max-e.a.Min {
-				further = "B goes"
+			message := fmt.Sprintf("axis %d: %s %s in A and %s in B", axis, e.what, e.a.text(e.unit), e.b.text(e.unit))
+			switch more := max(e.a.Max, -e.a.Min) - max(e.b.Max, -e.b.Min); {
+			case e.more == "" || more == 0:
+			case more > 0:
+				message += ", so A " + e.more
+			default:
+				message += ", so B " + e.more
 			}
-			c.add("move", fmt.Sprintf("axis %d: %s %s in A and %s in B, so %s further", axis, e.what, e.a.text(e.unit), e.b.text(e.unit), further))
+			c.add("move", message)
 		}
 	}
 	if who := only(a.Searches > 0, b.Searches > 0); who != "" {

@@ -26,7 +26,7 @@ type Motion struct {
 	Axis       int    `json:"axis"`
 	Absolute   Extent `json:"absolute,omitzero"`   // targets
 	Relative   Extent `json:"relative,omitzero"`   // steps
-	Travel     Extent `json:"travel,omitzero"`     // the steps summed, from the last absolute target or else from 0
+	Travel     Extent `json:"travel,omitzero"`     // the steps summed, from the last position that was set or else from 0
 	Coordinate Extent `json:"coordinate,omitzero"` // numbers
 	Rotation   Extent `json:"rotation,omitzero"`   // speeds, to the left below 0
 	Stops      int64  `json:"stops,omitzero"`

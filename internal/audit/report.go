@@ -157,7 +157,9 @@ func (a *Audit) reports() []moduleReport {
 		for _, m := range sorted(b.modules) {
 			lists := [poll + 1][]entry{{}, {}, {}, {}}
 			for _, it := range m.sortedItems() {
-				lists[it.what] = append(lists[it.what], it.entry(b))
+				if it.what != command {
+					lists[it.what] = append(lists[it.what], it.entry(b))
+				}
 			}
 			r := moduleReport{b.Name, m.address, m.name, m.firmware, m.requests, m.answered, lists[setting], lists[store], lists[refusal], lists[poll],
 				append([]*motion{}, sorted(m.axes)...), append([]*event{}, m.events...), []programReport{}}

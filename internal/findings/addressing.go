@@ -71,6 +71,16 @@ func (b *bus) heardFrom(address int, m *module, r *dissect.Row) {
 	}
 }
 
+// answersReply reports whether a module that listens on a reply ID has taken
+// the reply before as a command, with the sender's ID as the opcode.
+func (b *bus) answersReply(r *dissect.Row) bool {
+	if !b.CAN || len(r.Raw) < 7 || !b.previous.answered || r.Reply != nil || r.Pairing != decode.Unpaired || !slices.Contains(b.replyIDs, int(r.CAN.ID)) {
+		return false
+	}
+	status := decode.Status(r.Raw[1])
+	return r.Raw[0] == byte(r.CAN.ID) && r.Raw[2] == byte(b.previous.address) && (status == decode.OK || status > decode.WrongChecksum && status <= decode.NotAvailable)
+}
+
 // gaveUp reports whether the host waited so long before its next request that
 // it must have timed out, rather than not waited at all.
 func (b *bus) gaveUp(m *module, r *dissect.Row) bool {
@@ -140,6 +150,9 @@ func (b *bus) loneReply(r *dissect.Row) {
 		b.checkCommand(r)
 		b.checkModule(m, r)
 	case decode.Extra:
+		if r.Address != r.Asked {
+			return // each module of a group answers its secondary address
+		}
 		m.differed = m.differed || r.Result != m.reply
 		mark(r, b.tally(extraReply, r.Asked, r.N).concluded().rule)
 	case decode.Unpaired:
@@ -288,6 +301,6 @@ var collidingReplies = &rule{code: "duplicate-address", explain: func(t *tally) 
 }}
 
 var replyIDConflict = &rule{code: "reply-id-conflict", explain: func(t *tally) (string, string) {
-	return t.subject() + " listens on an ID that replies use (" + t.seen("request") + "). It takes other modules' replies as commands, and a reply from module 1 reads as ROR.",
+	return t.subject() + " listens on an ID that replies use (" + t.seen("frame") + "). It takes other modules' replies as commands, and a reply from module 1 reads as ROR.",
 		"Give it another ID with SGP 71, 0, <id>, or move every module's replies to a free ID with SGP 70, 0, <id>."
 }}

@@ -23,6 +23,7 @@ type commandState struct {
 	stores map[cell]*stores
 
 	heartbeat time.Duration
+	monitored bool
 	askedAt   capture.Time
 	gaps      int64 // the bus's count at that time
 }
@@ -236,9 +237,9 @@ func lifetime(days float64) string {
 // checkHeartbeat is cautious on a serial bus: which frames restart the timer
 // is not documented, so any request to any address is taken to.
 func (b *bus) checkHeartbeat(m *module, r *dissect.Row) {
-	since, number := b.lastRequest, uint8(68)
+	since := b.lastRequest
 	if b.CAN {
-		since, number = m.askedAt, 82
+		since = m.askedAt
 	}
 	margin := time.Millisecond
 	if !b.WireTimed {
@@ -254,14 +255,42 @@ func (b *bus) checkHeartbeat(m *module, r *dissect.Row) {
 		}
 	}
 	b.lastRequest, m.askedAt, m.gaps = r.Time, r.Time, b.gaps
-	value, observed := r.Observed()
-	if r.Restarts() || observed && r.Space == dissect.Global && r.Type == number && r.Motor == 0 &&
-		(r.Model == nil || r.Quantity != nil && strings.HasSuffix(r.Quantity.Name, "heartbeat")) {
+	if b.setsHeartbeat(m, r) {
 		b.beating = slices.DeleteFunc(b.beating, func(address int) bool { return address == r.Address })
-		if m.heartbeat = time.Duration(value) * time.Millisecond; value > 0 && len(b.beating) < 256 {
+		if m.heartbeat > 0 && m.monitored && len(b.beating) < 256 {
 			b.beating = append(b.beating, r.Address)
 		}
 	}
+}
+
+// setsHeartbeat notes what a request shows of the heartbeat, if anything.
+func (b *bus) setsHeartbeat(m *module, r *dissect.Row) bool {
+	if r.Restarts() {
+		m.heartbeat, m.monitored = 0, false
+		return true
+	}
+	value, observed := r.Observed()
+	if !observed || r.Space != dissect.Global || r.Motor != 0 {
+		return false
+	}
+	name, number := "", uint8(68)
+	if r.Quantity != nil {
+		name = r.Quantity.Name
+	}
+	if b.CAN {
+		number = 82
+	}
+	switch timeout := time.Duration(value) * time.Millisecond; {
+	case r.Type == number && (r.Model == nil || strings.HasSuffix(name, "heartbeat")):
+		m.heartbeat, m.monitored = timeout, true
+	case name == "heartbeat monitoring timeout": // the TMC9660 has a switch beside it
+		m.heartbeat = timeout
+	case name == "heartbeat monitoring config":
+		m.monitored = value == 1 // on the UART alone; SPI is not heard here
+	default:
+		return false
+	}
+	return true
 }
 
 func lookUp(t *tally) string {
@@ -318,5 +347,5 @@ var eepromWear = &rule{code: "eeprom-wear", explain: func(t *tally) (string, str
 
 var heartbeatExpired = &rule{code: "heartbeat-expired", explain: func(t *tally) (string, string) {
 	return t.subject() + " will have stopped its motors (" + t.seen("time") + "): " + t.first() + ".",
-		"Poll more often, also while the host waits for a move; or lengthen the heartbeat (global parameter 68, on CAN 82)."
+		"Poll more often, also while the host waits for a move; or lengthen the heartbeat (on most models global parameter 68, on CAN 82)."
 }}

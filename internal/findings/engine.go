@@ -162,6 +162,10 @@ func (e *Engine) Mark(r *dissect.Row) {
 	b := e.bus(r.Bus)
 	b.rows++
 	b.listen(r)
+	if b.answersReply(r) {
+		b.hit(replyIDConflict, int(r.CAN.ID), r)
+		return
+	}
 	switch r.Kind {
 	case decode.Request:
 		b.request(r)

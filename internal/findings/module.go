@@ -60,7 +60,11 @@ func (b *bus) checkFlags(r *dissect.Row, value int64) {
 func (b *bus) checkTimer(m *module, r *dissect.Row, tick int64) {
 	const day = 24 * 60 * 60 * 1000
 	passed := time.Duration(r.Time.Nanos - m.tickAt.Nanos).Milliseconds()
-	wraps := m.tick%(1<<31)+max(passed, day) >= 1<<31
+	most := int64(day) // that the timer may have counted
+	if r.Time.Known() {
+		most = passed + passed/10 + 60_000
+	}
+	wraps := m.tick%(1<<31)+most >= 1<<31
 	// A restart long after the last read leaves the timer higher, but short of the time that passed.
 	if m.tickN != 0 && !wraps && (tick < m.tick || passed > 10_000 && tick < passed*9/10) {
 		b.restarted(m, r, m.tickN)

@@ -17,6 +17,7 @@ const sampleSize = 2048
 // tapState measures how much of what the tap hears is TMCL.
 type tapState struct {
 	goodBytes, badBytes int64
+	cutBytes            int64 // in what may be requests that end before their first zero
 	lineErrors          int64
 	wrongWay            int64 // requests on the RX port and replies on the TX port
 	sample              []byte
@@ -35,6 +36,9 @@ func (b *bus) listen(r *dissect.Row) {
 		return
 	}
 	b.badBytes += int64(len(r.Raw))
+	if n := len(r.Raw); n >= 2 && n < decode.FrameSize-1 && r.Direction == capture.TX && bytes.IndexByte(r.Raw, 0) < 0 && decode.Opcode(r.Raw[1]) <= decode.GIO {
+		b.cutBytes += int64(n)
+	}
 	b.sample = append(b.sample, r.Raw[:min(len(r.Raw), sampleSize-len(b.sample))]...)
 	if len(b.badFrames) < maxFrames && r.Kind != decode.Gap {
 		b.badFrames = append(b.badFrames, r.N)
@@ -88,6 +92,8 @@ func (b *bus) deafness() *rule {
 		}
 	}
 	switch n := len(b.sample); {
+	case !b.CAN && n >= 6 && 10*b.cutBytes >= 9*b.badBytes:
+		return cutRequests
 	case b.CAN || n < 12 || text.IsText(b.sample) || 2*b.modbusBytes > b.badBytes:
 	case b.inversionProof() != "", 4*full >= n && 10*full < 9*n && ones > 5*n && 10*stretched < 8*n:
 		return swappedWires
@@ -149,6 +155,11 @@ var baudMismatch = &rule{code: "baud-mismatch", deaf: true, explain: func(t *tal
 	}
 	return "No TMCL was found in " + t.bus.heard() + ". " + cause,
 		"Set the tap to the host's baud rate, or let `tmclsniff capture PORT --baud auto` find it. The factory setting is 9600."
+}}
+
+var cutRequests = &rule{code: "host-checksum", deaf: true, explain: func(t *tally) (string, string) {
+	return "The host's requests are cut short (" + t.bus.heard() + t.where() + "), and none holds a 00. They probably end at their first zero, as a string does.",
+		"Write all 9 bytes with an explicit length; strlen() and print() stop at a zero."
 }}
 
 var swappedWires = &rule{code: "swapped-wires", deaf: true, explain: func(t *tally) (string, string) {

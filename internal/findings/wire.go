@@ -2,6 +2,7 @@ package findings
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -12,6 +13,8 @@ import (
 
 type wireState struct {
 	damagedFrames, shortFrames, clipped int64
+	impliedHost                         byte // what would complete the latest headless reply
+	hostsDiffer                         bool
 	modbusBytes                         int64
 	unmatched                           []byte // noise that may begin a Modbus frame
 	foreignIDs                          []int
@@ -39,6 +42,10 @@ func (b *bus) damaged(r *dissect.Row) {
 		t.note(0, func() string {
 			return fmt.Sprintf("% X", []byte{byte(r.Host), byte(r.Address)}[:decode.FrameSize-len(r.Raw)])
 		})
+	case r.Meant == decode.Reply && b.replies == 0 && len(r.Raw) == decode.FrameSize-1 && r.Raw[0] == byte(r.Address) && r.Raw[2] == byte(r.Opcode):
+		t = b.tally(headless, r.Address, r.N)
+		host := r.Raw[7] - decode.Checksum(r.Raw[:7])
+		b.hostsDiffer, b.impliedHost = b.hostsDiffer || t.count > 1 && host != b.impliedHost, host
 	case r.Edge && (!lacksFlowControl(r.Raw) || b.count(flowControl) == 0) && b.rows > 1 && !b.hostChecksumWrong():
 		b.damagedFrames--
 		return
@@ -168,8 +175,11 @@ var brokenReply = &rule{code: "bad-checksum",
 		if t.first() != "" {
 			first = " The first: " + t.first()
 		}
-		return "Replies from " + t.who() + " arrived broken (" + t.share(t.module().answered+t.count, "reply") + "), so their values cannot be used." + first,
-			"The host must check each checksum and ask again. " + checkWiring
+		remedy := "The host must check each checksum and ask again. " + checkWiring
+		if t.count >= 4 && t.module().answered == 0 && t.bus.brokenRequests == 0 {
+			remedy = "No reply is intact, though every request is, so two modules may have this address: unplug one and see if something still answers. " + checkWiring
+		}
+		return "Replies from " + t.who() + " arrived broken (" + t.share(t.module().answered+t.count, "reply") + "), so their values cannot be used." + first, remedy
 	}}
 
 var misheard = &rule{code: "bad-checksum",
@@ -198,17 +208,26 @@ var clippedReply = &rule{code: "clipped-reply",
 		return t.key
 	},
 	explain: func(t *tally) (string, string) {
-		return "Replies from " + t.who() + " lack their start (" + t.share(t.module().answered+t.count, "reply") + "): the checksum fits with " + t.first() +
+		return "Replies from " + t.who() + " lack their start (" + t.share(t.module().answered+t.count, "reply") + "): the checksum fits with " + cmp.Or(t.first(), fmt.Sprintf("%02X", t.bus.impliedHost)) +
 				" put in front. The module answers before the host has released the line.",
 			"Raise the telegram pause time (global parameter 75), for example with SGP 75, 0, 15; or use an adapter with automatic direction control."
 	}}
 
+// headless holds replies that lack a host address which no intact reply has
+// shown. Some byte always completes a checksum, so it must be the same each time.
+var headless = &rule{conclude: func(t *tally) key {
+	if t.count < 2 || t.bus.hostsDiffer {
+		return key{brokenReply, t.address}
+	}
+	return key{clippedReply, t.address}
+}}
+
 var turnaroundGlitch = &rule{code: "turnaround-glitch",
 	conclude: func(t *tally) key {
-		if t.bus.count(strayBytes) > t.count {
-			return key{strayBytes, decode.None}
+		if k := unlessHostChecksum(t); k.rule == nil || t.bus.count(strayBytes) <= t.count {
+			return k
 		}
-		return t.key
+		return key{strayBytes, decode.None}
 	},
 	explain: func(t *tally) (string, string) {
 		return "Stray bytes (" + t.detail() + ") appear between frames, where the direction changes (" + t.seen("time") +

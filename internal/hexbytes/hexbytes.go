@@ -21,7 +21,7 @@ func Words(s string) []string {
 func Parse(s string) ([]byte, bool) {
 	var data []byte
 	isCode := strings.Contains(s, ",") && strings.Contains(strings.ToLower(s), "0x")
-	for _, word := range Words(s) {
+	for _, word := range Words(strings.ReplaceAll(s, "$", " $")) {
 		if n, err := strconv.ParseUint(word, 10, 8); err == nil && isCode { // beside 0x numbers, a bare one is decimal
 			data = append(data, byte(n))
 			continue
