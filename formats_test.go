@@ -142,6 +142,7 @@ func TestSpellings(t *testing.T) {
 			"Write:\n01 06 01 00 00 00 00 00 08", `2026-03-14 09:26:53,010 DEBUG sending b'\x01\x06\x01\x00\x00\x00\x00\x00\x08'`,
 			"2026-03-14 09:26:53,010\tDEBUG\ttmcm:412: Sending 1, 6, 1, 0, 0 (8)", "TMCL_Request: 01, 06, 01, 00, 00000000, 08",
 			"base dec timestamps absolute\n0.1 1 1 Tx d 7 6 1 0 0 0 0 0",
+			strings.Repeat(`7 read(3<\x2f\x61>, "\x7f\x45\x4c\x46", 832) = 4`+"\n", 500) + `7 write(5, "\x01\x06\x01\x00\x00\x00\x00\x00\x08", 9) = 9`,
 			`[pid 7] write(1</dev/pts/0>, "hello\n", 6) = 6` + "\n" + `[pid 7] write(5, "\1\6\1\0\0\0\0\0\10", 9 <unfinished ...>` + "\n[pid 7] <... write resumed>) = 9",
 		},
 		"|SAP 4, 0, 51200": {"1, 5, 4, 0, 0, 0, 200, 0, 210", "1 5 4 0 0 0 C8 0 D2", "[1, 5, 4, 0, 0, 0, -56, 0, -46]"},

@@ -31,6 +31,7 @@ var (
 	straceOnFile  = regexp.MustCompile(`^(read|write|recv|send|recvfrom|sendto|readv|writev|close)\((\d+)(?:<(.*?)>+)?(?:, |\)|$)`)
 	straceData    = regexp.MustCompile(`^` + straceString + `(\.\.\.)?, .*\) += (\d+)`)
 	straceNothing = regexp.MustCompile(`\) += (-1|0|\?)( |$)`)
+	straceProof   = regexp.MustCompile(`^(execve|brk|mmap2?|open(at)?|close|ioctl|futex|p?poll|p?select6?|epoll_\w+|\w*sleep|\w*stat\w*)\(|^(read|write)\(\d+(<.*>)?, ".*, \d+\) += \d+`)
 	straceDump    = regexp.MustCompile(`^\| [[:xdigit:]]{5}  (.*)`)
 	serialPath    = regexp.MustCompile(`^/dev/(tty[A-Z]|pts/|serial/|rfcomm)`)
 )
@@ -73,7 +74,11 @@ func (t *strace) line(s string, out *output) result {
 		}
 		return ignored
 	}
-	return t.call(call, out)
+	r := t.call(call, out)
+	if r == ignored && straceProof.MatchString(call) {
+		return header // a program makes thousands of calls before it opens the port
+	}
+	return r
 }
 
 func (t *strace) call(s string, out *output) result {

@@ -170,8 +170,10 @@ func TestStalledOutput(t *testing.T) {
 			Equal(t, "the recording is a start of the stream", strings.HasPrefix(string(stream), joinRaw(t, recorded(t, path))), true)
 			continue
 		}
+		const last = "\x01\x05\x04\x00\x7a\x5b\x3c\x1d\x38"
+		stream = append(stream, last...)
 		l.send(stream)
-		l.awaitRead()
+		eventually(t, "the last frame", func() bool { return strings.Contains(string(Read(t, path)), last) })
 		go func() { _, _ = io.Copy(&p.stdout, unread) }()
 		p.stdout.await(t, "rows skipped")
 		p.interrupt().expect(0)
