@@ -58,9 +58,10 @@ type tap struct {
 
 const (
 	idleWait = 10 * time.Millisecond
-	// On a busy bus, reads are spaced out by this much, as a USB adapter would.
+	// On a busy bus, reads are spaced out by this much, as a USB adapter would,
+	// and by up to four times as much near a full 1 Mbaud.
 	busyWait  = time.Millisecond
-	busyReads = 50 // in 20 ms
+	busyReads = 50 // in the last 80 ms or so; a long read counts once for each frame
 	plugWait  = 250 * time.Millisecond
 )
 
@@ -173,7 +174,7 @@ func (s *source) listen(c *capture.Chunk) error {
 // pace trades finer times for processor time when reads come very often.
 func (s *source) pace() {
 	if s.reads > busyReads {
-		time.Sleep(busyWait)
+		time.Sleep(busyWait * time.Duration(min(1+s.reads/(4*busyReads), 4)))
 	}
 	if now := time.Now(); now.Sub(s.counted) > 20*time.Millisecond {
 		s.reads, s.counted = s.reads*3/4, now
@@ -200,7 +201,7 @@ func (s *source) read(t *tap, c *capture.Chunk, wait time.Duration) (bool, error
 		return true, nil
 	}
 	if n > 0 {
-		s.reads++
+		s.reads += 1 + n/10
 	}
 	lineErrors, overruns := t.port.counters()
 	if n > 0 {

@@ -20,7 +20,7 @@ type Input struct {
 }
 
 const (
-	batchWait = 5 * time.Millisecond
+	batchWait = 15 * time.Millisecond
 	maxChunks = 1 << 15
 	maxBytes  = 2 << 20
 	// stallWait is how long a device waits for room. After that we drop and
