@@ -49,7 +49,8 @@ type live struct {
 	notice  func(string)
 	readers []*reader
 	devices sync.WaitGroup
-	wake    chan struct{}
+	wake    chan struct{} // the batch is full
+	room    chan struct{} // it has been taken
 
 	lock    sync.Mutex
 	filling batch
@@ -63,7 +64,7 @@ type live struct {
 // the others or for the output. Next returns every few milliseconds, if need
 // be with an Idle chunk that has no bus. The sources must end when ctx does.
 func Live(ctx context.Context, inputs []Input, notice func(string)) capture.Source {
-	m := &live{ctx: ctx, notice: notice, wake: make(chan struct{}, 1)}
+	m := &live{ctx: ctx, notice: notice, wake: make(chan struct{}, 1), room: make(chan struct{}, 1)}
 	for _, in := range inputs {
 		m.readers = append(m.readers, &reader{Input: in, member: member{Source: in.Source}})
 	}
@@ -95,16 +96,22 @@ func (m *live) put(r *reader, c *capture.Chunk) bool {
 	}
 	m.lock.Lock()
 	defer m.lock.Unlock()
-	for waited := time.Duration(0); m.full(r) && !m.closed && c.Type != capture.End; waited += batchWait {
+	for since := (time.Time{}); m.full(r) && !m.closed && c.Type != capture.End; {
+		if since.IsZero() {
+			since = time.Now()
+		}
 		if c.Type == capture.Idle {
 			return true
 		}
-		if !r.Blocks && (waited > stallWait || r.lost.Bus != nil) {
+		if !r.Blocks && (time.Since(since) > stallWait || r.lost.Bus != nil) {
 			r.drop(c)
 			return true
 		}
 		m.lock.Unlock()
-		time.Sleep(batchWait)
+		select {
+		case <-m.room:
+		case <-time.After(batchWait):
+		}
 		m.lock.Lock()
 	}
 	if r.lost.Bus != nil {
@@ -115,12 +122,16 @@ func (m *live) put(r *reader, c *capture.Chunk) bool {
 		r.heardAt, r.last, r.heard = time.Now(), c.Time, r.buses
 	}
 	if m.full(r) {
-		select {
-		case m.wake <- struct{}{}:
-		default:
-		}
+		signal(m.wake)
 	}
 	return !m.closed
+}
+
+func signal(c chan struct{}) {
+	select {
+	case c <- struct{}{}:
+	default:
+	}
 }
 
 func (m *live) full(r *reader) bool {
@@ -163,6 +174,7 @@ func (m *live) swap() error {
 	m.lock.Lock()
 	defer m.lock.Unlock()
 	m.current, m.filling, m.at = m.filling, batch{m.current.chunks[:0], m.current.data[:0]}, 0
+	signal(m.room)
 	for i, data := 0, m.current.data; i < len(m.current.chunks); i++ {
 		c := &m.current.chunks[i]
 		c.Data, data = data[:len(c.Data)], data[len(c.Data):]
