@@ -186,11 +186,8 @@ func (d *Dissector) follow(m *module, r *Row) {
 	if r.Restarts() {
 		m.settings = nil
 	}
-	if value, ok := r.Observed(); ok && r.Space == Axis && m.model != nil && len(m.model.watched) > 0 && m.model.watched[r.Number] && r.Axis < 16 {
-		if m.settings == nil {
-			m.settings = map[setting]int64{}
-		}
-		m.settings[setting{r.Axis, r.Number}] = value
+	if r.Space == Axis && m.model != nil && len(m.model.watched) > 0 && m.model.watched[r.Number] && r.Axis < 16 {
+		m.note(r)
 	}
 	if r.Opcode != decode.SGP || !r.Accepted() {
 		return
@@ -205,5 +202,15 @@ func (d *Dissector) follow(m *module, r *Row) {
 	if moved := d.at(r.Bus, address); moved != m && !moved.given {
 		*moved = *m
 		moved.movedFrom = m
+	}
+}
+
+// note keeps a setting that the units of other parameters depend on.
+func (m *module) note(r *Row) {
+	if value, ok := r.Observed(); ok {
+		if m.settings == nil {
+			m.settings = map[setting]int64{}
+		}
+		m.settings[setting{r.Axis, r.Number}] = value
 	}
 }

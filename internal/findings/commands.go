@@ -254,7 +254,6 @@ func (b *bus) checkHeartbeat(m *module, r *dissect.Row) {
 			}
 		}
 	}
-	b.lastRequest, m.askedAt, m.gaps = r.Time, r.Time, b.gaps
 	if b.setsHeartbeat(m, r) {
 		b.beating = slices.DeleteFunc(b.beating, func(address int) bool { return address == r.Address })
 		if m.heartbeat > 0 && m.monitored && len(b.beating) < 256 {

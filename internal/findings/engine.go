@@ -202,10 +202,16 @@ func (b *bus) request(r *dissect.Row) {
 	b.requests++
 	m.requests, m.name = m.requests+1, r.Module
 	b.checkOverlap(m, r)
-	b.checkHeartbeat(m, r)
+	if len(b.beating) > 0 || r.Opcode != decode.GAP {
+		b.checkHeartbeat(m, r)
+	}
+	b.lastRequest, m.askedAt, m.gaps = r.Time, r.Time, b.gaps
 	b.checkRetry(m, r)
 	b.checkOutcome(m, r)
-	if r.HasOperands && !r.IsProbe() {
+	switch {
+	case r.Opcode == decode.GAP && !r.Stored && r.Accepted() && (r.Model == nil || r.Axis < r.Model.Motors):
+		b.checkRead(m, r) // most traffic, so it takes a short cut
+	case r.HasOperands && !r.IsProbe():
 		b.checkCommand(r)
 		b.checkWear(m, r)
 		b.checkModule(m, r)

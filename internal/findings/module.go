@@ -41,19 +41,21 @@ func (b *bus) checkModule(m *module, r *dissect.Row) {
 	case r.Opcode == decode.SAP || r.Opcode == decode.RSAP:
 		b.rememberSetting(m, r, value, observed)
 	case r.Opcode == decode.GAP && observed:
-		b.checkFlags(r, value)
-		if m.reset != nil || len(m.missed) > 0 {
-			b.checkSetting(m, r, value)
-		}
+		b.checkRead(m, r)
 	}
 }
 
-func (b *bus) checkFlags(r *dissect.Row, value int64) {
-	if p := r.Quantity; p != nil && uint32(value)&p.Faults != 0 {
-		faults := int64(uint32(value) & p.Faults)
+// checkRead takes an axis parameter that was read.
+func (b *bus) checkRead(m *module, r *dissect.Row) {
+	if p := r.Quantity; p != nil && uint32(r.Answer.Result)&p.Faults != 0 {
+		faults := int64(uint32(r.Answer.Result) & p.Faults)
 		b.hit(driveFault, r.Address, r).note(faults<<8|int64(r.Motor), func() string {
 			return fmt.Sprintf("%s on axis %d (%s)", p.Format(faults), r.Axis, r.Text)
 		})
+	}
+	if m.reset != nil || len(m.missed) > 0 {
+		value, _ := r.Observed()
+		b.checkSetting(m, r, value)
 	}
 }
 
