@@ -117,6 +117,7 @@ func (b *bus) frame(t capture.Time, direction capture.Direction, raw []byte) *Fr
 // accept reads a frame whose kind and form are settled, and learns from it.
 func (b *bus) accept(f *Frame) {
 	b.hearing, f.place = f.Time.Nanos, b.count+1
+	b.heardTX = b.heardTX || f.Direction == capture.TX
 	switch f.Kind {
 	case Request:
 		readRequest(f)
@@ -157,7 +158,9 @@ func (b *bus) replay(c *capture.Chunk) bool {
 	if kind < 0 || form < 0 || !b.fits(c, Kind(kind), Form(form)) {
 		return false
 	}
-	b.drain()
+	if b.chunks > 0 {
+		b.drain()
+	}
 	f := b.frame(c.Time, c.Direction, c.Data)
 	f.Kind, f.Form, f.CAN, f.Edge, f.Record, f.replayed = Kind(kind), Form(form), c.CAN, c.Record.Edge, c.Record, true
 	if f.Kind == Event {

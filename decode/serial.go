@@ -50,7 +50,6 @@ func (b *bus) hear(c *capture.Chunk) {
 	}
 	b.notePause(w, c.Time.Nanos-b.airTime(len(c.Data)))
 	b.chunks++
-	b.heardTX = b.heardTX || c.Direction == capture.TX
 	w.add(c, b.chunks)
 	b.settle()
 }
