@@ -21,11 +21,14 @@ import (
 // saved is a file, or one of those of a rotated recording.
 type saved struct {
 	input.Input
-	part pcap.Part
+	part   pcap.Part
+	isPcap bool
 }
 
-// openFiles makes one source of saved inputs, and reports whether reading it may block.
-func (c *Capture) openFiles(inputs []input.Input, others bool) (_ capture.Source, blocks bool, err error) {
+// openFiles makes one source of saved inputs, and reports whether it wants a
+// goroutine of its own: a pipe may block, and a large capture is quicker so.
+func (c *Capture) openFiles(inputs []input.Input, others bool) (_ capture.Source, threaded bool, err error) {
+	const large = 1 << 20
 	groups, err := c.group(inputs)
 	if err != nil {
 		return nil, false, err
@@ -45,7 +48,7 @@ func (c *Capture) openFiles(inputs []input.Input, others bool) (_ capture.Source
 		}
 		sources = append(sources, source)
 	}
-	return merge.Files(sources), input.AnyPipe(inputs), nil
+	return merge.Files(sources), input.AnyPipe(inputs) || len(c.paths) == 1 && groups[0][0].isPcap && c.size > large, nil
 }
 
 // group puts the files of each rotated recording together, in order. The name
@@ -60,8 +63,7 @@ func (c *Capture) group(inputs []input.Input) ([][]saved, error) {
 		for _, in.Path = range paths {
 			f := saved{Input: in}
 			if in.Kind == input.File && in.Path != "-" {
-				var err error
-				if f.part, err = c.inspect(in.Path); err != nil {
+				if err := c.inspect(&f); err != nil {
 					return nil, err
 				}
 			}
@@ -81,23 +83,25 @@ func (c *Capture) group(inputs []input.Input) ([][]saved, error) {
 	return groups, nil
 }
 
-// inspect checks that a file can be read, and returns its place in a recording.
-func (c *Capture) inspect(path string) (pcap.Part, error) {
+// inspect checks that a file can be read, and finds its place in a recording.
+func (c *Capture) inspect(in *saved) error {
+	path := in.Path
 	f, err := os.Open(path)
 	if err != nil {
-		return pcap.Part{}, explainOpen(path, err)
+		return explainOpen(path, err)
 	}
 	defer f.Close()
 	info, err := f.Stat()
 	if err != nil {
-		return pcap.Part{}, err
+		return err
 	}
 	if info.IsDir() {
-		return pcap.Part{}, fmt.Errorf("%s: this is a folder\nName the files in it, as in %s", path, filepath.Join(path, "*"))
+		return fmt.Errorf("%s: this is a folder\nName the files in it, as in %s", path, filepath.Join(path, "*"))
 	}
 	c.size, c.paths = c.size+info.Size(), append(c.paths, path)
-	r, _ := pcap.NewReader(f) // any other file has no part, and damage is reported when it is read
-	return r.Part(), nil
+	r, err := pcap.NewReader(f) // any other file has no part, and damage is reported when it is read
+	in.part, in.isPcap = r.Part(), err == nil
+	return nil
 }
 
 func explainOpen(path string, err error) error {

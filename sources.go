@@ -48,8 +48,8 @@ func (c *Capture) open(names []string) (_ capture.Source, err error) {
 		c.live, threaded = true, append(threaded, merge.Input{Source: source, Blocks: isLivePipe, Stamp: isLivePipe})
 	}
 	if len(saved) > 0 {
-		files, blocks, err := c.openFiles(saved, len(threaded) > 0)
-		if err != nil || !blocks && len(threaded) == 0 {
+		files, apart, err := c.openFiles(saved, len(threaded) > 0)
+		if err != nil || !apart && len(threaded) == 0 {
 			return files, err
 		}
 		threaded = append(threaded, merge.Input{Source: files, Blocks: true})

@@ -45,12 +45,13 @@ type reader struct {
 }
 
 type live struct {
-	ctx     context.Context
-	notice  func(string)
-	readers []*reader
-	devices sync.WaitGroup
-	wake    chan struct{} // the batch is full
-	room    chan struct{} // it has been taken
+	ctx        context.Context
+	notice     func(string)
+	readers    []*reader
+	devices    sync.WaitGroup
+	wake       chan struct{} // the batch is full
+	room       chan struct{} // it has been taken
+	due, retry <-chan time.Time
 
 	lock    sync.Mutex
 	filling batch
@@ -65,6 +66,7 @@ type live struct {
 // be with an Idle chunk that has no bus. The sources must end when ctx does.
 func Live(ctx context.Context, inputs []Input, notice func(string)) capture.Source {
 	m := &live{ctx: ctx, notice: notice, wake: make(chan struct{}, 1), room: make(chan struct{}, 1)}
+	m.due, m.retry = time.Tick(batchWait), time.Tick(batchWait)
 	for _, in := range inputs {
 		m.readers = append(m.readers, &reader{Input: in, member: member{Source: in.Source}})
 	}
@@ -110,7 +112,7 @@ func (m *live) put(r *reader, c *capture.Chunk) bool {
 		m.lock.Unlock()
 		select {
 		case <-m.room:
-		case <-time.After(batchWait):
+		case <-m.retry:
 		}
 		m.lock.Lock()
 	}
@@ -169,7 +171,7 @@ func (m *live) Next(c *capture.Chunk) error {
 func (m *live) swap() error {
 	select {
 	case <-m.wake:
-	case <-time.After(batchWait):
+	case <-m.due:
 	}
 	m.lock.Lock()
 	defer m.lock.Unlock()
