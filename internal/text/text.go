@@ -24,7 +24,7 @@ func AppendInt(b []byte, n int64) []byte {
 func appendLong(b []byte, n int64) []byte {
 	switch {
 	case uint64(n) < 100:
-		return append(b, byte('0'+uint8(n)/10), byte('0'+uint8(n)%10))
+		return append(b, '0'+byte(n)/10, '0'+byte(n)%10)
 	case uint64(n) < 1000:
 		return append(b, byte('0'+uint16(n)/100), byte('0'+uint16(n)/10%10), byte('0'+uint16(n)%10))
 	case n <= -1e8 || n >= 1e8:
