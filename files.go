@@ -21,17 +21,14 @@ import (
 // saved is a file, or one of those of a rotated recording.
 type saved struct {
 	input.Input
-	part   pcap.Part
-	isPcap bool
+	part pcap.Part
 }
 
-// openFiles makes one source of saved inputs, and reports whether it wants a
-// goroutine of its own: a pipe may block, and a large capture is quicker so.
-func (c *Capture) openFiles(inputs []input.Input, others bool) (_ capture.Source, threaded bool, err error) {
-	const large = 1 << 20
+// openFiles makes one source of saved inputs.
+func (c *Capture) openFiles(inputs []input.Input, others bool) (capture.Source, error) {
 	groups, err := c.group(inputs)
 	if err != nil {
-		return nil, false, err
+		return nil, err
 	}
 	var sources []capture.Source
 	for _, group := range groups {
@@ -43,12 +40,12 @@ func (c *Capture) openFiles(inputs []input.Input, others bool) (_ capture.Source
 		source := merge.Parts(parts)
 		if len(parts) == 1 {
 			if source, err = parts[0].Open(); err != nil {
-				return nil, false, errors.Join(err, merge.Files(sources).Close())
+				return nil, errors.Join(err, merge.Files(sources).Close())
 			}
 		}
 		sources = append(sources, source)
 	}
-	return merge.Files(sources), input.AnyPipe(inputs) || len(c.paths) == 1 && groups[0][0].isPcap && c.size > large, nil
+	return merge.Files(sources), nil
 }
 
 // group puts the files of each rotated recording together, in order. The name
@@ -99,8 +96,8 @@ func (c *Capture) inspect(in *saved) error {
 		return fmt.Errorf("%s: this is a folder\nName the files in it, as in %s", path, filepath.Join(path, "*"))
 	}
 	c.size, c.paths = c.size+info.Size(), append(c.paths, path)
-	r, err := pcap.NewReader(f) // any other file has no part, and damage is reported when it is read
-	in.part, in.isPcap = r.Part(), err == nil
+	r, _ := pcap.NewReader(f) // any other file has no part, and damage is reported when it is read
+	in.part = r.Part()
 	return nil
 }
 

@@ -17,6 +17,7 @@ import (
 	"github.com/google/gopacket/pcapgo"
 
 	"github.com/tmclsniff/tmclsniff"
+	"github.com/tmclsniff/tmclsniff/internal/sim"
 	. "github.com/tmclsniff/tmclsniff/internal/testkit"
 )
 
@@ -227,6 +228,24 @@ func TestTheOriginalGopacketReadsRecordings(t *testing.T) {
 			Equal(t, "time", info.Timestamp.UTC().Format("2006-01-02T15:04:05.000000Z"), row["time"])
 		}
 	}
+}
+
+// A large input is read ahead, in batches and through a buffer that is refilled.
+func TestLargeInput(t *testing.T) {
+	traffic := sim.Bytes(sim.New(sim.Config{Damage: 0.01}).Take(30_000))
+	want := Decode(t, eachFrame, Write(t, "raw", traffic))
+	Equal(t, "over 1 MiB", len(want.Recording) > 1<<20, true)
+	SameLines(t, "the recording", Decode(t, eachFrame, Write(t, "whole", want.Recording)).CSV, want.CSV)
+
+	cut := Decode(t, eachFrame, Write(t, "cut", want.Recording[:len(want.Recording)-9]))
+	Contains(t, fmt.Sprint(cut.Err), "the file ends in the middle")
+	Equal(t, "rows before the cut", len(cut.Rows(t)), len(want.Rows(t))-1)
+
+	var joined []byte
+	for _, row := range Decode(t, eachFrame, Write(t, "hex", hex.Dump(traffic))).Rows(t) {
+		joined = append(joined, Hex(t, row["raw"])...)
+	}
+	Equal(t, "the bytes of a dump", bytes.Equal(joined, traffic), true)
 }
 
 func TestReleasedRecordingsOpen(t *testing.T) {

@@ -15,6 +15,10 @@ import (
 	"github.com/tmclsniff/tmclsniff/internal/sim"
 )
 
+// largeInput is the size from which files are read ahead. Below it, hints
+// come in a fixed order.
+const largeInput = 1 << 20
+
 // open makes one source of all the inputs.
 func (c *Capture) open(names []string) (_ capture.Source, err error) {
 	var threaded []merge.Input
@@ -48,9 +52,15 @@ func (c *Capture) open(names []string) (_ capture.Source, err error) {
 		c.live, threaded = true, append(threaded, merge.Input{Source: source, Blocks: isLivePipe, Stamp: isLivePipe})
 	}
 	if len(saved) > 0 {
-		files, apart, err := c.openFiles(saved, len(threaded) > 0)
-		if err != nil || !apart && len(threaded) == 0 {
-			return files, err
+		files, err := c.openFiles(saved, len(threaded) > 0)
+		switch {
+		case err != nil:
+			return nil, err
+		case len(threaded) > 0 || input.AnyPipe(saved):
+		case c.size > largeInput:
+			return merge.Ahead(files), nil
+		default:
+			return files, nil
 		}
 		threaded = append(threaded, merge.Input{Source: files, Blocks: true})
 	} else if !c.options.LivePipes || !input.AnyPipe(inputs) {

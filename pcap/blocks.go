@@ -8,19 +8,12 @@ import (
 	"strings"
 )
 
-// pcapng's block types and option codes.
+// pcapng's block types.
 const (
 	blockInterface = 1
 	blockObsolete  = 2
 	blockSimple    = 3
 	blockEnhanced  = 6
-
-	optionComment    = 1
-	optionName       = 2 // of an interface
-	optionFlags      = 2 // of a packet
-	optionDropped    = 4
-	optionResolution = 9
-	optionOffset     = 14
 
 	maxInterfaces = 4096
 )
@@ -78,24 +71,13 @@ func (r *Reader) block(p *Packet) (bool, error) {
 	return false, nil
 }
 
-// option splits the first option off. Code 0 means that there are no more.
-func (r *Reader) option(b []byte) (code uint16, value, rest []byte, err error) {
-	if len(b) < 4 {
-		return 0, nil, nil, nil
-	}
-	code, length := r.uint16(b), int(r.uint16(b[2:]))
-	if 4+length > len(b) {
-		return 0, nil, nil, errShort
-	}
-	return code, b[4 : 4+length], b[min(len(b), 4+(length+3)&^3):], nil
-}
-
 func (r *Reader) section(body []byte) error {
 	if len(body) < 16 || r.uint32(body) != 0x1a2b3c4d || r.uint16(body[4:]) != 1 {
 		return errors.New("this is no pcapng section header of version 1")
 	}
 	r.earlier += len(r.interfaces)
 	r.interfaces = r.interfaces[:0]
+	clear(r.tails) // the byte order may have changed
 	for rest := body[16:]; ; {
 		code, value, more, err := r.option(rest)
 		if rest = more; code == 0 {
@@ -153,29 +135,11 @@ func (r *Reader) packet(p *Packet, kind uint32, body []byte) error {
 		return fmt.Errorf("a packet names interface %d, which the file has not described", index)
 	}
 	d := &r.interfaces[index]
-	*p = Packet{
-		Interface: d.Interface,
-		Index:     r.earlier + int(index),
-		Nanos:     d.nanos(uint64(r.uint32(body[4:]))<<32 | uint64(r.uint32(body[8:]))),
-		Timed:     true,
-		Data:      body[20 : 20+length],
-		Missing:   max(0, int(r.uint32(body[16:]))-length),
-	}
-	for rest := body[20+(length+3)&^3:]; ; {
-		code, value, more, err := r.option(rest)
-		switch rest = more; {
-		case code == 0:
-			return err
-		case code == optionFlags && len(value) == 4:
-			p.Direction = Direction(r.uint32(value) & 3 % 3) // 3 is undefined
-		case code == optionDropped && len(value) == 8:
-			p.Dropped = int64(r.uint64(value))
-		case code == optionComment && isRecord(value):
-			if p.Record, err = r.record(value); err != nil {
-				return err
-			}
-		}
-	}
+	*p = Packet{} // a full literal would be built aside and then copied
+	p.Nanos, p.Timed = d.nanos(uint64(r.uint32(body[4:]))<<32|uint64(r.uint32(body[8:]))), true
+	p.Index, p.Missing = r.earlier+int(index), max(0, int(r.uint32(body[16:]))-length)
+	p.Interface, p.Data = d.Interface, body[20:20+length]
+	return r.packetOptions(p, body[20+(length+3)&^3:])
 }
 
 func (r *Reader) simple(p *Packet, body []byte) error {
@@ -189,23 +153,4 @@ func (r *Reader) simple(p *Packet, body []byte) error {
 	}
 	*p = Packet{Interface: d.Interface, Index: r.earlier, Data: body[4 : 4+length], Missing: int(whole - length)}
 	return nil
-}
-
-// record parses each distinct record once; a recording has few.
-func (r *Reader) record(text []byte) (*Record, error) {
-	if record, ok := r.records[string(text)]; ok {
-		return record, nil
-	}
-	if len(text) > maxComment {
-		return nil, fmt.Errorf("a record is longer than %d bytes", maxComment)
-	}
-	record := new(Record)
-	if err := decode(string(text), record.keys()); err != nil {
-		return nil, err
-	}
-	if len(r.records) == maxRecords {
-		clear(r.records)
-	}
-	r.records[string(text)] = record
-	return record, nil
 }

@@ -62,7 +62,10 @@ func AppendSerial(packet, data []byte) []byte {
 // Serial returns the bus bytes in a [LinkSerial] packet, and false if the
 // packet belongs to another protocol.
 func Serial(packet []byte) ([]byte, bool) {
-	ours := false
+	if n := len(serialHeader); len(packet) >= n && string(packet[:n]) == serialHeader {
+		return packet[n:], true
+	}
+	ours := false // other tags, or another order
 	for len(packet) >= 4 {
 		tag, length := binary.BigEndian.Uint16(packet), int(binary.BigEndian.Uint16(packet[2:]))
 		if packet = packet[4:]; length > len(packet) {

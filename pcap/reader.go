@@ -1,7 +1,6 @@
 package pcap
 
 import (
-	"bufio"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -38,23 +37,25 @@ func Is(head []byte) bool {
 // does not check a block's closing length, cannot say where a file is damaged
 // and allocates for each comment.
 type Reader struct {
-	in         *bufio.Reader
-	offset     int64 // where the block in hand begins
-	taken      int   // its length
+	in         io.Reader
+	buffer     []byte
+	unread     []byte // the part of buffer after the block in hand
+	offset     int64  // where the block in hand begins
+	taken      int    // its length
 	bigEndian  bool
 	classic    bool
 	part       Part
 	interfaces []described
 	earlier    int // interfaces in the sections before this one
-	records    map[string]*Record
+	tails      map[string]tail
 }
 
 // NewReader reads the file's header.
 func NewReader(in io.Reader) (*Reader, error) {
-	r := &Reader{in: bufio.NewReaderSize(in, 64<<10), records: map[string]*Record{}}
-	head, _ := r.in.Peek(4) // a failure shows again below
-	var err error
+	r := &Reader{in: in, buffer: make([]byte, 64<<10), tails: map[string]tail{}}
+	head, err := r.peek(4)
 	switch {
+	case err != nil && err != io.EOF && err != errCut:
 	case !Is(head):
 		err = errors.New("this is neither pcap nor pcapng")
 	case binary.LittleEndian.Uint32(head) == magicNg:
@@ -91,29 +92,40 @@ func (r *Reader) placed(err error) error {
 // peek moves past the block in hand and shows the first n bytes of the next.
 func (r *Reader) peek(n int) ([]byte, error) {
 	r.offset += int64(r.taken)
-	r.taken = 0
-	b, err := r.in.Peek(n)
-	if err == io.EOF && len(b) > 0 {
-		err = errCut
+	if r.taken = 0; n > len(r.unread) {
+		if err := r.fill(uint32(n)); err != nil {
+			return nil, err
+		}
 	}
-	return b, err
+	return r.unread[:n], nil
 }
 
-// take returns a block of n bytes, in place if it fits the buffer.
-func (r *Reader) take(n uint32) (b []byte, err error) {
+// take returns the next n bytes, which peek has begun to show, in place.
+func (r *Reader) take(n uint32) ([]byte, error) {
+	if n > uint32(len(r.unread)) {
+		if err := r.fill(n); err != nil {
+			return nil, err
+		}
+	}
+	b := r.unread[:n]
+	r.taken, r.unread = int(n), r.unread[n:]
+	return b, nil
+}
+
+// fill reads until n bytes are unread.
+func (r *Reader) fill(n uint32) error {
 	if n > maxBlock {
-		return nil, fmt.Errorf("a block claims %d bytes, over the limit of %d: the file is damaged from here on", n, maxBlock)
+		return fmt.Errorf("a block claims %d bytes, over the limit of %d: the file is damaged from here on", n, maxBlock)
 	}
-	if r.taken = int(n); r.taken > r.in.Size() {
-		b = make([]byte, n)
-		_, err = io.ReadFull(r.in, b)
-	} else if b, err = r.in.Peek(r.taken); err == nil {
-		_, err = r.in.Discard(r.taken)
+	if int(n) > len(r.buffer) {
+		r.buffer = make([]byte, maxBlock)
 	}
-	if err == io.EOF || err == io.ErrUnexpectedEOF {
-		err = errCut
+	kept := copy(r.buffer, r.unread)
+	more, err := io.ReadAtLeast(r.in, r.buffer[kept:], int(n)-kept)
+	if r.unread = r.buffer[:kept+more]; len(r.unread) > 0 && (err == io.EOF || err == io.ErrUnexpectedEOF) {
+		return errCut
 	}
-	return b, err
+	return err
 }
 
 func (r *Reader) uint16(b []byte) uint16 {

@@ -76,8 +76,10 @@ func (o *output) newBus(key busKey) *capture.Bus {
 func (o *output) add(bus *capture.Bus, at capture.Time, direction capture.Direction, data []byte) *capture.Chunk {
 	start := len(o.data)
 	o.data, o.time = append(o.data, data...), at
-	o.chunks = append(o.chunks, capture.Chunk{Bus: bus, Time: at, Direction: direction, Data: o.data[start:]})
-	return &o.chunks[len(o.chunks)-1]
+	o.chunks = append(o.chunks, capture.Chunk{})
+	c := &o.chunks[len(o.chunks)-1]
+	c.Bus, c.Time, c.Direction, c.Data = bus, at, direction, o.data[start:]
+	return c
 }
 
 // serial adds bytes in pieces, so that one long line cannot fill the decoder.

@@ -95,7 +95,7 @@ func (r *pcapReader) use(out *output, at capture.Time) bool {
 		return false
 	}
 	if p.Record != nil {
-		r.recorded(out, key, at, direction, header, data)
+		r.recorded(out, &key, at, direction, header, data)
 		return true
 	}
 	bus := out.bus(key)
@@ -111,13 +111,14 @@ func (r *pcapReader) use(out *output, at capture.Time) bool {
 }
 
 // recorded passes on a packet of one of our own recordings.
-func (r *pcapReader) recorded(out *output, key busKey, at capture.Time, direction capture.Direction, header capture.CANHeader, data []byte) {
+func (r *pcapReader) recorded(out *output, key *busKey, at capture.Time, direction capture.Direction, header capture.CANHeader, data []byte) {
 	record := r.packet.Record
 	key.can, key.wireTimed, key.baud = key.can || record.CAN, record.WireTimed, int(max(0, min(record.Baud, 1<<30)))
-	for _, tap := range [...]capture.Tap{capture.OneWire, capture.TwoPorts} {
-		if record.Tap == tap.String() {
-			key.tap = tap
-		}
+	switch record.Tap {
+	case capture.OneWire.String():
+		key.tap = capture.OneWire
+	case capture.TwoPorts.String():
+		key.tap = capture.TwoPorts
 	}
 	switch record.Clock {
 	case capture.NoClock.String():
@@ -125,7 +126,7 @@ func (r *pcapReader) recorded(out *output, key busKey, at capture.Time, directio
 	case capture.Relative.String():
 		at.Clock = capture.Relative
 	}
-	bus := out.bus(key)
+	bus := out.bus(*key)
 	if record.Kind == "gap" {
 		c := out.gap(bus, at, 0, record.Reason)
 		c.Lost, c.Record, c.LineErrors = record.Lost, record, int(record.LineErrors)

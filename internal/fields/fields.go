@@ -136,10 +136,18 @@ func replyRaw(r row) []byte {
 
 // AppendSeconds appends nanoseconds as seconds, with six decimals if they do.
 func AppendSeconds(b []byte, nanos int64) []byte {
-	if nanos%1000 == 0 {
-		return text.AppendFixed(b, nanos/1000, 6)
+	size := uint64(nanos)
+	if nanos < 0 {
+		b, size = append(b, '-'), -size
 	}
-	return text.AppendFixed(b, nanos, 9)
+	return appendNanos(text.AppendInt(b, int64(size/1e9)), size%1e9)
+}
+
+func appendNanos(b []byte, nanos uint64) []byte {
+	if nanos%1000 == 0 {
+		return text.AppendFraction(b, nanos/1000, 6)
+	}
+	return text.AppendFraction(b, nanos, 9)
 }
 
 // Clock writes times in RFC 3339. It keeps the text of the last second, since
@@ -155,8 +163,7 @@ func (c *Clock) Append(b []byte, nanos int64) []byte {
 	if t.Unix() != c.second || c.text == nil {
 		c.second, c.text = t.Unix(), t.UTC().AppendFormat(c.text[:0], "2006-01-02T15:04:05")
 	}
-	last := len(c.text) - 1 // the seconds' last digit comes with the fraction
-	return append(AppendSeconds(append(b, c.text[:last]...), int64(t.Second()%10)*1e9+int64(t.Nanosecond())), 'Z')
+	return append(appendNanos(append(b, c.text...), uint64(t.Nanosecond())), 'Z')
 }
 
 // Text returns a field of type Time, Name, Phrase or Hex as a string.

@@ -15,9 +15,9 @@ const maxModules = 4096
 
 // Health holds the counts of any number of buses. The zero value is ready.
 type Health struct {
-	Buses   []*Bus
-	modules int
-	buckets int // in all histograms
+	Buses      []*Bus
+	modules    int
+	histograms shared
 }
 
 // Bus is the counts of one bus.
@@ -82,7 +82,7 @@ func (h *Health) Add(r *dissect.Row) {
 	switch {
 	case a.Pairing != decode.Joined && a.Pairing != decode.Late:
 	case a.Latency > 0:
-		m.Latency.add(a.Latency, &h.buckets)
+		m.Latency.add(a.Latency, &h.histograms, m.Address)
 	case a.Time.Known():
 		b.Unresolved++
 	}

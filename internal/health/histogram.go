@@ -1,6 +1,7 @@
 package health
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"time"
@@ -22,26 +23,38 @@ type Histogram struct {
 // Bucket is how often one latency was seen.
 type Bucket struct{ Micros, Count int64 }
 
-func (h *Histogram) add(d time.Duration, buckets *int) {
+// shared is what all histograms have together.
+type shared struct {
+	buckets int
+	// found is where each latency's bucket was last time, by a hash. Latencies
+	// are too random for a binary search to be quick.
+	found [1 << 12]uint16
+}
+
+// add takes a number that tells this histogram from others.
+func (h *Histogram) add(d time.Duration, all *shared, id int) {
 	micros, step := fields.Micros(d), int64(1)
 	h.Count, h.Max = h.Count+1, max(h.Max, micros)
 	for micros >= 1000*step {
 		step *= 10
 	}
-	micros = (micros + step/2) / step * step
-	at, end := 0, len(h.Buckets)
-	for at < end {
-		if middle := (at + end) / 2; h.Buckets[middle].Micros < micros {
-			at = middle + 1
-		} else {
-			end = middle
-		}
+	digits := (micros + step/2) / step
+	micros = digits * step
+	found := &all.found[uint64(digits+step*90+int64(id)*1237)%uint64(len(all.found))]
+	if int(*found) >= len(h.Buckets) || h.Buckets[*found].Micros != micros {
+		*found = uint16(h.place(micros, all))
 	}
-	if (at == len(h.Buckets) || h.Buckets[at].Micros != micros) && (*buckets < maxBuckets || len(h.Buckets) == 0) {
+	h.Buckets[*found].Count++
+}
+
+// place returns the bucket for a rounded latency. There are fewer than 2^14 of those.
+func (h *Histogram) place(micros int64, all *shared) int {
+	at, exists := slices.BinarySearchFunc(h.Buckets, micros, func(b Bucket, micros int64) int { return cmp.Compare(b.Micros, micros) })
+	if !exists && (all.buckets < maxBuckets || len(h.Buckets) == 0) {
 		h.Buckets = slices.Insert(h.Buckets, at, Bucket{Micros: micros})
-		*buckets++
+		all.buckets++
 	}
-	h.Buckets[min(at, len(h.Buckets)-1)].Count++
+	return min(at, len(h.Buckets)-1)
 }
 
 // Percentile returns the latency that this share of the replies did not exceed.

@@ -57,10 +57,15 @@ func AppendFixed(b []byte, n int64, places int) []byte {
 	if n < 0 {
 		b, whole, fraction = append(b, '-'), -whole, -fraction
 	}
-	if b = append(AppendInt(b, whole), '.'); places == 9 {
+	return AppendFraction(AppendInt(b, whole), uint64(fraction), places)
+}
+
+// AppendFraction appends a point and that many digits, from 1 to 9.
+func AppendFraction(b []byte, fraction uint64, places int) []byte {
+	if b = append(b, '.'); places == 9 {
 		b, fraction, places = append(b, byte('0'+fraction/1e8)), fraction%1e8, 8
 	}
-	return binary.LittleEndian.AppendUint64(b, (eightDigits(uint64(fraction))|0x3030303030303030)>>(64-8*places))[:len(b)+places]
+	return binary.LittleEndian.AppendUint64(b, (eightDigits(fraction)|0x3030303030303030)>>(64-8*places))[:len(b)+places]
 }
 
 // AppendHex appends data as upper-case pairs with spaces between.

@@ -1,0 +1,93 @@
+package merge
+
+import (
+	"io/fs"
+
+	"github.com/tmclsniff/tmclsniff/capture"
+)
+
+// Batches are large, since each wakes the other core.
+const (
+	aheadBatches = 4
+	aheadChunks  = 4096
+	aheadBytes   = 128 << 10
+)
+
+// stretch is a batch, and the error that ended the source after it.
+type stretch struct {
+	batch
+	err error
+}
+
+type ahead struct {
+	source      capture.Source
+	full, empty chan *stretch
+	current     *stretch
+	at          int // in current.chunks
+}
+
+// Ahead reads saved input in a goroutine of its own, so that one core parses
+// the file while another decodes. The source must never wait for input.
+func Ahead(source capture.Source) capture.Source {
+	a := &ahead{source: source, full: make(chan *stretch, aheadBatches), empty: make(chan *stretch, aheadBatches), current: new(stretch)}
+	for range aheadBatches - 1 {
+		a.empty <- new(stretch)
+	}
+	go readAhead(source, a.empty, a.full)
+	return a
+}
+
+func readAhead(source capture.Source, empty <-chan *stretch, full chan<- *stretch) {
+	defer close(full)
+	for s := range empty {
+		s.batch, s.err = fill(source, s.batch)
+		failed := s.err != nil
+		if full <- s; failed {
+			return
+		}
+	}
+}
+
+// fill reuses b's memory. It works on a copy, since writing beside what the
+// other core reads would slow both down.
+func fill(source capture.Source, b batch) (batch, error) {
+	if b.chunks == nil {
+		b.chunks = make([]capture.Chunk, aheadChunks)
+	}
+	chunks, data := b.chunks[:aheadChunks], b.data[:0]
+	for i := range chunks {
+		if len(data) >= aheadBytes {
+			return batch{chunks[:i], data}, nil
+		}
+		c := &chunks[i]
+		if err := source.Next(c); err != nil {
+			return batch{chunks[:i], data}, err
+		}
+		data = append(data, c.Data...)
+		c.Data = data[len(data)-len(c.Data):]
+	}
+	return batch{chunks, data}, nil
+}
+
+func (a *ahead) Next(c *capture.Chunk) error {
+	for a.at == len(a.current.chunks) {
+		if a.current.err != nil {
+			return a.current.err
+		}
+		a.empty <- a.current
+		a.current, a.at = <-a.full, 0
+	}
+	*c = a.current.chunks[a.at]
+	a.at++
+	return nil
+}
+
+func (a *ahead) Close() error {
+	if a.current.err != fs.ErrClosed {
+		a.current, a.at = &stretch{err: fs.ErrClosed}, 0
+		close(a.empty)
+		for range a.full { // until the goroutine has let go of the source
+		}
+	}
+	return a.source.Close()
+}

@@ -1,0 +1,63 @@
+package merge
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"testing"
+
+	"github.com/tmclsniff/tmclsniff/capture"
+)
+
+var errDamaged = errors.New("damaged")
+
+// numbered gives chunks that tell their place, all in one buffer, and then fails.
+type numbered struct {
+	at, count int
+	buffer    []byte
+	closed    bool
+}
+
+func contentOf(b []byte, at int) []byte { return fmt.Appendf(b[:0], "%*d", at/5000%2*500, at) }
+
+func (s *numbered) Next(c *capture.Chunk) error {
+	if s.at == s.count || s.closed {
+		return errDamaged
+	}
+	s.buffer = contentOf(s.buffer, s.at)
+	*c = capture.Chunk{Data: s.buffer}
+	s.at++
+	return nil
+}
+
+func (s *numbered) Close() error {
+	s.closed = true
+	return nil
+}
+
+func TestAheadKeepsEveryChunkAndThenTheError(t *testing.T) {
+	for _, count := range []int{0, 1, aheadChunks, aheadChunks + 1, 10 * aheadChunks} {
+		source := Ahead(&numbered{count: count})
+		var c capture.Chunk
+		for at := range count {
+			if err := source.Next(&c); err != nil || !bytes.Equal(c.Data, contentOf(nil, at)) {
+				t.Fatalf("chunk %d of %d is %q, with error %v", at, count, c.Data, err)
+			}
+		}
+		if err := errors.Join(source.Next(&c), source.Close()); !errors.Is(err, errDamaged) {
+			t.Errorf("after %d chunks: %v", count, err)
+		}
+	}
+}
+
+func TestAheadStopsWhenClosed(t *testing.T) {
+	endless := &numbered{count: -1}
+	source := Ahead(endless)
+	var c capture.Chunk
+	if err := errors.Join(source.Next(&c), source.Close(), source.Close()); err != nil {
+		t.Fatal(err)
+	}
+	if !endless.closed || endless.at > (aheadBatches+1)*aheadChunks || source.Next(&c) == nil {
+		t.Errorf("closed is %v after %d chunks", endless.closed, endless.at)
+	}
+}
