@@ -183,7 +183,7 @@ func (c *Capture) openFile(in input.Input, namer func(*capture.Bus)) (capture.So
 		shown = "standard input"
 	}
 	source, err := file.Open(f, file.Options{
-		Path: shown, Format: c.options.Format, Reframe: c.options.Reframe, Slow: in.Kind == input.Pipe, Bus: namer, Notice: c.options.Notice,
+		Path: shown, Format: c.options.From, Reframe: c.options.Reframe, Slow: in.Kind == input.Pipe, Bus: namer, Notice: c.options.Notice,
 	})
 	if err != nil {
 		return nil, err

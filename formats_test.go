@@ -175,6 +175,8 @@ func TestBadFiles(t *testing.T) {
 		{bytes.Replace(log, []byte("225C2C"), []byte("22ZZ2C"), 1), 11, "input:6: "},
 		{zipped[:len(zipped)-6], 11, "gzip data ends early"},
 		{[]byte("01 06 01 00 00 00 00 00 08\n02 01 64 06 00 0O 00 05 72\n"), 2, "input:2: "},
+		{[]byte("Bench log\n\n01 06 01 00 00 0O 00 00 08\n"), 0, "input:3: this line looks like hex, but is damaged"},
+		{[]byte("(1.0) can0 001#06010000ZZ0000\n"), 0, "input:1: this line looks like candump, but is damaged"},
 		{[]byte("01 06 01 00 00 00 00 00 08\n" + strings.Repeat("0", 2<<20)), -1, "input:2: the line is longer"},
 		{gzipped(t, make([]byte, 20<<20)), -1, "unpacks to more than 600 times"},
 		{Read(t, "testdata/formats/socat_v.txt"), 0, "socat -x"},

@@ -90,7 +90,7 @@ func (c *Capture) openLive(in input.Input) (capture.Source, error) {
 		options.Device = in.Path
 	}
 	if baud == autoBaud {
-		options.Frames = countFrames
+		options.CountFrames = countFrames
 	}
 	return serial.Open(c.ctx, options)
 }

@@ -23,17 +23,17 @@ type Options struct {
 	// These are spelled as on the command line, and each may begin with "BUS:".
 	Baud     []string // "115200" or "auto"
 	Modules  []string // "TMCM-3351" or "3=TMCC160"
-	CANIDs   []string
-	ReplyIDs []string
+	CANIDs   []string // "1" or "0x101": what modules listen on
+	ReplyIDs []string // what their replies use
 
-	ModuleFiles  []string
-	TX, RX       string // the ports of a two-wire tap
-	Format       string // of files, if not by content
-	ReplyTimeout time.Duration
-	Frames       bool // a row for each frame, not for each request with its reply
-	Reframe      bool
-	Reconnect    bool
-	LivePipes    bool // give times to what comes through standard input or a pipe
+	ModuleFiles  []string      // paths of the user's own module definitions
+	TX, RX       string        // the ports of a two-wire tap
+	From         string        // the format of files, if not by content
+	ReplyTimeout time.Duration // 0 is the recording's, or else 500 ms
+	Frames       bool          // a row for each frame, not for each request with its reply
+	Reframe      bool          // ignore a recording's packet boundaries
+	Reconnect    bool          // wait for an unplugged serial adapter
+	LivePipes    bool          // give times to what comes through standard input or a pipe
 
 	// Notice receives hints for the user, perhaps from several goroutines.
 	Notice func(string)
@@ -45,7 +45,8 @@ type Options struct {
 }
 
 // Finding is something that is wrong with a bus, with its evidence, cause and
-// remedy. Its fields are those of `tmclsniff diagnose --format json`.
+// remedy. Its fields are those of `tmclsniff diagnose --format json`: Code,
+// Severity, Bus, Address (nil for the whole bus), Count, Frames, Message and Remedy.
 type Finding = findings.Finding
 
 // Capture is an open set of inputs.

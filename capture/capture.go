@@ -113,34 +113,3 @@ type CANHeader struct {
 	Error    bool
 	FD       bool
 }
-
-// The flags in a SocketCAN ID word.
-const (
-	flagExtended = 1 << 31
-	flagRemote   = 1 << 30
-	flagError    = 1 << 29
-)
-
-// CANHeaderOf reads a SocketCAN ID word: the ID and three flags.
-func CANHeaderOf(word uint32) CANHeader {
-	return CANHeader{ID: word & (flagError - 1), Extended: word&flagExtended != 0, Remote: word&flagRemote != 0, Error: word&flagError != 0}
-}
-
-// Word is the reverse of [CANHeaderOf].
-func (h CANHeader) Word() uint32 {
-	word := h.ID
-	if h.Extended {
-		word |= flagExtended
-	}
-	if h.Remote {
-		word |= flagRemote
-	}
-	if h.Error {
-		word |= flagError
-	}
-	return word
-}
-
-// FindingBaud is the Reason of the gap that stands for the bytes heard at wrong
-// rates, before a capture proper begins.
-const FindingBaud = "they were heard while the baud rate was being found"

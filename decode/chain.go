@@ -1,6 +1,9 @@
 package decode
 
-import "github.com/tmclsniff/tmclsniff/capture"
+import (
+	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/uart"
+)
 
 // lookAhead is how far past a doubtful frame's start other frames may begin
 // and still be weighed with it.
@@ -134,15 +137,11 @@ func closeness(between []byte) int {
 	switch {
 	case len(between) == 0:
 		return adjacent
-	case len(between) == 1 && IsGlitch(between[0]):
+	case len(between) == 1 && uart.IsGlitch(between[0]):
 		return oneApart
 	}
 	return apart
 }
-
-// IsGlitch reports whether c is what a UART makes of one low pulse: 00, 80,
-// C0 and so on up to FF.
-func IsGlitch(c byte) bool { return c|(c-1) == 0xff }
 
 // usual is the cheap path. It takes the frame at w.scan with no search if the
 // bus is in step, its addresses and command are known, and a frame or a pause

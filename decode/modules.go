@@ -79,9 +79,9 @@ func setting(q *Frame) int {
 	return int(q.Type)
 }
 
-// Moves returns the new address if the request changes the module's address
-// on this bus, or else None.
-func (f *Frame) Moves() int {
+// NewAddress returns the address or CAN ID that the request gives the module
+// on this bus, or None.
+func (f *Frame) NewAddress() int {
 	if number := setting(f); f.Opcode == SGP && f.Value >= 0 && (number == serialAddress && !f.Bus.CAN || number == canID && f.Bus.CAN) {
 		return int(f.Value)
 	}
@@ -130,8 +130,8 @@ func (b *bus) sent(q *Frame) {
 	case q.Opcode == SGP && setting(q) == suppressReply:
 		// Whether reads are still answered depends on the model: see if they are.
 		q.optional, m.suppressed, m.readsAnswered = true, q.Value != 0, false
-	case q.Moves() != None:
-		q.alias = q.Moves()
+	case q.NewAddress() != None:
+		q.alias = q.NewAddress()
 	}
 }
 
@@ -175,7 +175,7 @@ func (b *bus) applied(q *Frame, result int32) {
 			second.secondary, second.twin = true, q.Address
 			b.module(q.Address).second = value
 		}
-	case q.Moves() != None && value != q.Address:
+	case q.NewAddress() != None && value != q.Address:
 		// The change may take effect now or only at the next restart.
 		old, fresh := b.module(q.Address), b.module(value)
 		old.moving, old.twin, fresh.moving, fresh.twin = true, value, true, q.Address

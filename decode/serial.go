@@ -98,6 +98,11 @@ func (b *bus) drain() {
 
 // settle decides as many frames as the bytes so far allow.
 func (b *bus) settle() {
+	if w := &b.wires[0]; b.wires[capture.TX].empty() && b.wires[capture.RX].empty() && b.Tap != capture.TwoPorts {
+		for !w.empty() && b.step(w) { // with no directions there is no order to choose
+		}
+		return
+	}
 	for w := b.nextWire(); w != nil && b.step(w); w = b.nextWire() {
 	}
 }

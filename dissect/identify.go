@@ -192,7 +192,7 @@ func (d *Dissector) follow(m *module, r *Row) {
 	if r.Opcode != decode.SGP || !r.Accepted() {
 		return
 	}
-	address := r.Moves()
+	address := r.NewAddress()
 	if p := r.Quantity; p != nil && p.Name == "serial address" && !r.Bus.CAN {
 		address = int(r.Value) // the TMC9660 keeps it elsewhere
 	}

@@ -109,8 +109,8 @@ func (m *module) appendPhrase(b []byte, r *Row, phrase string) []byte {
 	return b
 }
 
-// Name returns the parameter's name, with a ? if it is a guess, or its number.
-func (r *Row) Name() string { return string(r.appendName(nil)) }
+// ParameterName returns the parameter's name, with a ? if it is a guess, or its number.
+func (r *Row) ParameterName() string { return string(r.appendName(nil)) }
 
 var portBanks = [...]string{"digital input ", "analog input ", "digital output "}
 

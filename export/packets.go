@@ -2,13 +2,13 @@ package export
 
 import (
 	"cmp"
-	"encoding/binary"
 	"encoding/hex"
 	"time"
 
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/canframe"
 	"github.com/tmclsniff/tmclsniff/internal/text"
 	"github.com/tmclsniff/tmclsniff/pcap"
 )
@@ -44,7 +44,7 @@ func (p *Packer) Pack(r *dissect.Row) *pcap.Packet {
 	}
 	link, data := pcap.LinkSerial, p.packet.Data[:0]
 	if r.Bus.CAN && r.Kind != decode.Gap {
-		link, data = pcap.LinkCAN, appendCAN(data, r.CAN, r.Raw)
+		link, data = pcap.LinkCAN, canframe.Append(data, r.CAN, r.Raw)
 	} else { // Wireshark would call an empty CAN packet malformed
 		data, p.record.CAN = pcap.AppendSerial(data, r.Raw), r.Bus.CAN
 	}
@@ -58,17 +58,6 @@ func (p *Packer) Pack(r *dissect.Row) *pcap.Packet {
 		Record:    &p.record,
 	}
 	return &p.packet
-}
-
-// appendCAN appends a struct can_frame or canfd_frame.
-func appendCAN(b []byte, h capture.CANHeader, data []byte) []byte {
-	const fdFlag = 4
-	flags, room := byte(0), 8
-	if h.FD {
-		flags, room = fdFlag, 64
-	}
-	b = append(binary.BigEndian.AppendUint32(b, h.Word()), byte(len(data)), flags, 0, 0)
-	return append(append(b, data...), make([]byte, max(0, room-len(data)))...)
 }
 
 func appendAnnotation(b []byte, r *dissect.Row) []byte {

@@ -88,7 +88,7 @@ func (t *table) Write(r *dissect.Row) error {
 
 func (t *table) layOut() {
 	w := t.needs
-	w[moduleColumn], w[commandColumn], w[meaningColumn], w[replyColumn] = 9, 20, 40, 15
+	w[moduleColumn], w[commandColumn], w[meaningColumn], w[replyColumn] = 9, 22, 40, 15
 	if t.timed {
 		w[latencyColumn] = 8
 	}

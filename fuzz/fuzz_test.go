@@ -24,7 +24,7 @@ import (
 
 // check reads an input through the pipeline, and then its recording.
 func check(t *testing.T, format string, input []byte) {
-	result := Decode(t, tmclsniff.Options{Format: format, Frames: true}, Write(t, "input", input))
+	result := Decode(t, tmclsniff.Options{From: format, Frames: true}, Write(t, "input", input))
 	if strings.ContainsFunc(string(result.CSV), func(r rune) bool { return r < ' ' && r != '\n' }) {
 		t.Fatalf("a control character is in the rows: %q", result.CSV)
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/canframe"
 )
 
 // candump reads can-utils' candump in its display and log layouts.
@@ -108,7 +109,7 @@ func isCANID(word string) bool {
 // canID reads three digits as 11 bits, and eight as 29 bits or an error frame.
 func canID(word string) (capture.CANHeader, bool) {
 	id, err := strconv.ParseUint(word, 16, 30)
-	header := capture.CANHeaderOf(uint32(id))
+	header := canframe.Header(uint32(id))
 	header.Extended = len(word) == 8 && !header.Error
 	return header, err == nil && (len(word) == 3 || len(word) == 8)
 }

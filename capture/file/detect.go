@@ -69,11 +69,14 @@ func choose(h *head, name string) (reader, error) {
 	if (name == "" || name == "socat") && isSocatV(lines) {
 		return nil, errors.New("this is the output of `socat -v`, which prints most bytes as dots\nCapture again with `socat -x`")
 	}
-	best, most := -1, 0
+	best, most, damaged := -1, 0, -1
 	for i, f := range textFormats {
-		count := 0
+		count, isDamaged := 0, false
 		if name == "" {
-			count = trial(f, lines)
+			count, isDamaged = trial(f, lines)
+		}
+		if isDamaged && damaged < 0 {
+			damaged = i
 		}
 		if f.name == "hex" && best >= 0 {
 			count /= 4 // it takes a clear lead, since others' lines hold hex too
@@ -93,6 +96,8 @@ func choose(h *head, name string) (reader, error) {
 		return nil, h.err
 	case len(bytes.TrimSpace(bytes.TrimPrefix(content, []byte(byteOrderMark)))) == 0:
 		return &rawReader{in: strings.NewReader("")}, nil
+	case damaged >= 0: // its reader says which line
+		return newLines(all(), textFormats[damaged], lines), nil
 	}
 	return nil, unknownText(lines)
 }
@@ -106,17 +111,21 @@ func unknownText(lines []string) error {
 		"docs/formats.md lists the logs that can be read, and --from names one. If these are the bus's own bytes, use --from raw")
 }
 
-// trial counts the lines that show that a file has this format.
-func trial(f format, lines []string) (count int) {
+// trial counts the lines that show that a file has this format, and reports
+// whether any seems meant as traffic but cannot be read.
+func trial(f format, lines []string) (count int, damaged bool) {
 	var scratch output
 	p := f.parser(lines)
 	for _, line := range lines {
-		if result := p.line(line, &scratch); result == parsed || result == header {
+		switch p.line(line, &scratch) {
+		case parsed, header:
 			count++
+		case broken:
+			damaged = true
 		}
 		scratch.chunks, scratch.data = scratch.chunks[:0], scratch.data[:0]
 	}
-	return count
+	return count, damaged
 }
 
 // asciiMode matches a request or reply of TMCL's ASCII mode, echoed or not.

@@ -156,6 +156,9 @@ func (l *lines) end(out *output) error {
 		return lineError{l.number + 1, "the line is longer than the limit of 1 MiB\nBreak it into lines; if these are the bus's own bytes, use --from raw"}
 	case err != nil:
 		return lineError{l.number + 1, err.Error()}
+	case l.broken.count > 0 && !l.found:
+		return lineError{l.broken.line, fmt.Sprintf("this line looks like %s, but is damaged or cut short: %s\nNo line could be read. Mend it; if these are the bus's own bytes, use --from raw",
+			l.format.name, l.broken.text)}
 	case l.broken.count > 0:
 		return lineError{l.broken.line, fmt.Sprintf("this line is damaged or cut short: %s\n%s could not be read as %s, and all others were. Mend or delete it",
 			l.broken.text, text.Count(l.broken.count, "line"), l.format.name)}

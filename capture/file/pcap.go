@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/canframe"
 	"github.com/tmclsniff/tmclsniff/internal/text"
 	"github.com/tmclsniff/tmclsniff/pcap"
 )
@@ -80,11 +81,11 @@ func (r *pcapReader) use(out *output, at capture.Time) bool {
 	case linkUser0:
 	case pcap.LinkCAN:
 		key.can, key.wireTimed = true, true
-		header, data, ok = socketCAN(data, binary.BigEndian)
+		header, data, ok = canframe.Parse(data, binary.BigEndian)
 	case linkCooked, linkCooked2:
 		key.can, key.wireTimed = true, true
 		if data, key.name, ok = cookedCAN(link, data, key.name); ok {
-			header, data, ok = socketCAN(data, binary.LittleEndian)
+			header, data, ok = canframe.Parse(data, binary.LittleEndian)
 		}
 	case linkUSBLinux, linkUSBShort, linkUSBPcap:
 		return r.usb.packet(link, data, at, out)
@@ -140,20 +141,6 @@ func (r *pcapReader) recorded(out *output, key *busKey, at capture.Time, directi
 		c.Record = nil
 		out.gap(bus, at, r.packet.Missing, "the packet was cut by the snapshot length")
 	}
-}
-
-// socketCAN reads a struct can_frame or canfd_frame.
-func socketCAN(b []byte, order binary.ByteOrder) (capture.CANHeader, []byte, bool) {
-	const fdFlag, fdSize = 4, 72
-	if len(b) < 8 || b[4] > 64 { // CAN XL has a flag in that byte
-		return capture.CANHeader{}, nil, false
-	}
-	header := capture.CANHeaderOf(order.Uint32(b))
-	header.FD = len(b) == fdSize || b[4] > 8 || b[5]&fdFlag != 0 && b[5] < 8
-	if header.Remote {
-		return header, nil, true
-	}
-	return header, b[8:min(len(b), 8+int(b[4]))], len(b) >= 8+int(b[4])
 }
 
 // cookedCAN returns the CAN frame in a packet from Linux's "any" device.

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/uart"
 )
 
 // rates are the twelve of global parameter 65, the likeliest first.
@@ -60,7 +61,7 @@ func (s *source) seek(c *capture.Chunk, err error) error {
 		f.heard, f.wires[c.Direction] = append(f.heard, *c), append(f.wires[c.Direction], c.Data...)
 		total, f.frames = total+len(c.Data), 0
 		for _, wire := range f.wires {
-			count, length := s.options.Frames(wire)
+			count, length := s.options.CountFrames(wire)
 			f.frames, covered = f.frames+count, covered+length
 		}
 	}
@@ -82,7 +83,7 @@ func (s *source) seek(c *capture.Chunk, err error) error {
 // the others is not what the bus carried, so a gap stands for it.
 func (s *source) finishSearch() {
 	if f := s.search; f.setAside > 0 {
-		s.queued = append(s.queued, capture.Chunk{Type: capture.Gap, Bus: s.bus, Time: f.firstChunk, Lost: f.setAside, Reason: capture.FindingBaud})
+		s.queued = append(s.queued, capture.Chunk{Type: capture.Gap, Bus: s.bus, Time: f.firstChunk, Lost: f.setAside, Reason: uart.FindingBaud})
 	}
 	s.queued, s.search = append(s.queued, s.search.heard...), nil
 }

@@ -21,9 +21,9 @@ type Options struct {
 	Device string // a port that hears both directions; or
 	TX, RX string // the ports on the wires from and to the host, or one of them
 	Baud   int
-	// Frames, if set, makes the source find the rate itself. It returns how many
-	// TMCL frames are in the bytes heard at one rate, and how many bytes they cover.
-	Frames func([]byte) (count, covered int)
+	// CountFrames, if set, makes the source find the rate itself. It returns how
+	// many TMCL frames are in the bytes heard at one rate, and how many bytes they cover.
+	CountFrames func([]byte) (count, covered int)
 	// Reconnect waits for an unplugged adapter, which is otherwise an error.
 	Reconnect bool
 	Notice    func(string)
@@ -87,7 +87,7 @@ func Open(ctx context.Context, options Options) (capture.Source, error) {
 	if options.Notice == nil {
 		s.options.Notice = func(string) {}
 	}
-	if options.Frames != nil {
+	if options.CountFrames != nil {
 		s.search, s.bus.Baud = newSearch(), rates[0]
 	}
 	for direction, device := range [...]string{options.Device, capture.TX: options.TX, capture.RX: options.RX} {

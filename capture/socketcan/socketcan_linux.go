@@ -13,13 +13,13 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/canframe"
 )
 
 const (
 	idleWait      = 10 * time.Millisecond
 	returnWait    = 250 * time.Millisecond // between looks for a removed interface
 	receiveBuffer = 8 << 20                // the default holds under 300 frames
-	fdFrameSize   = 72
 )
 
 type source struct {
@@ -33,7 +33,7 @@ type source struct {
 	drops   uint32
 	held    capture.Chunk // the frame that came with news of a drop
 	stopped int64         // when the context was seen to end
-	frame   [fdFrameSize]byte
+	frame   [canframe.FDSize]byte
 	control [128]byte
 }
 
@@ -151,8 +151,8 @@ func (s *source) awaitReturn() error {
 
 func (s *source) read(c *capture.Chunk, n int, control []byte, flags int) {
 	c.Type, s.down = capture.Data, false
-	c.CAN = capture.CANHeaderOf(binary.NativeEndian.Uint32(s.frame[:]))
-	if c.CAN.FD = n == fdFrameSize; !c.CAN.Remote {
+	c.CAN = canframe.Header(binary.NativeEndian.Uint32(s.frame[:]))
+	if c.CAN.FD = n == canframe.FDSize; !c.CAN.Remote {
 		c.Data = s.frame[8:min(n, 8+int(s.frame[4]))]
 	}
 	if !s.virtual { // where every frame is this host's, the flag says nothing

@@ -12,7 +12,7 @@ import (
 	. "github.com/tmclsniff/tmclsniff/internal/testkit"
 )
 
-var update = flag.Bool("update", false, "rewrite the examples in the docs")
+var update = flag.Bool("update", false, "rewrite the examples in the docs, and add to the promised names")
 
 // TestDocExamples runs each "$ tmclsniff" example, as on a terminal of 100 columns.
 func TestDocExamples(t *testing.T) {

@@ -41,7 +41,7 @@ func (j *job) inputFlags(cmd *cobra.Command) {
 	f.StringSliceVar(&o.CANIDs, "can-id", nil, "a CAN `ID` that a module listens on; repeatable (default: learned)")
 	f.StringSliceVar(&o.ReplyIDs, "reply-id", nil, "a CAN `ID` that replies use; repeatable (default: learned)")
 	f.DurationVar(&o.ReplyTimeout, "reply-timeout", 0, fmt.Sprintf("how long a request waits for its reply (default %v)", decode.DefaultReplyTimeout))
-	f.StringVar(&o.Format, "from", "", "the `FORMAT` of files, if not by content: "+strings.Join(file.Formats(), ", "))
+	f.StringVar(&o.From, "from", "", "the `FORMAT` of files, if not by content: "+strings.Join(file.Formats(), ", "))
 	f.BoolVar(&o.Reframe, "reframe", false, "ignore a recording's packet boundaries and frame its bytes afresh")
 	f.DurationVar(&j.duration, "duration", 0, "stop after this long, such as 10s; in a file, by its own times")
 	f.Int64Var(&j.count, "count", 0, "stop after `N` rows")

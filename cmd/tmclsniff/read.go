@@ -51,7 +51,7 @@ func (j *job) open(ctx context.Context, inputs []string) (r *reading, err error)
 		return nil, err
 	}
 	if j.recording {
-		j.record.Stdout, j.record.Inputs, j.record.ReplyTimeout = j.stdout, r.Files(), options.ReplyTimeout
+		j.record.Stdout, j.record.Inputs, j.record.ReplyTimeout, j.record.Notice = j.stdout, r.Files(), options.ReplyTimeout, j.notice
 		if r.recorder, err = record.New(j.record); err != nil {
 			return nil, errors.Join(err, r.Close())
 		}

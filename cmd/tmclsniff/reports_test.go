@@ -146,3 +146,16 @@ func TestTrigger(t *testing.T) {
 	}
 	Equal(t, "seconds kept, and frames lost", strings.Join(kept, " "), "|16 8| 9| 10| 11| 12| 13| |28 28| 29| 30| 31| |16")
 }
+
+func TestTriggerSaysWhenItCannotHoldTheSpan(t *testing.T) {
+	var log strings.Builder
+	for ms := range 40_000 {
+		fmt.Fprintf(&log, "(%d.%03d0) can0 001#06010000000000\n(%[1]d.%03[2]d5) can0 002#0164060000%04[3]X\n", ms/1000, ms%1000, ms)
+	}
+	input, path := Write(t, "bus.log", log.String()), filepath.Join(t.TempDir(), "bus.pcapng")
+	hints := func(before string) string {
+		return tool(t, 0, "decode", input, "-q", "-w", path, "--force", "--trigger", "result == 39000", "--before", before).stderr.String()
+	}
+	Contains(t, hints("35s"), "--before 35s: only 32.8 s before frame 78001") // 65,536 frames at 2000 a second
+	Equal(t, "a hint about 32 s", strings.Contains(hints("32s"), "--before"), false)
+}

@@ -11,6 +11,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/findings"
 	"github.com/tmclsniff/tmclsniff/internal/health"
+	"github.com/tmclsniff/tmclsniff/internal/uart"
 )
 
 // Limits on what an audit keeps, whatever the input.
@@ -109,7 +110,7 @@ func New(policy *Policy) *Audit { return &Audit{policy: policy} }
 func (a *Audit) Add(r *dissect.Row) error {
 	b := a.bus(r)
 	switch {
-	case r.Kind == decode.Gap && r.Reason != capture.FindingBaud:
+	case r.Kind == decode.Gap && r.Reason != uart.FindingBaud:
 		a.lost.gaps++
 	case r.Kind == decode.Damaged && r.Meant == decode.Request && !r.Edge, slices.Contains(r.Findings, "unexpected-reply"),
 		r.Kind == decode.Noise && !r.Edge && len(r.Raw) >= decode.FrameSize-1 && !slices.Contains(r.Findings, "foreign-traffic"):
@@ -245,7 +246,7 @@ func (a *Audit) other(m *module, r *dissect.Row) {
 }
 
 func (a *Audit) write(m *module, r *dissect.Row) {
-	if x := m.axes[r.Axis]; x != nil && r.Opcode == decode.SAP && r.Parameter != nil && (r.Parameter.Name == "actual position" || r.Parameter.Name == "target position") {
+	if x := m.axes[r.Axis]; x != nil && r.Opcode == decode.SAP && findings.IsPosition(r.Parameter) {
 		x.position = int64(r.Value)
 	}
 	if r.Opcode == decode.SCO && r.Axis == decode.None {

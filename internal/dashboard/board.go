@@ -108,7 +108,7 @@ func (b *Board) observe(r *dissect.Row) {
 		b.values[key] = v
 	}
 	if v.count == 0 || v.parameter != r.Parameter || v.quantity != r.Quantity {
-		v.name, v.parameter, v.quantity = r.Name(), r.Parameter, r.Quantity
+		v.name, v.parameter, v.quantity = r.ParameterName(), r.Parameter, r.Quantity
 	}
 	if v.count > 0 && v.history[sparkWidth-1] != n {
 		v.changedAt = time.Now()

@@ -201,7 +201,7 @@ func fieldsOf(r *dissect.Row, given []byte) []field {
 	}
 	typeMeaning, motorName, motorMeaning, valueMeaning := r.Symbol(), "motor", "", ""
 	if r.Space != 0 {
-		typeMeaning = r.Name()
+		typeMeaning = r.ParameterName()
 	}
 	if r.Space == dissect.Global || r.Space == dissect.Port {
 		motorName = "bank"

@@ -83,7 +83,7 @@ func (b *bus) checkCommand(r *dissect.Row) {
 	case !refused:
 		return
 	case model != nil && p == nil && (r.Space == dissect.Axis || r.Space == dissect.Global) && r.Answer.Status == decode.WrongType:
-		rule, why = unknownParameter, func() string { return "it has no " + r.Name() }
+		rule, why = unknownParameter, func() string { return "it has no " + r.ParameterName() }
 	default:
 		rule, why = refusal, func() string { return reasonFor(r) }
 	}
@@ -140,7 +140,7 @@ func (b *bus) checkRetry(m *module, r *dissect.Row) {
 		m.lostMove, m.lostAt, m.sinceLost = r.Instruction, r.N, 0
 	case r.Opcode == decode.MVP && r.Motor < 8:
 		m.known[r.Motor] = false
-	case r.Opcode == decode.GAP && r.Motor < 8 && isPosition(r) && r.Accepted():
+	case r.Opcode == decode.GAP && r.Motor < 8 && readsPosition(r) && r.Accepted():
 		position, d := int64(r.Answer.Result), m.doubled
 		if d.tally != nil && d.motor == r.Motor && position == d.from+2*d.distance {
 			d.tally.note(1, func() string {
@@ -154,13 +154,18 @@ func (b *bus) checkRetry(m *module, r *dissect.Row) {
 	}
 }
 
-// isPosition takes parameters 0 and 1 of an unknown model. That only ever adds
+// readsPosition takes parameters 0 and 1 of an unknown model. That only ever adds
 // a proof, whose arithmetic has to come out.
-func isPosition(r *dissect.Row) bool {
+func readsPosition(r *dissect.Row) bool {
 	if r.Model == nil {
 		return r.Type <= 1
 	}
-	return r.Quantity != nil && (r.Quantity.Name == "actual position" || r.Quantity.Name == "target position")
+	return IsPosition(r.Quantity)
+}
+
+// IsPosition reports whether p, which may be nil, is an axis's actual or target position.
+func IsPosition(p *dissect.Parameter) bool {
+	return p != nil && (p.Name == "actual position" || p.Name == "target position")
 }
 
 // An EEPROM cell lasts about 100,000 writes; 100 a day use that up in three years.

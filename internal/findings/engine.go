@@ -208,10 +208,7 @@ func (b *bus) request(r *dissect.Row) {
 	b.lastRequest, m.askedAt, m.gaps = r.Time, r.Time, b.gaps
 	b.checkRetry(m, r)
 	b.checkOutcome(m, r)
-	switch {
-	case r.Opcode == decode.GAP && !r.Stored && r.Accepted() && (r.Model == nil || r.Axis < r.Model.Motors):
-		b.checkRead(m, r) // most traffic, so it takes a short cut
-	case r.HasOperands && !r.IsProbe():
+	if r.HasOperands && !r.IsProbe() {
 		b.checkCommand(r)
 		b.checkWear(m, r)
 		b.checkModule(m, r)

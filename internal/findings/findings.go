@@ -12,6 +12,7 @@ import (
 )
 
 // Finding is one thing that is wrong, or worth knowing, with its evidence.
+// The root package exports it, so its fields are part of the promise.
 type Finding struct {
 	Code     string  `json:"code"`
 	Severity string  `json:"severity"` // "error", "warning" or "note"

@@ -31,7 +31,7 @@ func (b *bus) checkModule(m *module, r *dissect.Row) {
 	isTimer := r.Space == dissect.Global && r.Type == tickTimer && r.Motor == 0 && (r.Model == nil || r.Quantity != nil)
 	switch {
 	// After these the module or its program may change anything.
-	case r.Restarts(), r.Opcode == decode.RunApplication, r.Moves() != decode.None:
+	case r.Restarts(), r.Opcode == decode.RunApplication, r.NewAddress() != decode.None:
 		b.budget.cells -= len(m.settings)
 		m.driveState = driveState{}
 	case isTimer && r.Opcode != decode.GGP:

@@ -48,7 +48,7 @@ func (b *bus) listen(r *dissect.Row) {
 func (b *bus) gap(r *dissect.Row) {
 	b.gaps++
 	b.lastRequest = capture.Time{}
-	if r.Reason != capture.FindingBaud {
+	if r.Reason != uart.FindingBaud {
 		t := b.hit(captureGap, decode.None, r)
 		t.amount += r.Lost
 		t.note(int64(decode.Checksum([]byte(r.Reason))), func() string { return text.Safe(r.Reason) })

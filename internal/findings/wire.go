@@ -9,6 +9,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/text"
+	"github.com/tmclsniff/tmclsniff/internal/uart"
 )
 
 type wireState struct {
@@ -82,7 +83,7 @@ func (b *bus) noise(r *dissect.Row) {
 	switch {
 	case b.isHexText(r), b.isModbus(r), b.isLineEnd(r):
 	case r.Edge && !isModem, b.previous.restarts && len(raw) < decode.FrameSize:
-	case len(raw) <= 2 && decode.IsGlitch(raw[0]) && decode.IsGlitch(raw[len(raw)-1]):
+	case len(raw) <= 2 && uart.IsGlitch(raw[0]) && uart.IsGlitch(raw[len(raw)-1]):
 		t := b.hit(turnaroundGlitch, decode.None, r)
 		t.amount += int64(len(raw))
 		t.note(int64(raw[0]), func() string { return fmt.Sprintf("%02X", raw[0]) })

@@ -35,6 +35,7 @@ type Options struct {
 
 	Triggered     bool // keep only what is near a call of Fire
 	Before, After time.Duration
+	Notice        func(string)
 }
 
 // flushEvery bounds what a crash can lose, together with the reply timeout.

@@ -2,11 +2,13 @@ package record
 
 import (
 	"bytes"
+	"fmt"
 	"time"
 
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/text"
 	"github.com/tmclsniff/tmclsniff/pcap"
 )
 
@@ -23,6 +25,9 @@ type trigger struct {
 	cuts  []cut
 	fired bool
 	until time.Duration // the end of the span after the latest match
+
+	droppedAt time.Duration // the position of the latest packet that found no room
+	warned    bool
 }
 
 type held struct {
@@ -89,6 +94,9 @@ func (t *trigger) dropBefore(at time.Duration) {
 			t.cuts = append(t.cuts, cut{bus: h.bus})
 		}
 		t.cuts[i].time, t.cuts[i].size = h.time, t.cuts[i].size+h.size
+		if len(t.held) > maxHeld {
+			t.droppedAt = h.at
+		}
 	}
 }
 
@@ -96,6 +104,11 @@ func (t *trigger) dropBefore(at time.Duration) {
 func (r *Recorder) Fire(row *dissect.Row) error {
 	t := r.trigger
 	t.dropBefore(position(row) - r.options.Before)
+	if kept := position(row) - t.droppedAt; t.droppedAt > 0 && kept < r.options.Before && !t.warned {
+		t.warned = true
+		r.options.Notice(fmt.Sprintf("--before %v: only %s before frame %d was kept, since --trigger holds %d frames at most.\n"+
+			"For more, record everything with --rotate-size and --keep.", r.options.Before, text.Span(max(kept, 0)), row.N, maxHeld))
+	}
 	t.fired, t.until = true, max(t.until, position(row)+r.options.After)
 	err := t.markCuts()
 	for ; len(t.held) > 0 && err == nil; t.held = t.held[1:] {
