@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/serialframe"
 )
 
 // bus is all that the decoder knows of one bus.
@@ -200,5 +201,5 @@ func (b *bus) fits(c *capture.Chunk, kind Kind, form Form) bool {
 		l := scanLine(data, true)
 		return l.length == len(data) && l.kind != Noise && (l.kind == Reply) == (kind == Reply || kind == Event) && l.kind != Damaged
 	}
-	return len(data) >= FrameSize && (form == Version || sums(data))
+	return len(data) >= FrameSize && (form == Version || serialframe.Sums(data))
 }

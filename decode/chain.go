@@ -2,6 +2,7 @@ package decode
 
 import (
 	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/serialframe"
 	"github.com/tmclsniff/tmclsniff/internal/uart"
 )
 
@@ -34,7 +35,7 @@ func (b *bus) readings(list []reading, w *wire, at, end int) []reading {
 		list = append(list, reading{at: at, length: FrameSize, kind: Reply, form: form, points: points})
 	}
 	switch {
-	case !sums(rest):
+	case !serialframe.Sums(rest):
 	case allZero(rest):
 		if b.isProbe(w, at, end) {
 			list = append(list, reading{at: at, length: FrameSize, kind: Request, points: sure})

@@ -1,6 +1,9 @@
 package decode
 
-import "github.com/tmclsniff/tmclsniff/capture"
+import (
+	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/serialframe"
+)
 
 // minDamaged is the fewest bytes that can be recognised as a broken frame.
 const minDamaged = 4
@@ -101,9 +104,9 @@ func (b *bus) resemblesReply(l *likeness, n int) bool {
 			at++
 		}
 		copy(mended[4:], f[at:])
-		if missing == 0 && good >= 3 || missing != 0 && wrong == 0 && (good == 3 || sums(mended[:])) {
+		if missing == 0 && good >= 3 || missing != 0 && wrong == 0 && (good == 3 || serialframe.Sums(mended[:])) {
 			l.meant, l.points, l.bytes = Reply, sure, mended
-			if l.whole = n >= at+5; l.whole && missing != 0 && sums(mended[:]) {
+			if l.whole = n >= at+5; l.whole && missing != 0 && serialframe.Sums(mended[:]) {
 				l.length = at + 5
 			}
 			return true

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/serialframe"
 )
 
 // Evidence is counted in points, each about one bit of surprise if the bytes
@@ -28,17 +29,10 @@ const (
 	sure     = 10  // a reading that needs nothing else
 )
 
-// sums reports whether the first nine bytes pass the checksum.
-func sums(b []byte) bool {
-	const lanes = 0x00ff00ff00ff00ff
-	x := binary.LittleEndian.Uint64(b)
-	return byte((x&lanes+x>>8&lanes)*0x0001000100010001>>48) == b[8]
-}
-
 func allZero(b []byte) bool { return binary.LittleEndian.Uint64(b) == 0 }
 
 // isFrame reports whether b begins with a checksum that is worth anything.
-func isFrame(b []byte) bool { return len(b) >= FrameSize && sums(b) && !allZero(b) }
+func isFrame(b []byte) bool { return len(b) >= FrameSize && serialframe.Sums(b) && !allZero(b) }
 
 // checksumPoints is less if no byte has a low bit set. Bytes heard at too high
 // a rate are like that, and one window in 16 or 32 of them passes.
@@ -268,7 +262,7 @@ func (b *bus) special(f []byte) (Form, int) {
 	switch {
 	case q.Opcode == GetVersion && q.Type == 0 && isPrintable(f[1:FrameSize]):
 		return Version, host + 4
-	case !sums(f) || allZero(f) || isOrdinaryReply(f[1:], q):
+	case !serialframe.Sums(f) || allZero(f) || isOrdinaryReply(f[1:], q):
 	case q.Opcode == ReadMemory && f[1] != byte(ReadMemory) && Status(f[2]) != Delayed && (host > 0 || !b.asked[f[0]]):
 		return Program, host + paired + either(f[1] < byte(StopApplication), 12, 0)
 	case q.Opcode == twoPositions && f[1] == byte(q.Address):

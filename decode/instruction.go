@@ -125,19 +125,18 @@ func ParseInstruction(s string) (Instruction, error) {
 }
 
 func usage(opcode Opcode) string {
-	s, _, _ := bytes.Cut(Instruction{Opcode: opcode}.AppendMnemonic(nil, false), []byte(" "))
-	separator := " "
+	s, separator := opcode.String(), " "
 	for _, operand := range opcode.Operands() {
 		what := map[rune]string{'t': "type, 0 to 255", 'm': "motor or bank, 0 to 255", 'v': "value, 32 bits"}[operand]
 		if symbols := commands[opcode].symbols; operand == 't' && symbols != nil {
 			what = text.List(symbols, "or")
 		}
-		s, separator = fmt.Appendf(s, "%s<%s>", separator, what), ", "
+		s, separator = s+separator+"<"+what+">", ", "
 	}
 	if separator == " " {
-		return string(s) + " with no operands"
+		return s + " with no operands"
 	}
-	return string(s)
+	return s
 }
 
 func splitMnemonic(upper []byte) (name, operands []byte) {

@@ -183,6 +183,14 @@ var commands = [256]command{
 // Mnemonic returns the command's name, or "" if it has none.
 func (o Opcode) Mnemonic() string { return commands[o].mnemonic }
 
+// String returns the mnemonic, or "OP" and the number if there is none.
+func (o Opcode) String() string {
+	if name := o.Mnemonic(); name != "" {
+		return name
+	}
+	return "OP" + strconv.Itoa(int(o))
+}
+
 // Operands returns the fields that the command uses, in the order in which
 // they are written: 't' for the type, 'm' for the motor or bank, 'v' for the value.
 func (o Opcode) Operands() string {

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/serialframe"
 )
 
 const (
@@ -218,7 +219,7 @@ func (b *bus) frameAt(w *wire) (reading, verdict) {
 		}
 		return reading{}, needMore
 	}
-	if !sums(rest) {
+	if !serialframe.Sums(rest) {
 		if _, points := b.special(rest); points == impossible {
 			return reading{}, notHere
 		}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/internal/hexbytes"
+	"github.com/tmclsniff/tmclsniff/internal/serialframe"
 	"github.com/tmclsniff/tmclsniff/internal/text"
 )
 
@@ -217,9 +218,9 @@ func (h *hexLog) numbers(s string) ([]byte, bool) {
 		return nil, false // padded, so a short word is damage
 	case slices.Equal(asHex, asDecimal):
 		return asHex, asHex != nil
-	case asDecimal != nil && (asHex == nil || h.decimal || isFrame(asDecimal) && !isFrame(asHex)):
+	case asDecimal != nil && (asHex == nil || h.decimal || serialframe.Is(asDecimal) && !serialframe.Is(asHex)):
 		h.decimal = true
 		return asDecimal, true
 	}
-	return asHex, asHex != nil && (asDecimal == nil || isFrame(asHex))
+	return asHex, asHex != nil && (asDecimal == nil || serialframe.Is(asHex))
 }

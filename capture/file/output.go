@@ -106,16 +106,3 @@ func (o *output) notice(message string) {
 		o.options.Notice(o.options.Path + ": " + message)
 	}
 }
-
-// isFrame reports whether data is one binary TMCL frame. Formats that record
-// everything a program does use it to find the port.
-func isFrame(data []byte) bool {
-	if len(data) != 9 || data[1] == 0 {
-		return false
-	}
-	var sum byte
-	for _, c := range data[:8] {
-		sum += c
-	}
-	return sum == data[8]
-}

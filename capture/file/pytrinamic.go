@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/serialframe"
 )
 
 // pyTrinamic reads the debug output and tracebacks of the vendor's Python client.
@@ -83,7 +84,7 @@ func pyBytes(fields []string) ([]byte, bool) {
 		return asDecimal, decimalOK
 	}
 	asHex, hexOK := frameOf(fields, 16)
-	if decimalOK && isFrame(asDecimal) && !isFrame(asHex) {
+	if decimalOK && serialframe.Is(asDecimal) && !serialframe.Is(asHex) {
 		return asDecimal, true
 	}
 	return asHex, hexOK && len(fields[5]) == 2

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/serialframe"
 )
 
 // strace reads a trace of the host program's system calls. A descriptor is a
@@ -107,7 +108,7 @@ func (t *strace) call(s string, out *output) result {
 	if ok {
 		data, ok = unescape(transfer[1])
 	}
-	if t.ports[descriptor] == "" && direction == capture.TX && isFrame(data) && len(t.ports) < maxDescriptors {
+	if t.ports[descriptor] == "" && direction == capture.TX && serialframe.Is(data) && len(t.ports) < maxDescriptors {
 		t.ports[descriptor] = "fd" + descriptor
 	}
 	switch {

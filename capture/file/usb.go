@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/serialframe"
 	"github.com/tmclsniff/tmclsniff/pcap"
 )
 
@@ -81,7 +82,7 @@ func (devices *usbDevices) packet(link pcap.LinkType, b []byte, at capture.Time,
 		return true
 	}
 	// A capture that began after the plugging-in has no descriptors.
-	if d.serial = d.serial || !in && isFrame(t.data); !d.serial || t.kind != usbBulk {
+	if d.serial = d.serial || !in && serialframe.Is(t.data); !d.serial || t.kind != usbBulk {
 		return false
 	}
 	if !d.known && in && len(t.data) >= 2 {

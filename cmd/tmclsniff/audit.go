@@ -31,11 +31,8 @@ broken, and 2 if the capture cannot show that none is.`,
 			}
 			r.advise()
 			a.Incomplete = inputErr != nil
-			report, err := map[string]func() (string, error){"text": a.Text, "json": a.JSON}[j.format]()
-			if err == nil {
-				err = c.print(report)
-			}
-			return conclude(a.Violated(), inputErr, err, a.Inconclusive())
+			printErr := j.printReport(renderers{"text": a.Text, "json": a.JSON})
+			return conclude(a.Violated(), inputErr, printErr, a.Inconclusive())
 		},
 	}
 	cmd.Flags().StringVar(&policyFile, "policy", "", "check the rules in this YAML `FILE`")

@@ -28,11 +28,8 @@ is a warning or an error.`,
 				return inputErr
 			}
 			d.Conclude(r.Findings(), inputErr)
-			report, err := map[string]func() (string, error){"text": d.Text, "json": d.JSON, "html": d.HTML}[j.format]()
-			if err == nil {
-				err = c.print(report)
-			}
-			return conclude(!d.Healthy(), inputErr, err)
+			printErr := j.printReport(renderers{"text": d.Text, "json": d.JSON, "html": d.HTML})
+			return conclude(!d.Healthy(), inputErr, printErr)
 		},
 	}
 	j.reportFlags(cmd, "text", "json", "html")

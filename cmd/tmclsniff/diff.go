@@ -35,11 +35,8 @@ and the number of polls are no difference. The exit status is 1 if there is one.
 				inputErr = errors.Join(inputErr, err)
 			}
 			d := audit.Compare(runs[0], runs[1], args[0], args[1])
-			report, err := map[string]func() (string, error){"text": d.Text, "json": d.JSON}[j.format]()
-			if err == nil {
-				err = c.print(report)
-			}
-			return conclude(len(d.Differences) > 0, inputErr, err)
+			printErr := j.printReport(renderers{"text": d.Text, "json": d.JSON})
+			return conclude(len(d.Differences) > 0, inputErr, printErr)
 		},
 	}
 	j.formatFlag(cmd, "text", "json")

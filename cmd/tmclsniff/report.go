@@ -45,3 +45,14 @@ func conclude(found bool, errs ...error) error {
 	}
 	return errFound
 }
+
+// renderers writes one report, by the name of each format.
+type renderers map[string]func() (string, error)
+
+func (j *job) printReport(formats renderers) error {
+	report, err := formats[j.format]()
+	if err != nil {
+		return err
+	}
+	return j.print(report)
+}

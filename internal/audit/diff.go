@@ -113,7 +113,7 @@ func (c *comparison) compare() {
 	for opcode := range 256 {
 		uses := func(m *module) bool { return m.commands[opcode/64]>>(opcode%64)&1 != 0 }
 		if who := only(uses(c.a), uses(c.b)); who != "" && !told[decode.Opcode(opcode)] {
-			c.add("command", who+" uses "+mnemonic(decode.Opcode(opcode)))
+			c.add("command", who+" uses "+decode.Opcode(opcode).String())
 		}
 	}
 	for axis := range 256 {
@@ -189,7 +189,7 @@ func (c *comparison) compareMotion(axis int, a, b *motion) {
 func (c *comparison) comparePrograms() {
 	for i := range max(len(c.a.programs), len(c.b.programs)) {
 		if who := only(i < len(c.a.programs), i < len(c.b.programs)); who != "" {
-			c.add("program", who+" downloads "+map[bool]string{true: "a", false: "a further"}[i == 0]+" program")
+			c.add("program", who+" downloads "+[...]string{"a", "a further"}[min(i, 1)]+" program")
 			continue
 		}
 		a, b := c.a.programs[i], c.b.programs[i]

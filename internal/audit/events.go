@@ -24,12 +24,10 @@ const (
 
 func eventOf(r *dissect.Row) string {
 	switch {
-	case r.Opcode == decode.SGP && r.Motor == 0 && r.Type == 66:
+	case r.Opcode == decode.SGP && (r.Motor == 0 && r.Type == 66 || r.Quantity != nil && r.Quantity.Name == "serial address"):
 		return fmt.Sprint("serial address changed to ", r.Value)
 	case r.Opcode == decode.SGP && r.Motor == 0 && r.Type == 71:
 		return fmt.Sprint("CAN ID changed to ", r.Value)
-	case r.Opcode == decode.SGP && r.Quantity != nil && r.Quantity.Name == "serial address":
-		return fmt.Sprint("serial address changed to ", r.Value)
 	case r.Opcode == bootErase:
 		return "firmware update: erased"
 	case r.Opcode == bootWritePage:

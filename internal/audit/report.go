@@ -112,15 +112,10 @@ func (it *item) request() string {
 	return decode.Instruction{Opcode: it.opcode, Type: it.typ, Motor: it.motor, Value: it.value}.String()
 }
 
-func mnemonic(opcode decode.Opcode) string {
-	name, _, _ := strings.Cut(decode.Instruction{Opcode: opcode}.String(), " ")
-	return name
-}
-
 func rounded(x float64) float64 { return math.Round(x*1000) / 1000 }
 
 func (it *item) entry(b *bus) entry {
-	e := entry{Command: mnemonic(it.opcode), Type: it.typ, Motor: it.motor, Guessed: it.guessed, Count: it.count, Frame: it.frame,
+	e := entry{Command: it.opcode.String(), Type: it.typ, Motor: it.motor, Guessed: it.guessed, Count: it.count, Frame: it.frame,
 		Unconfirmed: it.unconfirmed, NeverSet: it.unset, Status: uint8(it.status), item: it}
 	if it.number != decode.None {
 		e.Number = &it.number

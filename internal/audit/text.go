@@ -130,7 +130,7 @@ func (e entry) storeText() string {
 		s += fmt.Sprintf(", a rate of %.0f a day", e.PerDay)
 	}
 	if e.NeverSet {
-		s += "; stored with no " + mnemonic(e.item.opcode-2) + " before it in this capture"
+		s += "; stored with no " + (e.item.opcode - 2).String() + " before it in this capture"
 	}
 	return s
 }

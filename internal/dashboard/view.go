@@ -141,15 +141,12 @@ func (s *screen) moduleLines() []line {
 	lines := []line{{fmt.Sprintf(format, "ADDR", "MODULE", "REQ/S", "REQUESTS", "REFUSED", "MISSED", "MEDIAN", "MAX"), cyan}}
 	for _, b := range s.health.Buses {
 		for _, m := range b.Modules() {
-			style, median, most := plain, "", ""
+			style := plain
 			if m.Refused+m.Unanswered+m.Damaged > 0 {
 				style = yellow
 			}
-			if m.Latency.Count > 0 {
-				median, most = text.Span(time.Duration(m.Latency.Percentile(0.5))*time.Microsecond), text.Span(time.Duration(m.Latency.Max)*time.Microsecond)
-			}
 			lines = append(lines, line{fmt.Sprintf(format, s.address(b.Name, m.Address), cmp.Or(m.Name, "unknown"), s.rate(b, m),
-				fmt.Sprint(m.Requests), fmt.Sprint(m.Refused), fmt.Sprint(m.Unanswered+m.Damaged), median, most), style})
+				fmt.Sprint(m.Requests), fmt.Sprint(m.Refused), fmt.Sprint(m.Unanswered+m.Damaged), m.Latency.Text(0.5), m.Latency.Text(1)), style})
 		}
 	}
 	return lines

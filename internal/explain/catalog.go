@@ -7,7 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/layout"
 	"github.com/tmclsniff/tmclsniff/internal/text"
@@ -139,14 +138,13 @@ func about(m *dissect.Model) (out string) {
 	}
 	var commands, motors, functions []string
 	for _, opcode := range slices.Sorted(slices.Values(m.Commands)) {
-		commands = append(commands, opcode.Mnemonic())
+		commands = append(commands, opcode.String())
 	}
 	for _, motor := range slices.Sorted(maps.Keys(m.MotorNames)) {
 		motors = append(motors, fmt.Sprint(motor, " = ", m.MotorNames[motor]))
 	}
 	for _, opcode := range slices.Sorted(maps.Keys(m.Functions)) {
-		name, _, _ := strings.Cut(decode.Instruction{Opcode: opcode}.String(), " ")
-		functions = append(functions, name+" = "+m.Functions[opcode])
+		functions = append(functions, opcode.String()+" = "+m.Functions[opcode])
 	}
 	line("Sources", m.Sources)
 	line("Commands", commands)

@@ -63,8 +63,10 @@ type module struct {
 	name                        string
 	requests, answered, garbled int64
 	wrote                       bool // it was sent more than reads
+	stores                      map[cell]*stores
 	pairingState
-	commandState
+	retryState
+	heartbeatState
 	driveState
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/serialframe"
 	"github.com/tmclsniff/tmclsniff/internal/text"
 )
 
@@ -75,7 +76,7 @@ func unlessHostChecksum(t *tally) key {
 func (b *bus) portDamage(r *dissect.Row) *tally {
 	var room [2 * decode.FrameSize]byte
 	switch raw := r.Raw; {
-	case len(raw) > decode.FrameSize && isFrame(withoutReturns(room[:0], raw)):
+	case len(raw) > decode.FrameSize && serialframe.Is(withoutReturns(room[:0], raw)):
 		return b.tally(returnInserted, decode.None, r.N)
 	case len(raw) == decode.FrameSize && hadReturns(raw):
 		return b.tally(returnTranslated, decode.None, r.N)
@@ -94,10 +95,6 @@ func (b *bus) portDamage(r *dissect.Row) *tally {
 	t := b.tally(brokenRequest, decode.None, r.N)
 	t.note(0, func() string { return string(r.Meaning) })
 	return t
-}
-
-func isFrame(f []byte) bool {
-	return len(f) == decode.FrameSize && f[1] != 0 && decode.Checksum(f[:8]) == f[8]
 }
 
 func withoutReturns(out, raw []byte) []byte {
@@ -165,7 +162,7 @@ func (b *bus) isHexText(r *dissect.Row) bool {
 			continue
 		}
 		var f [decode.FrameSize]byte
-		if _, err := hex.Decode(f[:], b.digits); err != nil || !isFrame(f[:]) || decode.Opcode(f[1]).Mnemonic() == "" || f[3] > 7 {
+		if _, err := hex.Decode(f[:], b.digits); err != nil || !serialframe.Is(f[:]) || decode.Opcode(f[1]).Mnemonic() == "" || f[3] > 7 {
 			b.digits = append(b.digits[:0], b.digits[1:]...)
 			continue
 		}

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/tmclsniff/tmclsniff/internal/fields"
+	"github.com/tmclsniff/tmclsniff/internal/text"
 )
 
 // maxBuckets bounds all histograms together. Past it, a latency counts in the
@@ -66,4 +67,12 @@ func (h *Histogram) Percentile(share float64) int64 {
 		}
 	}
 	return h.Max
+}
+
+// Text returns a percentile for people, or "" if no latency is known.
+func (h *Histogram) Text(share float64) string {
+	if h.Count == 0 {
+		return ""
+	}
+	return text.Span(time.Duration(h.Percentile(share)) * time.Microsecond)
 }

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/internal/layout"
@@ -60,12 +59,8 @@ func (b *Bus) Lines() (lines [][]string, remarks []string) {
 		for _, n := range []int64{m.Requests, m.Replies, m.Refused, m.Unanswered} {
 			line = append(line, strconv.FormatInt(n, 10))
 		}
-		for _, share := range []float64{0.5, 0.99, 1} {
-			if line = append(line, ""); m.Latency.Count > 0 {
-				line[len(line)-1], timed = text.Span(time.Duration(m.Latency.Percentile(share))*time.Microsecond), true
-			}
-		}
-		lines = append(lines, line)
+		lines = append(lines, append(line, m.Latency.Text(0.5), m.Latency.Text(0.99), m.Latency.Text(1)))
+		timed = timed || m.Latency.Count > 0
 	}
 	if timed && !b.WireTimed {
 		remarks = append(remarks, "Latencies are between reads on a computer, not on the wire; a USB adapter can shift them by 16 ms.")
