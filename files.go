@@ -96,8 +96,12 @@ func (c *Capture) inspect(in *saved) error {
 		return fmt.Errorf("%s: this is a folder\nName the files in it, as in %s", path, filepath.Join(path, "*"))
 	}
 	c.size, c.paths = c.size+info.Size(), append(c.paths, path)
-	r, _ := pcap.NewReader(f) // any other file has no part, and damage is reported when it is read
-	in.part = r.Part()
+	r, err := pcap.NewReader(f) // any other file has no part, and damage is reported when it is read
+	if in.part = r.Part(); err == nil && in.part.Set == "" {
+		if parts := record.Parts(path); len(parts) > 0 {
+			c.options.Notice(fmt.Sprintf("%s is a file of its own, and does not stand for the rotated recording that has %s.\nTo read that, name its files.", path, parts[0]))
+		}
+	}
 	return nil
 }
 

@@ -75,9 +75,17 @@ func TestEachInjectedFaultIsNamedAndNothingElse(t *testing.T) {
 				if seed > 0 {
 					config.Host, config.Modules = 20+int(seed), []sim.Module{{Address: int(seed) * 7, Model: sim.Stepper}, {Address: 2, Model: sim.Servo}}
 				}
-				list := diagnose(t, tmclsniff.Options{}, Pcapng(t, sim.New(config).Take(800), can))
-				if got := codes(list, true); got != code+also[code] {
-					t.Errorf("%s, CAN %t, seed %d: got %q\n%.600s", code, can, seed, got, fmt.Sprint(list))
+				result := Decode(t, tmclsniff.Options{}, Pcapng(t, sim.New(config).Take(800), can))
+				Check(t, result.Err)
+				if got := codes(result.Findings, true); got != code+also[code] {
+					t.Errorf("%s, CAN %t, seed %d: got %q\n%.600s", code, can, seed, got, fmt.Sprint(result.Findings))
+				}
+				var marks []string
+				for _, row := range result.Rows(t) {
+					marks = append(marks, strings.Fields(row["findings"])...)
+				}
+				if want := findings.OnRows(code); want != "" && !slices.Contains(marks, want) || want != code && slices.Contains(marks, code) {
+					t.Errorf("%s, CAN %t, seed %d: the rows have %v, not %q", code, can, seed, slices.Compact(slices.Sorted(slices.Values(marks))), want)
 				}
 			}
 		}

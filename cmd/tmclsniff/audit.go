@@ -23,6 +23,9 @@ broken, and 2 if the capture cannot show that none is.`,
 				if policy, err = audit.ReadPolicy(policyFile); err != nil {
 					return err
 				}
+				for _, hint := range policy.Hints {
+					c.notice(hint)
+				}
 			}
 			a := audit.New(policy)
 			r, inputErr := j.gather(cmd.Context(), args, a.Add)

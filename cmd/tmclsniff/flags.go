@@ -18,6 +18,9 @@ import (
 	"github.com/tmclsniff/tmclsniff/internal/text"
 )
 
+// triggerSpan is the default of --before and --after.
+const triggerSpan = 10 * time.Second
+
 // job is what the flags of a command that reads traffic say.
 type job struct {
 	*console
@@ -67,13 +70,13 @@ func (j *job) liveFlags(cmd *cobra.Command) {
 func (j *job) recordFlags(cmd *cobra.Command) {
 	f, r := cmd.Flags(), &j.record
 	f.StringVarP(&r.Path, "write", "w", "", "record to a pcapng `FILE`; - is standard output")
-	f.BoolVar(&r.Force, "force", false, "let -w overwrite a file")
+	f.BoolVar(&r.Force, "force", false, "let -w replace a file, or all the files of a rotated recording")
 	f.StringVar(&j.size, "rotate-size", "", "begin a new file after this `SIZE`, such as 100MB")
 	f.DurationVar(&r.RotateTime, "rotate-time", 0, "begin a new file after this long, such as 1h")
 	f.IntVar(&r.Keep, "keep", 0, "keep only the last `N` files of a rotation")
 	f.StringVar(&j.trigger, "trigger", "", "record only around the rows that match `EXPR`")
-	f.DurationVar(&r.Before, "before", 10*time.Second, "how much to record before each --trigger match")
-	f.DurationVar(&r.After, "after", 10*time.Second, "how much to record after each --trigger match")
+	f.DurationVar(&r.Before, "before", triggerSpan, "how much to record before each --trigger match")
+	f.DurationVar(&r.After, "after", triggerSpan, "how much to record after each --trigger match")
 }
 
 func (j *job) filterFlag(cmd *cobra.Command) {
@@ -103,6 +106,8 @@ func (j *job) check() (err error) {
 		return errors.New("a duration or count is negative; give one such as 10s or 100")
 	case (rotates || r.Triggered) && r.Path == "":
 		return errors.New("--trigger and rotation apply to a recording\nAdd -w FILE; to show only some rows, use --filter")
+	case !r.Triggered && r.Path != "" && (r.Before != triggerSpan || r.After != triggerSpan):
+		return errors.New("--before and --after need --trigger")
 	case rotates && r.Path == "-":
 		return errors.New("standard output cannot be rotated\nGive -w a file name")
 	case r.Keep > 0 && !rotates:
@@ -125,13 +130,16 @@ func parseSize(s string) (int64, error) {
 }
 
 // compile returns nil for an empty expression.
-func compile(flag, source string) (*filter.Filter, error) {
+func (j *job) compile(flag, source string) (*filter.Filter, error) {
 	if source == "" {
 		return nil, nil
 	}
 	f, err := filter.Compile(source)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", flag, err)
+	}
+	if f.Hint != "" {
+		j.notice(flag + ": " + f.Hint)
 	}
 	return f, nil
 }

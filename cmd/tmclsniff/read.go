@@ -35,10 +35,10 @@ func (j *job) open(ctx context.Context, inputs []string) (r *reading, err error)
 	if err = j.check(); err != nil {
 		return nil, err
 	}
-	if r.filter, err = compile("--filter", j.filter); err != nil {
+	if r.filter, err = j.compile("--filter", j.filter); err != nil {
 		return nil, err
 	}
-	if r.trigger, err = compile("--trigger", j.trigger); err != nil {
+	if r.trigger, err = j.compile("--trigger", j.trigger); err != nil {
 		return nil, err
 	}
 	options := j.options

@@ -3,8 +3,6 @@ package main
 import (
 	"encoding/json"
 	"fmt"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -104,58 +102,4 @@ func TestDiff(t *testing.T) {
 	for _, other := range []string{"candump_log.log", "peak_v2.1.trc", "usbmon_ftdi_dlt220.pcap", "strace_dump.txt", "saleae_logic1.csv"} {
 		tool(t, 0, "diff", samples+"formats/raw_realterm_hterm_direct.bin", samples+"formats/"+other)
 	}
-}
-
-func TestRotation(t *testing.T) {
-	input := Pcapng(t, sim.New(sim.Config{Exceptions: true, Pause: 10 * time.Millisecond}).Take(3000), false)
-	want := tool(t, 0, "decode", input, "--format", "csv").stdout.String()
-	for _, flags := range [][]string{{"--rotate-size", "50kB"}, {"--rotate-time", "5s"}} {
-		path := filepath.Join(t.TempDir(), "bus.pcapng")
-		tool(t, 0, append([]string{"decode", input, "-q", "-w", path}, flags...)...)
-		parts := Glob(t, filepath.Join(filepath.Dir(path), "*"))
-		if len(parts) < 5 {
-			t.Fatalf("%v made %d files", flags, len(parts))
-		}
-		shuffled := append(parts[2:len(parts):len(parts)], parts[1], parts[0])
-		SameLines(t, "the set", []byte(tool(t, 0, append([]string{"decode", "--format", "csv"}, shuffled...)...).stdout.String()), []byte(want))
-		Equal(t, "the set by its name", tool(t, 0, "decode", path, "--format", "csv").stdout.String() == want, true)
-		for _, row := range tool(t, 0, "decode", parts[3], "--format", "csv", "--filter", "address <= 4").rows() {
-			if row["module"] == "" || row["kind"] == "reply" {
-				t.Fatalf("a part does not stand alone: %v", row)
-			}
-		}
-		Check(t, os.Remove(parts[2]))
-		Contains(t, tool(t, 1, "diagnose", path).stdout.String(), "part 3 of the recording is missing")
-		tool(t, 2, append([]string{"decode", input, "-q", "-w", path}, flags...)...)
-		tool(t, 0, append([]string{"decode", input, "-q", "-w", path, "--force", "--keep", "2"}, flags...)...)
-		Equal(t, "kept", fmt.Sprint(Glob(t, filepath.Join(filepath.Dir(path), "*"))), fmt.Sprint(parts[len(parts)-2:]))
-	}
-}
-
-func TestTrigger(t *testing.T) {
-	log := ""
-	for second := range 40 {
-		status := map[bool]int{false: 100, true: 4}[second == 10 || second == 12 || second == 30]
-		log += fmt.Sprintf("(%d.0) can0 001#06010000000000\n(%[1]d.001) can0 002#01%02X06000000%02[1]X\n", second, status)
-	}
-	path := filepath.Join(t.TempDir(), "bus.pcapng")
-	tool(t, 0, "decode", Write(t, "bus.log", log), "-q", "-w", path, "--trigger", "status != 100", "--before", "2s", "--after", "1s")
-	var kept []string
-	for _, row := range tool(t, 0, "decode", path, "--format", "csv").rows() {
-		kept = append(kept, row.Cells("result", "lost"))
-	}
-	Equal(t, "seconds kept, and frames lost", strings.Join(kept, " "), "|16 8| 9| 10| 11| 12| 13| |28 28| 29| 30| 31| |16")
-}
-
-func TestTriggerSaysWhenItCannotHoldTheSpan(t *testing.T) {
-	var log strings.Builder
-	for ms := range 40_000 {
-		fmt.Fprintf(&log, "(%d.%03d0) can0 001#06010000000000\n(%[1]d.%03[2]d5) can0 002#0164060000%04[3]X\n", ms/1000, ms%1000, ms)
-	}
-	input, path := Write(t, "bus.log", log.String()), filepath.Join(t.TempDir(), "bus.pcapng")
-	hints := func(before string) string {
-		return tool(t, 0, "decode", input, "-q", "-w", path, "--force", "--trigger", "result == 39000", "--before", before).stderr.String()
-	}
-	Contains(t, hints("35s"), "--before 35s: only 32.8 s before frame 78001") // 65,536 frames at 2000 a second
-	Equal(t, "a hint about 32 s", strings.Contains(hints("32s"), "--before"), false)
 }

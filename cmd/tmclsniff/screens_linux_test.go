@@ -88,6 +88,15 @@ func TestTopKeepsUpAndReadsFiles(t *testing.T) {
 	piped.await("exit status 0")
 }
 
+func TestTopWithTwoBusesAndASmallScreen(t *testing.T) {
+	term := newTerminal(t, "NO_COLOR=1 tmclsniff top left=demo right=demo")
+	defer term.tmux("kill-server")
+	term.await(`(?s)\n   ADDR MODULE .*\n( left|right):1 TMCM-3351 .*\n\(\+4: tab\).*silent-address on left`) // either bus may be heard first
+	term.tmux("resize-window", "-x", "44", "-y", "10")
+	term.keys("Tab", "Tab")
+	term.await(`(?s)PARAMETER +VALUE\n.* usteps\n.*q quit`)
+}
+
 func TestHTMLReport(t *testing.T) {
 	chromium := Need(t, "chromium")
 	// A day of traffic, with one wild position in the middle.

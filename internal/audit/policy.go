@@ -20,6 +20,7 @@ const maxTracked = 1 << 20
 
 // Policy is a set of rules over requests.
 type Policy struct {
+	Hints    []string // about rules that may match less than was meant
 	rules    []*rule
 	tracked  int
 	overflow bool
@@ -64,7 +65,13 @@ func ReadPolicy(path string) (*Policy, error) {
 			break
 		}
 		for _, v := range rules.Items() {
-			p.rules = append(p.rules, readRule(v))
+			r := readRule(v)
+			for _, f := range []*filter.Filter{r.match, r.until} {
+				if f != nil && f.Hint != "" {
+					p.Hints = append(p.Hints, fmt.Sprintf("the rule %q: %s", r.Rule, f.Hint))
+				}
+			}
+			p.rules = append(p.rules, r)
 		}
 	}
 	return p, f.Err

@@ -76,7 +76,7 @@ func (s *screen) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		s.measure()
 		return s, s.Init()
 	case tea.WindowSizeMsg:
-		s.width, s.height = max(msg.Width, 20), max(msg.Height, 6)
+		s.width, s.height = max(msg.Width, 20), max(msg.Height, 3)
 	case tea.PasteMsg:
 		if s.typing {
 			s.typed += text.Safe(strings.TrimSpace(msg.Content))

@@ -48,8 +48,8 @@ func (h *history) used() int { return int(h.end/h.width) + 1 }
 
 func (h *history) timeTicks(length float64) []tick {
 	span := float64(int64(h.used()) * h.width)
-	if !h.timed {
-		return ticks(1, span+1, length, whole)
+	if first := float64(h.origin.Nanos); !h.timed() {
+		return ticks(first, first+span, length, whole)
 	}
 	unit, name := float64(time.Nanosecond), "ns"
 	for _, u := range []struct {
@@ -75,9 +75,25 @@ func bars(counts []int32, most int32, length, height float64) string {
 	return path.String()
 }
 
+// shade draws the slots where a bus's capture has gaps.
+func (h *history) shade(bus *coverage, length, height float64) string {
+	var path strings.Builder
+	width := length / float64(h.used())
+	for i := 0; i < h.used(); i++ {
+		start := i
+		for i < h.used() && bus.missing[i] {
+			i++
+		}
+		if i > start {
+			fmt.Fprintf(&path, "M%.1f 0h%.1fv%.0fH%.1[1]fz", float64(start)*width, float64(i-start)*width, height)
+		}
+	}
+	return path.String()
+}
+
 type laneView struct {
-	Label, Traffic, Faults string
-	Y                      int
+	Label, Traffic, Faults, Gaps string
+	Y                            int
 }
 
 func (h *history) laneView(l *lane, label string, row int) laneView {
@@ -86,17 +102,17 @@ func (h *history) laneView(l *lane, label string, row int) laneView {
 		marks[i] = min(l.faults[i], 1)
 	}
 	traffic := l.traffic[:h.used()]
-	return laneView{label, bars(traffic, slices.Max(traffic), wide, laneHeight), bars(marks, 1, wide, laneHeight), row * (laneHeight + 8)}
+	return laneView{label, bars(traffic, slices.Max(traffic), wide, laneHeight), bars(marks, 1, wide, laneHeight), h.shade(l.coverage, wide, laneHeight), row * (laneHeight + 8)}
 }
 
 // chartView is a plot or a histogram.
 type chartView struct {
-	Title, Remark        string
-	Actual, Target, Bars string // paths
-	X, Y                 []tick
+	Title, Remark              string
+	Actual, Target, Bars, Gaps string // paths
+	X, Y                       []tick
 }
 
-func (h *history) plotView(p *plot, label string) chartView {
+func (h *history) plotView(p *plot, bus *coverage, label string) chartView {
 	least, most := math.Inf(1), math.Inf(-1)
 	for _, s := range slices.Concat(p.actual[:], p.target[:]) {
 		if s.used {
@@ -117,32 +133,41 @@ func (h *history) plotView(p *plot, label string) chartView {
 		v.Y = append(v.Y, tick{plotHeight - t.At, t.Label})
 	}
 	y := func(value int32) float64 { return plotHeight * (most - float64(value)) / (most - least) }
-	v.Actual, v.Target = h.line(&p.actual, y, false), h.line(&p.target, y, true)
+	v.Actual, v.Target, v.Gaps = h.line(&p.actual, bus, y, false), h.line(&p.target, bus, y, true), h.shade(bus, narrow, plotHeight)
 	return v
 }
 
-// line draws a series through each slot's extremes. A target holds until the next.
-func (h *history) line(s *series, y func(int32) float64, holds bool) string {
+// line draws a series through each slot's extremes, and never across a gap. A
+// target holds until the next.
+func (h *history) line(s *series, bus *coverage, y func(int32) float64, holds bool) string {
 	var path strings.Builder
+	drawing, width := false, narrow/float64(h.used())
+	lift := func(slot int) {
+		if holds && drawing {
+			fmt.Fprintf(&path, "H%.1f", float64(slot)*width)
+		}
+		drawing = false
+	}
 	for i, slot := range s[:h.used()] {
 		if !slot.used {
+			if bus.missing[i] {
+				lift(i)
+			}
 			continue
 		}
-		switch x := (float64(i) + 0.5) * narrow / float64(h.used()); {
-		case path.Len() == 0:
+		switch x := (float64(i) + 0.5) * width; {
+		case !drawing:
 			fmt.Fprintf(&path, "M%.1f %.1fh0", x, y(slot.first))
 		case holds:
 			fmt.Fprintf(&path, "H%.1fV%.1f", x, y(slot.first))
 		default:
 			fmt.Fprintf(&path, "L%.1f %.1f", x, y(slot.first))
 		}
-		if slot.least != slot.most {
+		if drawing = true; slot.least != slot.most {
 			fmt.Fprintf(&path, "V%.1fV%.1fV%.1f", y(slot.least), y(slot.most), y(slot.last))
 		}
 	}
-	if holds && path.Len() > 0 {
-		fmt.Fprintf(&path, "H%.0f", narrow)
-	}
+	lift(h.used())
 	return path.String()
 }
 

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/findings"
 	"github.com/tmclsniff/tmclsniff/internal/health"
@@ -18,24 +19,24 @@ import (
 type Diagnosis struct {
 	inputs   []string
 	health   health.Health
-	history  *history // nil unless there will be charts
+	charts   *charts // nil unless there will be a page
 	findings []findings.Finding
 	failure  error
 }
 
 // New returns an empty diagnosis. Only one with charts can be written as HTML.
-func New(inputs []string, charts bool) *Diagnosis {
+func New(inputs []string, withCharts bool) *Diagnosis {
 	d := &Diagnosis{inputs: inputs}
-	if charts {
-		d.history = newHistory()
+	if withCharts {
+		d.charts = &charts{buses: map[*capture.Bus]*coverage{}}
 	}
 	return d
 }
 
 // Add takes the next exchange row.
 func (d *Diagnosis) Add(r *dissect.Row) {
-	if d.health.Add(r); d.history != nil {
-		d.history.add(r)
+	if d.health.Add(r); d.charts != nil {
+		d.charts.add(r)
 	}
 }
 
@@ -70,7 +71,12 @@ func (d *Diagnosis) verdict() string {
 		counts = append([]string{text.Count(requests, "request"), text.Count(replies, "reply")}, counts...)
 		return "Healthy: no fault in " + text.List(counts[:2], "and") + strings.Join(append([]string{""}, counts[2:]...), "; ") + "." + partly
 	}
-	return "Faulty: " + text.List(counts, "and") + ". Start with " + d.title(d.findings[0]) + "." + partly
+	// A gap is a flaw of the capture, so any fault of the bus comes first.
+	first := slices.IndexFunc(d.findings, func(f findings.Finding) bool { return f.Code != "capture-gap" && f.Severity != findings.Note })
+	if first < 0 {
+		return "Incomplete: the capture has gaps. No fault is in the " + text.Count(requests, "request") + " that it holds." + partly
+	}
+	return "Faulty: " + text.List(counts, "and") + ". Start with " + d.title(d.findings[first]) + "." + partly
 }
 
 // title names a finding and where it is.

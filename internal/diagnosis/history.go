@@ -3,6 +3,7 @@ package diagnosis
 import (
 	"cmp"
 	"slices"
+	"time"
 
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/decode"
@@ -17,17 +18,38 @@ const (
 	maxCharts = 96
 )
 
+// charts holds a history for each set of buses that were heard at one time, so
+// that captures from different days do not share an axis.
+type charts struct {
+	histories []*history
+	buses     map[*capture.Bus]*coverage
+	budget
+}
+
+type budget struct {
+	laneCount, plots int
+	omitted          bool
+}
+
 // history keeps what the charts show, in slots that double in width as the
 // capture grows. A slot keeps its least and greatest value, so spikes survive.
 type history struct {
-	timed   bool
-	started bool
-	width   int64 // of a slot: nanoseconds, or frames if there are no times
+	*budget
+	origin  capture.Time // if it has no clock, Nanos counts frames
+	width   int64        // of a slot
 	end     int64
+	buses   []*coverage
 	lanes   []*lane
 	byPlace map[place]*lane
-	charts  int
-	omitted bool
+}
+
+// coverage says where the capture of one bus has gaps.
+type coverage struct {
+	history *history
+	missing [slots]bool
+	gaps    int
+	inGap   bool
+	last    int64 // the position of the latest row
 }
 
 type place struct {
@@ -38,64 +60,70 @@ type place struct {
 // lane is one module's history.
 type lane struct {
 	place
+	coverage        *coverage
 	name            string
 	traffic, faults [slots]int32
 	plots           []*plot
 }
 
-// plot is one quantity of one axis.
-type plot struct {
-	quantity       int // in quantities
-	axis           int
-	name, unit     string
-	guessed        bool
-	actual, target series
-}
-
-type series [slots]sample
-
-type sample struct {
-	least, most, first, last int32
-	used                     bool
-}
-
-func (s *sample) merge(next sample) {
-	switch {
-	case !s.used:
-		*s = next
-	case next.used:
-		s.least, s.most, s.last = min(s.least, next.least), max(s.most, next.most), next.last
+func (c *charts) add(r *dissect.Row) {
+	bus := c.buses[r.Bus]
+	if bus == nil {
+		if len(c.buses) == maxLanes {
+			c.omitted = true
+			return
+		}
+		bus = &coverage{history: c.historyFor(r)}
+		bus.last = bus.history.position(r)
+		c.buses[r.Bus], bus.history.buses = bus, append(bus.history.buses, bus)
 	}
+	bus.history.add(r, bus)
 }
 
-// quantities lists what is plotted, by the names of its parameters.
-var quantities = [...]struct {
-	title          string
-	actual, target []string
-}{
-	{"position", []string{"actual position"}, []string{"target position"}},
-	{"velocity", []string{"actual velocity"}, []string{"target velocity"}},
-	{"current", []string{"actual torque", "actual current", "actual motor current", "smartenergy actual current"}, []string{"target torque", "target current"}},
-}
-
-const position, velocity = 0, 1
-
-func newHistory() *history { return &history{width: 1, byPlace: map[place]*lane{}} }
-
-func (h *history) add(r *dissect.Row) {
-	if !h.started {
-		h.started, h.timed = true, r.Time.Known()
-	}
-	at := r.N - 1
-	if h.timed {
-		if at = max(0, int64(r.Elapsed)); !r.Time.Known() {
-			at = h.end
+// historyFor returns the history that a new bus joins.
+func (c *charts) historyFor(r *dissect.Row) *history {
+	const near = int64(time.Minute)
+	for _, h := range c.histories {
+		at := r.Time.Nanos - h.origin.Nanos
+		if h.origin.Clock == r.Time.Clock && (!h.timed() || at >= -near && at-h.end <= max(h.end, near)) {
+			return h
 		}
 	}
+	h := &history{budget: &c.budget, origin: r.Time, width: 1, byPlace: map[place]*lane{}}
+	if !h.timed() {
+		h.origin.Nanos = r.N
+	}
+	c.histories = append(c.histories, h)
+	return h
+}
+
+func (h *history) timed() bool { return h.origin.Known() }
+
+func (h *history) position(r *dissect.Row) int64 {
+	switch {
+	case !h.timed():
+		return r.N - h.origin.Nanos
+	case r.Time.Clock != h.origin.Clock:
+		return h.end
+	}
+	return max(0, r.Time.Nanos-h.origin.Nanos)
+}
+
+func (h *history) add(r *dissect.Row, bus *coverage) {
+	at := h.position(r)
 	for h.end = max(h.end, at); at/h.width >= slots; h.width *= 2 {
 		h.fold()
 	}
-	l, slot := h.lane(r), int(at/h.width)
+	slot, isGap := int(at/h.width), r.Kind == decode.Gap
+	// A gap's own time may be its start or its end, so it reaches from row to row.
+	for i := int(min(bus.last, at) / h.width); i <= slot && (isGap || bus.inGap); i++ {
+		bus.missing[i] = true
+	}
+	if bus.last, bus.inGap = at, isGap; isGap {
+		bus.gaps++
+		return
+	}
+	l := h.lane(r, bus)
 	if l == nil {
 		return
 	}
@@ -108,84 +136,34 @@ func (h *history) add(r *dissect.Row) {
 	}
 }
 
-func (h *history) lane(r *dissect.Row) *lane {
+func (h *history) lane(r *dissect.Row, bus *coverage) *lane {
 	at := place{r.Bus, decode.None}
 	if r.Intact() {
 		at.address = r.Address
 	}
 	l := h.byPlace[at]
-	if l == nil && len(h.lanes) == maxLanes {
+	if l == nil && h.laneCount == maxLanes {
 		h.omitted = true
 		return nil
 	}
 	if l == nil {
-		l = &lane{place: at}
+		l = &lane{place: at, coverage: bus}
+		h.laneCount++
 		h.byPlace[at], h.lanes = l, append(h.lanes, l)
 	}
 	l.name = cmp.Or(r.Module, l.name)
 	return l
 }
 
-func (h *history) measure(l *lane, r *dissect.Row, slot int) {
-	quantity, isTarget, value := -1, true, r.Value
-	switch observed, ok := r.Observed(); {
-	case r.Opcode == decode.MVP && r.Type <= 1:
-		quantity = position
-	case r.Opcode == decode.ROR:
-		quantity = velocity
-	case r.Opcode == decode.ROL:
-		quantity, value = velocity, -value
-	case r.Opcode == decode.MST:
-		quantity, value = velocity, 0
-	case ok && r.Space == dissect.Axis && r.Parameter != nil:
-		for i, q := range quantities {
-			if isActual := slices.Contains(q.actual, r.Parameter.Name); isActual || slices.Contains(q.target, r.Parameter.Name) {
-				quantity, isTarget, value = i, !isActual, int32(observed)
-			}
-		}
-	}
-	p := h.plot(l, quantity, r.Axis)
-	if p == nil {
-		return
-	}
-	p.unit, p.guessed = cmp.Or(r.Unit, p.unit), p.guessed || r.Guessed
-	into := &p.target
-	if !isTarget {
-		into, p.name = &p.actual, r.Parameter.Name
-	}
-	if r.Opcode == decode.MVP && r.Type == 1 { // relative to the last target, if that is known
-		last := slot
-		for last >= 0 && !into[last].used {
-			last--
-		}
-		if last < 0 {
-			return
-		}
-		value += into[last].last
-	}
-	into[slot].merge(sample{value, value, value, value, true})
-}
-
-func (h *history) plot(l *lane, quantity, axis int) *plot {
-	for _, p := range l.plots {
-		if p.quantity == quantity && p.axis == axis {
-			return p
-		}
-	}
-	if quantity < 0 {
-		return nil
-	}
-	if h.charts == maxCharts {
-		h.omitted = true
-		return nil
-	}
-	h.charts++
-	l.plots = append(l.plots, &plot{quantity: quantity, axis: axis})
-	return l.plots[len(l.plots)-1]
-}
-
 // fold makes one slot of each two.
 func (h *history) fold() {
+	for _, bus := range h.buses {
+		var folded [slots]bool
+		for i, missing := range bus.missing {
+			folded[i/2] = folded[i/2] || missing
+		}
+		bus.missing = folded
+	}
 	for _, l := range h.lanes {
 		for _, counts := range [...]*[slots]int32{&l.traffic, &l.faults} {
 			var folded [slots]int32

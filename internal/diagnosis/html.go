@@ -7,7 +7,10 @@ import (
 	"html/template"
 	"slices"
 	"strings"
+	"time"
+	"unicode/utf8"
 
+	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/internal/findings"
 	"github.com/tmclsniff/tmclsniff/internal/health"
@@ -18,16 +21,21 @@ import (
 var page string
 
 type pageView struct {
-	Inputs, Verdict, Class      string
-	Findings                    []findingView
-	Remarks                     []string
-	Buses                       []busView
-	Headings                    []string
-	Timed                       bool
-	Lanes                       []laneView
-	LanesHeight, TimelineHeight int
-	Times                       []tick
-	Plots, Histograms           []chartView
+	Inputs, Verdict, Class string
+	Findings               []findingView
+	Remarks                []string
+	Buses                  []busView
+	Headings               []string
+	Timelines              []timelineView
+	Plots, Histograms      []chartView
+}
+
+type timelineView struct {
+	Axis        string // what it counts
+	ViewBox     string
+	Lanes       []laneView
+	LanesHeight int
+	Times       []tick
 }
 
 type findingView struct {
@@ -63,7 +71,12 @@ func (d *Diagnosis) HTML() (string, error) {
 			}
 		}
 	}
-	d.addHistory(&v)
+	for _, h := range d.charts.histories {
+		d.addHistory(&v, h)
+	}
+	if d.charts.omitted {
+		v.Remarks = append(v.Remarks, fmt.Sprintf("Only the first %d addresses and %d plots are drawn.", maxLanes, maxCharts))
+	}
 	t, err := template.New("report").Parse(page)
 	if err != nil {
 		return "", err
@@ -79,29 +92,34 @@ func (d *Diagnosis) label(at place, name string) string {
 		label = "other frames"
 	}
 	if len(d.health.Buses) > 1 {
-		label = at.bus.Name + ": " + label
+		label = text.Shorten(at.bus.Name, 32) + ": " + label
 	}
 	return label
 }
 
-func (d *Diagnosis) addHistory(v *pageView) {
-	h := d.history
-	v.Timed, v.Times, v.LanesHeight = h.timed, h.timeTicks(wide), len(h.lanes)*(laneHeight+8)
-	v.TimelineHeight = v.LanesHeight + 28 // with the labels above
+func (d *Diagnosis) addHistory(v *pageView, h *history) {
+	const letter = 7.5 // the width of one in a label
+	t, margin := timelineView{Times: h.timeTicks(wide), LanesHeight: len(h.lanes) * (laneHeight + 8)}, 150.0
+	switch t.Axis = "By frame number"; h.origin.Clock {
+	case capture.Wall:
+		t.Axis = "By time since " + time.Unix(0, h.origin.Nanos).UTC().Format("2006-01-02 15:04:05 UTC")
+	case capture.Relative:
+		t.Axis = "By time since the first frame"
+	}
 	slices.SortFunc(h.lanes, func(a, b *lane) int {
 		return cmp.Or(strings.Compare(a.bus.Name, b.bus.Name), cmp.Compare(uint(a.address), uint(b.address)))
 	})
 	for row, l := range h.lanes {
 		label := d.label(l.place, l.name)
-		v.Lanes = append(v.Lanes, h.laneView(l, label, row))
+		t.Lanes, margin = append(t.Lanes, h.laneView(l, label, row)), max(margin, 12+letter*float64(utf8.RuneCountInString(label)))
 		slices.SortFunc(l.plots, func(a, b *plot) int { return cmp.Or(a.axis-b.axis, a.quantity-b.quantity) })
 		for _, p := range l.plots {
 			if p.actual != (series{}) || p.target != (series{}) {
-				v.Plots = append(v.Plots, h.plotView(p, label))
+				v.Plots = append(v.Plots, h.plotView(p, l.coverage, label))
 			}
 		}
 	}
-	if h.omitted {
-		v.Remarks = append(v.Remarks, fmt.Sprintf("Only the first %d addresses and %d plots are drawn.", maxLanes, maxCharts))
+	if t.ViewBox = fmt.Sprintf("-%.0f -24 %.0f %d", margin, margin+wide+30, t.LanesHeight+28); len(t.Lanes) > 0 {
+		v.Timelines = append(v.Timelines, t)
 	}
 }

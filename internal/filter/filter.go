@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/expr-lang/expr"
+	"github.com/expr-lang/expr/parser"
 	"github.com/expr-lang/expr/vm"
 
 	"github.com/tmclsniff/tmclsniff/dissect"
@@ -26,6 +27,7 @@ type values struct {
 
 // Filter is a compiled expression. It is not safe for concurrent use.
 type Filter struct {
+	Hint    string // why it may match less than was meant, or ""
 	program *vm.Program
 	machine vm.VM
 	used    []int // the fields that it names
@@ -36,11 +38,15 @@ type Filter struct {
 func Compile(source string) (*Filter, error) {
 	n := len(fields.All)
 	f := &Filter{values: values{Ints: make([]int64, n), Floats: make([]float64, n), Bools: make([]bool, n), Strings: make([]string, n), Has: make([]bool, n)}}
-	if err := checkWords(source); err != nil {
+	tree, err := parser.Parse(source)
+	if err != nil {
+		return nil, explain(err)
+	}
+	if err := checkWords(tree); err != nil {
 		return nil, err
 	}
+	f.Hint = hint(tree)
 	p := new(patcher)
-	var err error
 	if f.program, err = expr.Compile(source, expr.Env(&f.values), expr.AsBool(), expr.Patch(p), expr.DisableBuiltin("type")); err != nil {
 		return nil, explain(err)
 	}
@@ -49,11 +55,11 @@ func Compile(source string) (*Filter, error) {
 }
 
 func explain(err error) error {
-	hint := `Write a condition such as address == 3 && status != 100, with text in quotes: command == "SAP"`
+	advice := `Write a condition such as address == 3 && status != 100, with text in quotes: command == "SAP"`
 	if strings.Contains(err.Error(), `Operator("=")`) {
-		hint = "Compare with ==, not ="
+		advice = "Compare with ==, not ="
 	}
-	return fmt.Errorf("%w\n%s", err, hint)
+	return fmt.Errorf("%w\n%s", err, advice)
 }
 
 // Match reports whether the expression holds for a row.

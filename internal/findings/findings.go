@@ -59,6 +59,19 @@ func OfReply(code string) bool {
 	return code == "refused" || code == "bad-checksum" || code == "late-reply" || code == "module-reset" || code == "drive-fault"
 }
 
+// OnRows returns the code that rows carry where a report has this one, or "".
+func OnRows(code string) string {
+	switch code {
+	case "silent-address", "address-scan", "canopen-firmware":
+		return "no-reply"
+	case "baud-mismatch", "swapped-wires", "no-tmcl":
+		return "noise"
+	case "one-way":
+		return ""
+	}
+	return code
+}
+
 // Report returns the findings so far, worst first.
 func (e *Engine) Report() []Finding {
 	list := []Finding{}
@@ -85,7 +98,7 @@ func (b *bus) conclusions() []*tally {
 	b.scanning = b.isScan()
 	for _, t := range append(slices.Clone(b.order), whole...) {
 		k := t.concluded()
-		if t.count <= 0 || k.rule == nil || len(whole) > 0 && whole[0].rule.deaf && !k.rule.deaf && k.rule != captureGap {
+		if t.count <= 0 || k.rule == nil || len(whole) > 0 && whole[0].rule.deaf && !k.rule.deaf && k.rule.code != captureGap.code {
 			continue
 		}
 		into := folded[k]

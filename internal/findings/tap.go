@@ -14,6 +14,10 @@ import (
 
 const sampleSize = 2048
 
+// TriggerCut is the reason of a gap that --trigger made. Recordings hold these
+// words, so they must not change.
+const TriggerCut = "--trigger left it out"
+
 // tapState measures how much of what the tap hears is TMCL.
 type tapState struct {
 	goodBytes, badBytes int64
@@ -48,7 +52,11 @@ func (b *bus) listen(r *dissect.Row) {
 func (b *bus) gap(r *dissect.Row) {
 	b.gaps++
 	b.lastRequest = capture.Time{}
-	if r.Reason != uart.FindingBaud {
+	switch r.Reason {
+	case uart.FindingBaud:
+	case TriggerCut:
+		b.hit(triggerCut, decode.None, r)
+	default:
 		t := b.hit(captureGap, decode.None, r)
 		t.amount += r.Lost
 		t.note(int64(decode.Checksum([]byte(r.Reason))), func() string { return text.Safe(r.Reason) })
@@ -61,6 +69,8 @@ func (b *bus) wholeBus() []*tally {
 		return []*tally{{key: key{rule, decode.None}, bus: b, count: max(count, 1), frames: frames}}
 	}
 	switch {
+	case b.goodBytes+b.badBytes == 0 && b.count(triggerCut) > 0:
+		return nil
 	case b.goodBytes+b.badBytes == 0 && len(b.badFrames) == 0:
 		return one(nothingHeard, 1, nil)
 	case b.count(hexAsText) > 0 || b.hostChecksumWrong() || b.count(canErrors) > 0:
@@ -197,6 +207,15 @@ var captureGap = &rule{code: "capture-gap", explain: func(t *tally) (string, str
 	}
 	return "The capture itself lacks data (" + t.seen("gap") + "): " + t.detail() + ". " + lost + "No module is blamed for what fell into a gap.",
 		"To see everything, remove that cause and capture again. On a busy machine, record with --quiet -w FILE to a local disk."
+}}
+
+var triggerCut = &rule{code: "capture-gap", explain: func(t *tally) (string, string) {
+	if t.bus.goodBytes+t.bus.badBytes == 0 {
+		return "There was traffic, but none was kept: the recording was made with a --trigger that never matched near it.",
+			"If the fault did occur, record again with a wider expression, or with --rotate-size and --keep instead."
+	}
+	return "The recording was made with --trigger, which left traffic out on purpose (" + t.seen("gap") + "). Counts cover only what was kept, so rates are too low.",
+		"Nothing, unless the cause lies further back: then record again with a longer --before."
 }}
 
 var oneWay = &rule{code: "one-way", explain: func(t *tally) (string, string) {

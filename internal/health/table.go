@@ -31,8 +31,12 @@ func (b *Bus) Heading() string {
 	}
 	var others []string
 	for _, kind := range []decode.Kind{decode.Damaged, decode.Noise, decode.Foreign, decode.Error, decode.Gap} {
-		if b.Kinds[kind] > 0 {
-			others = append(others, fmt.Sprint(b.Kinds[kind], " ", kind))
+		switch n := b.Kinds[kind]; {
+		case n == 0:
+		case kind == decode.Error, kind == decode.Gap:
+			others = append(others, text.Count(n, kind.String()))
+		default:
+			others = append(others, fmt.Sprint(n, " ", kind))
 		}
 	}
 	if len(others) > 0 {

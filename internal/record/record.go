@@ -9,10 +9,6 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"path/filepath"
-	"regexp"
-	"slices"
-	"strings"
 	"syscall"
 	"time"
 
@@ -64,66 +60,14 @@ func New(options Options) (*Recorder, error) {
 	if options.Triggered {
 		r.trigger = &trigger{Recorder: r}
 	}
-	existing := []string{options.Path}
-	if options.RotateSize > 0 || options.RotateTime > 0 {
-		r.part.Set, existing = rand.Text()[:12], Parts(options.Path)
+	err := options.checkOverwrite(options.Path)
+	if err == nil && (options.RotateSize > 0 || options.RotateTime > 0) {
+		r.part.Set, err = rand.Text()[:12], options.removeEarlier()
 	}
-	for _, path := range existing {
-		if err := r.checkOverwrite(path); err != nil {
-			return nil, err
-		}
-	}
-	if r.part.Set != "" {
-		for _, path := range existing { // they would be read as part of the new recording
-			if err := os.Remove(path); err != nil {
-				return nil, err
-			}
-		}
+	if err != nil {
+		return nil, err
 	}
 	return r, r.create()
-}
-
-func (r *Recorder) checkOverwrite(path string) error {
-	info, err := os.Stat(path)
-	if path == "-" || err != nil {
-		return nil
-	}
-	stdin, _ := os.Stdin.Stat()
-	isInput := slices.ContainsFunc(r.options.Inputs, func(input string) bool {
-		other, err := os.Stat(input)
-		return err == nil && os.SameFile(info, other)
-	})
-	switch {
-	case info.Mode()&os.ModeDevice != 0 && !slices.Contains([]string{os.DevNull, "/dev/full"}, path):
-		return fmt.Errorf("-w %s: this is a device, and writing to it could transmit\nName a file, as in -w bus.pcapng", path)
-	case info.Mode().IsRegular() && (isInput || os.SameFile(info, stdin)):
-		return fmt.Errorf("-w %s: this is an input, which is never overwritten\nChoose another name", path)
-	case info.Mode().IsRegular() && !r.options.Force:
-		return fmt.Errorf("-w %s: the file exists\nChoose another name, or add --force to overwrite it", path)
-	}
-	return nil
-}
-
-func partPath(path string, number int) string {
-	extension := filepath.Ext(path)
-	return fmt.Sprintf("%s_%05d%s", strings.TrimSuffix(path, extension), number, extension)
-}
-
-// Parts returns the files that rotation has made for a path.
-func Parts(path string) []string {
-	extension := filepath.Ext(path)
-	pattern, err := regexp.Compile("^" + regexp.QuoteMeta(strings.TrimSuffix(filepath.Base(path), extension)) + `_\d{5,}` + regexp.QuoteMeta(extension) + "$")
-	if err != nil {
-		return nil // the name is not UTF-8
-	}
-	entries, _ := os.ReadDir(filepath.Dir(path)) // no folder, no parts
-	var paths []string
-	for _, entry := range entries {
-		if pattern.MatchString(entry.Name()) {
-			paths = append(paths, filepath.Join(filepath.Dir(path), entry.Name()))
-		}
-	}
-	return paths
 }
 
 func (r *Recorder) create() (err error) {

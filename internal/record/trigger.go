@@ -8,6 +8,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/findings"
 	"github.com/tmclsniff/tmclsniff/internal/text"
 	"github.com/tmclsniff/tmclsniff/pcap"
 )
@@ -21,10 +22,10 @@ const (
 // trigger holds the latest packets back until a match wants them.
 type trigger struct {
 	*Recorder
-	held  []held
-	cuts  []cut
-	fired bool
-	until time.Duration // the end of the span after the latest match
+	held    []held
+	cuts    []cut
+	matches int64
+	until   time.Duration // the end of the span after the latest match
 
 	droppedAt time.Duration // the position of the latest packet that found no room
 	warned    bool
@@ -56,7 +57,7 @@ func position(row *dissect.Row) time.Duration {
 
 func (t *trigger) add(row *dissect.Row, p *pcap.Packet, mayRotate bool) error {
 	at := position(row)
-	if t.fired && len(t.held) == 0 && (at <= t.until || !mayRotate) {
+	if t.matches > 0 && len(t.held) == 0 && (at <= t.until || !mayRotate) {
 		return t.write(p, mayRotate)
 	}
 	h := held{packet: *p, bus: row.Bus, time: row.Time, at: at, size: int64(len(row.Raw)), mayRotate: mayRotate}
@@ -109,7 +110,7 @@ func (r *Recorder) Fire(row *dissect.Row) error {
 		r.options.Notice(fmt.Sprintf("--before %v: only %s before frame %d was kept, since --trigger holds %d frames at most.\n"+
 			"For more, record everything with --rotate-size and --keep.", r.options.Before, text.Span(max(kept, 0)), row.N, maxHeld))
 	}
-	t.fired, t.until = true, max(t.until, position(row)+r.options.After)
+	t.matches, t.until = t.matches+1, max(t.until, position(row)+r.options.After)
 	err := t.markCuts()
 	for ; len(t.held) > 0 && err == nil; t.held = t.held[1:] {
 		err = t.write(&t.held[0].packet, t.held[0].mayRotate)
@@ -121,10 +122,11 @@ func (t *trigger) markCuts() error {
 	for ; len(t.cuts) > 0; t.cuts = t.cuts[1:] {
 		c := t.cuts[0]
 		gap := dissect.Row{
-			Frame:   &decode.Frame{Bus: c.bus, Time: c.time, Kind: decode.Gap, Lost: c.size, Reason: "--trigger left it out"},
+			Frame:   &decode.Frame{Bus: c.bus, Time: c.time, Kind: decode.Gap, Lost: c.size, Reason: findings.TriggerCut},
 			Meaning: []byte("--trigger left traffic out here"),
 		}
-		if err := t.write(t.packer.Pack(&gap), true); err != nil {
+		// A cut never begins a file, which --keep would pay for with a match.
+		if err := t.check(t.writer.Write(t.packer.Pack(&gap))); err != nil {
 			return err
 		}
 	}
@@ -132,6 +134,11 @@ func (t *trigger) markCuts() error {
 }
 
 func (t *trigger) close() error {
+	if t.matches == 0 {
+		t.options.Notice("--trigger matched no row, so the recording holds no traffic.\nTry the expression as a --filter, to see which rows it matches.")
+	} else {
+		t.options.Notice("--trigger matched " + text.Count(t.matches, "row") + ".")
+	}
 	t.dropBefore(1<<63 - 1)
 	return t.markCuts()
 }

@@ -41,3 +41,12 @@ func Wrap(lead, s string) string {
 		}
 	}
 }
+
+// Shorten cuts s to a width, with … in its middle, since names differ at either end.
+func Shorten(s string, width int) string {
+	runes := []rune(s)
+	if len(runes) <= width {
+		return s
+	}
+	return string(runes[:width/2]) + "…" + string(runes[len(runes)-(width-1)/2:])
+}

@@ -1,0 +1,93 @@
+package record
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/tmclsniff/tmclsniff/pcap"
+)
+
+func (o *Options) checkOverwrite(path string) error {
+	info, err := os.Stat(path)
+	if path == "-" || err != nil {
+		return nil
+	}
+	stdin, _ := os.Stdin.Stat()
+	isInput := slices.ContainsFunc(o.Inputs, func(input string) bool {
+		other, err := os.Stat(input)
+		return err == nil && os.SameFile(info, other)
+	})
+	switch {
+	case info.Mode()&os.ModeDevice != 0 && !slices.Contains([]string{os.DevNull, "/dev/full"}, path):
+		return fmt.Errorf("-w %s: this is a device, and writing to it could transmit\nName a file, as in -w bus.pcapng", path)
+	case info.Mode().IsRegular() && (isInput || os.SameFile(info, stdin)):
+		return fmt.Errorf("-w %s: this is an input, which is never overwritten\nChoose another name", path)
+	case info.Mode().IsRegular() && !o.Force:
+		return fmt.Errorf("-w %s: the file exists\nChoose another name, or add --force to overwrite it", path)
+	}
+	return nil
+}
+
+// removeEarlier clears the way for a rotated recording. Old parts would be read
+// with the new ones, and a file with the plain name instead of them.
+func (o *Options) removeEarlier() error {
+	earlier := Parts(o.Path)
+	for _, path := range earlier {
+		if !isPart(path) {
+			return fmt.Errorf("-w %s: %s is in the way, and is no part of a recording\nMove it, or choose another name", o.Path, path)
+		}
+		if err := o.checkOverwrite(path); err != nil {
+			return err
+		}
+	}
+	if info, err := os.Stat(o.Path); err == nil && info.Mode().IsRegular() {
+		earlier = append(earlier, o.Path)
+	}
+	for _, path := range earlier {
+		if err := os.Remove(path); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// isPart reports whether rotation wrote a file, or left it empty in a crash.
+func isPart(path string) bool {
+	info, err := os.Stat(path)
+	if err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	f, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer f.Close()
+	r, _ := pcap.NewReader(f) // any other file has no part
+	return r.Part().Set != "" || info.Size() == 0
+}
+
+func partPath(path string, number int) string {
+	extension := filepath.Ext(path)
+	return fmt.Sprintf("%s_%05d%s", strings.TrimSuffix(path, extension), number, extension)
+}
+
+// Parts returns the files that rotation has made for a path.
+func Parts(path string) []string {
+	extension := filepath.Ext(path)
+	pattern, err := regexp.Compile("^" + regexp.QuoteMeta(strings.TrimSuffix(filepath.Base(path), extension)) + `_\d{5,}` + regexp.QuoteMeta(extension) + "$")
+	if err != nil {
+		return nil // the name is not UTF-8
+	}
+	entries, _ := os.ReadDir(filepath.Dir(path)) // no folder, no parts
+	var paths []string
+	for _, entry := range entries {
+		if pattern.MatchString(entry.Name()) {
+			paths = append(paths, filepath.Join(filepath.Dir(path), entry.Name()))
+		}
+	}
+	return paths
+}
