@@ -11,7 +11,6 @@ const maxReplyIDs = 64
 // canState is what is known of a CAN bus's IDs.
 type canState struct {
 	givenRequests, givenReplies []uint32 // from the options
-	requestIDs                  map[uint32]bool
 	replyIDs                    []uint32
 	sevenBytes                  bool // the latest answered request had no eighth
 	host                        byte // the latest host address, on any bus
@@ -29,15 +28,6 @@ func (b *bus) lastHost() byte {
 		return b.host
 	}
 	return defaultHost
-}
-
-func (b *bus) learnRequestID(id uint32) {
-	if b.requestIDs == nil {
-		b.requestIDs = map[uint32]bool{}
-	}
-	if !b.requestIDs[id] && len(b.requestIDs) < maxModules {
-		b.requestIDs[id] = true
-	}
 }
 
 func carriesTMCL(h capture.CANHeader, data []byte) bool {
@@ -70,42 +60,57 @@ func (b *bus) suspect(f *Frame) {
 	b.remember(f)
 }
 
-// classify says what a frame of seven or eight bytes is. It weighs the frame
-// as the serial frame that it stands for.
+// classify says what a frame of seven or eight bytes is. If it could be either
+// a request or a reply, it is weighed as the serial frame that it stands for.
 func (b *bus) classify(id uint32, p []byte) (Kind, Form) {
-	var f [8]byte
-	f[0] = byte(id)
-	copy(f[1:], p)
 	isReplyID := slices.Contains(b.replyIDs, id) || slices.Contains(b.givenReplies, id)
-	mayReply := isReplyID || len(b.givenReplies) == 0
-	isRequestID := b.requestIDs[id] || slices.Contains(b.givenRequests, id)
-
-	if form := b.specialCAN(id, p, isReplyID, isRequestID); mayReply && form != Binary {
-		return Reply, form
-	}
-	request, reply := impossible, impossible
-	plausible := commands[p[0]].mnemonic != "" && payloadPoints(p) >= 1 && (len(p) == 7 || !b.sevenBytes)
-	if isRequestID || len(b.givenRequests) == 0 && plausible && !slices.Contains(b.givenReplies, id) && (id <= 255 || b.expectedAt(id)) {
-		request = b.requestPoints(f[:], 0) + either(isReplyID && !isRequestID, unasked, 0)
-	}
-	if status := Status(p[1]); mayReply && (statusPoints(status) > noStatus || isReplyID) {
-		q := b.expects(p[0], Opcode(p[2]))
-		switch own := b.replyPoints(f[:], 0); {
-		case q != nil && (q.Kind == Request || q.CAN.ID != id) && (isReplyID || !status.Refused() || !isRequestID):
-			reply = own + paired + either(isRequestID && !isReplyID, unasked, 0)
-		case isReplyID && statusPoints(status) > noStatus && (b.answered[p[0]] || b.asked[p[0]] || !status.Refused() || !isRequestID && len(b.givenReplies) > 0):
-			reply = own + either(status.Refused(), unasked, 0)
-		case !status.Refused() && commands[p[2]].mnemonic != "" && (id <= 255 || b.asked[p[0]]):
-			reply = own
+	isRequestID := b.listens(id) || slices.Contains(b.givenRequests, id)
+	bonus := impossible
+	if isReplyID || len(b.givenReplies) == 0 {
+		if form := b.specialCAN(id, p, isReplyID, isRequestID); form != Binary {
+			return Reply, form
 		}
+		bonus = b.replyBonus(id, p, isReplyID, isRequestID)
 	}
+	mayRequest := isRequestID || len(b.givenRequests) == 0 && (len(p) == 7 || !b.sevenBytes) && commands[p[0]].mnemonic != "" &&
+		payloadPoints(p) >= 1 && !slices.Contains(b.givenReplies, id) && (id <= 255 || b.expectedAt(id))
 	switch {
-	case reply > request:
+	case bonus == impossible:
+		return either(mayRequest, Request, Foreign), Binary
+	case !mayRequest:
 		return Reply, Binary
-	case request > impossible:
-		return Request, Binary
 	}
-	return Foreign, Binary
+	f := [8]byte{byte(id)}
+	copy(f[1:], p)
+	request := b.requestPoints(f[:], 0) + either(isReplyID && !isRequestID, unasked, 0)
+	return either(b.replyPoints(f[:], 0)+bonus > request, Reply, Request), Binary
+}
+
+// replyBonus returns what its context adds to a frame's points as a reply, or impossible.
+func (b *bus) replyBonus(id uint32, p []byte, isReplyID, isRequestID bool) int {
+	status := Status(p[1])
+	known := statusPoints(status) > noStatus
+	if !isReplyID && (!known || status.Refused() && isRequestID) {
+		return impossible
+	}
+	switch q := b.expects(p[0], Opcode(p[2])); {
+	case q != nil && (q.Kind == Request || q.CAN.ID != id):
+		return paired + either(isRequestID && !isReplyID, unasked, 0)
+	case isReplyID && known && (b.answered[p[0]] || b.asked[p[0]] || !status.Refused() || !isRequestID && len(b.givenReplies) > 0):
+		return either(status.Refused(), unasked, 0)
+	case !status.Refused() && commands[p[2]].mnemonic != "" && (id <= 255 || b.asked[p[0]]):
+		return 0
+	}
+	return impossible
+}
+
+// listens reports whether requests on id have been answered.
+func (b *bus) listens(id uint32) bool {
+	if id < 256 {
+		return b.near[id].listens
+	}
+	m := b.far[int(id)]
+	return m != nil && m.listens
 }
 
 // expectedAt reports whether a module was told to listen on id.
@@ -117,7 +122,7 @@ func (b *bus) expectedAt(id uint32) bool {
 // specialCAN recognises the replies that break the layout.
 func (b *bus) specialCAN(id uint32, p []byte, isReplyID, isRequestID bool) Form {
 	likely := isReplyID || len(b.replyIDs) == 0 && id == defaultHost
-	if q := b.awaits(GetVersion); isVersion(p) && (likely || q != nil || id <= 255) || q != nil && likely && isPrintable(p) {
+	if isVersion(p) && (likely || id <= 255 || b.awaits(GetVersion) != nil) || likely && isPrintable(p) && b.awaits(GetVersion) != nil {
 		return Version
 	}
 	if q := b.awaits(ReadMemory); q != nil && likely && (b.pending(q) || !isRequestID) &&

@@ -57,7 +57,7 @@ var uses = func() (table [256]struct{ typ, motor, value bool }) {
 	return table
 }()
 
-func either(condition bool, yes, no int) int {
+func either[T any](condition bool, yes, no T) T {
 	if condition {
 		return yes
 	}

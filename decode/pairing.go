@@ -289,7 +289,7 @@ func (b *bus) late(r, q *Frame) {
 		return
 	}
 	if q.Kind == Foreign {
-		b.learnRequestID(q.CAN.ID) // too late for this row, but not for the next
+		b.module(int(q.CAN.ID)).listens = true // too late for this row, but not for the next
 		return
 	}
 	b.link(r, q, Late)
@@ -356,7 +356,7 @@ func (b *bus) link(r, q *Frame, how Pairing) {
 	}
 	r.Instruction, r.HasOpcode, r.HasOperands, r.Stored = q.Instruction, q.HasOpcode, q.HasOperands, q.Stored
 	if b.CAN {
-		b.learnRequestID(q.CAN.ID)
+		b.module(int(q.CAN.ID)).listens = true
 		b.sevenBytes = len(q.Raw) == 7
 	}
 }
