@@ -3,6 +3,7 @@ package tmclsniff
 import (
 	"cmp"
 	"errors"
+	"runtime"
 	"strings"
 
 	"github.com/tmclsniff/tmclsniff/capture"
@@ -57,7 +58,7 @@ func (c *Capture) open(names []string) (_ capture.Source, err error) {
 		case err != nil:
 			return nil, err
 		case len(threaded) > 0 || input.AnyPipe(saved):
-		case c.size > largeInput:
+		case c.size > largeInput && runtime.GOMAXPROCS(0) > 1:
 			return merge.Ahead(files), nil
 		default:
 			return files, nil

@@ -60,6 +60,10 @@ func BenchmarkRecordingToCSV(b *testing.B) {
 	benchmark(b, Write(b, "bus", Decode(b, tmclsniff.Options{}, Pcapng(b, sim.New(sim.Config{}).Take(benchFrames), false)).Recording))
 }
 
+func BenchmarkCANToCSV(b *testing.B) {
+	benchmark(b, Pcapng(b, sim.New(sim.Config{CAN: true}).Take(benchFrames), true))
+}
+
 func BenchmarkNoiseToCSV(b *testing.B) {
 	noise := make([]byte, 9*benchFrames)
 	_, _ = rand.NewChaCha8([32]byte{}).Read(noise) // it cannot fail

@@ -5,13 +5,18 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"runtime"
+	"slices"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/export"
 	"github.com/tmclsniff/tmclsniff/internal/health"
+	"github.com/tmclsniff/tmclsniff/internal/input"
 	"github.com/tmclsniff/tmclsniff/internal/outqueue"
+	"github.com/tmclsniff/tmclsniff/internal/rows"
 	"github.com/tmclsniff/tmclsniff/internal/text"
 )
 
@@ -31,6 +36,7 @@ type listing struct {
 	writer  export.Writer
 	queue   *outqueue.Queue // nil for files, whose output just waits
 	skipped int64           // table rows since the last marker
+	flushed time.Time
 }
 
 func (l *listing) flags(cmd *cobra.Command) {
@@ -55,6 +61,9 @@ func (l *listing) run(ctx context.Context, inputs []string) error {
 	if !l.quiet && l.record.Path != "-" {
 		l.openOutput(r.Live())
 		r.onRow, r.onTick, r.showsRows = l.write, l.flush, terminalWidth(l.stdout) > 0
+		if !r.showsRows && runtime.GOMAXPROCS(0) > 1 && !r.Live() && !slices.ContainsFunc(inputs, isPipe) {
+			l.writer, r.onTick = rows.Behind(l.writer), l.flushSeldom
+		}
 	}
 	err = r.run()
 	if l.writer != nil {
@@ -70,6 +79,8 @@ func (l *listing) run(ctx context.Context, inputs []string) error {
 	}
 	return err
 }
+
+func isPipe(name string) bool { return input.Parse(name).Kind == input.Pipe }
 
 func (l *listing) openOutput(live bool) {
 	out := l.stdout
@@ -112,6 +123,15 @@ func (l *listing) flush() error {
 		err = l.markSkipped()
 	}
 	return outputError(err)
+}
+
+// flushSeldom is for files, where nothing waits but the few rows of a rare match.
+func (l *listing) flushSeldom() error {
+	if time.Since(l.flushed) < 100*time.Millisecond {
+		return nil
+	}
+	l.flushed = time.Now()
+	return l.flush()
 }
 
 func (l *listing) markSkipped() error {

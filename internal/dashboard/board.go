@@ -10,11 +10,11 @@ import (
 	"time"
 
 	"github.com/tmclsniff/tmclsniff/capture"
-	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/filter"
 	"github.com/tmclsniff/tmclsniff/internal/findings"
 	"github.com/tmclsniff/tmclsniff/internal/health"
+	"github.com/tmclsniff/tmclsniff/internal/rows"
 	"github.com/tmclsniff/tmclsniff/internal/text"
 )
 
@@ -172,42 +172,19 @@ func (b *Board) refill() {
 
 // ring keeps copies of the latest rows, in memory that it reuses.
 type ring struct {
-	rows  []*kept
+	rows  []*rows.Copy
 	count int // added so far
-}
-
-type kept struct {
-	row           dissect.Row
-	frame, answer decode.Frame
 }
 
 func (g *ring) len() int { return min(g.count, maxRows) }
 
 // at returns a row, counting from the oldest.
-func (g *ring) at(i int) *dissect.Row { return &g.rows[(g.count-g.len()+i)%maxRows].row }
+func (g *ring) at(i int) *dissect.Row { return &g.rows[(g.count-g.len()+i)%maxRows].Row }
 
 func (g *ring) add(r *dissect.Row) {
 	if g.count%maxRows == len(g.rows) {
-		g.rows = append(g.rows, new(kept))
+		g.rows = append(g.rows, new(rows.Copy))
 	}
-	k := g.rows[g.count%maxRows]
+	g.rows[g.count%maxRows].Set(r)
 	g.count++
-	old := k.row
-	k.row = *r
-	k.row.Text, k.row.Meaning, k.row.Findings = append(old.Text[:0], r.Text...), append(old.Meaning[:0], r.Meaning...), append(old.Findings[:0], r.Findings...)
-	switch k.row.Frame = keep(&k.frame, r.Frame); r.Answer {
-	case nil:
-	case r.Frame:
-		k.row.Answer = &k.frame
-	default:
-		k.row.Answer = keep(&k.answer, r.Answer)
-		k.frame.Reply = k.row.Answer
-	}
-}
-
-func keep(into, f *decode.Frame) *decode.Frame {
-	raw := append(into.Raw[:0], f.Raw...)
-	*into = *f
-	into.Raw = raw
-	return into
 }

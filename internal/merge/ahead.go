@@ -6,10 +6,10 @@ import (
 	"github.com/tmclsniff/tmclsniff/capture"
 )
 
-// Batches are large, since each wakes the other core.
+// Each batch wakes the other core, but larger ones fall out of its cache.
 const (
 	aheadBatches = 4
-	aheadChunks  = 4096
+	aheadChunks  = 2048
 	aheadBytes   = 128 << 10
 )
 
