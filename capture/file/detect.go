@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
@@ -135,17 +136,18 @@ func isControl(r rune) bool {
 	return r < ' ' && !strings.ContainsRune("\t\r\n\f\x1a\x1b", r) || r == 0x7f
 }
 
-// isText allows for a little damage and for accents in any encoding.
+// isText allows for a little damage, for any amount of UTF-8, and for accents
+// in other encodings.
 func isText(b []byte) bool {
-	controls, high := 0, 0
-	for _, c := range bytes.TrimRight(bytes.TrimPrefix(b, []byte(byteOrderMark)), "\x00") {
-		if c >= 0x80 {
-			high++
-		} else if isControl(rune(c)) {
+	controls, invalid := 0, 0
+	for _, r := range string(bytes.TrimRight(b, "\x00")) {
+		if r == utf8.RuneError {
+			invalid++
+		} else if isControl(r) {
 			controls++
 		}
 	}
-	return 20*controls <= len(b) && 2*high <= len(b) && (len(b) == 0 || b[0] != 0)
+	return 20*controls <= len(b) && 2*invalid <= len(b) && (len(b) == 0 || b[0] != 0)
 }
 
 func mayBeText(b []byte) bool {
