@@ -159,6 +159,13 @@ func TestSpellings(t *testing.T) {
 	}
 }
 
+func TestUTF16WithLittleASCII(t *testing.T) {
+	log := "\ufeff" + strings.Repeat("这是在二号试验台上记录的电机驱动器通信内容\n", 20) + "01 06 01 00 00 00 00 00 08\n"
+	for high := range 2 {
+		Equal(t, "the request", Decode(t, eachFrame, Write(t, "input", asUTF16(log, high))).Rows(t)[0]["text"], "GAP 1, 0")
+	}
+}
+
 func TestBadFiles(t *testing.T) {
 	recording, log := Decode(t, eachFrame, "testdata/formats/candump_log.log"), Read(t, "testdata/formats/candump_log.log")
 	huge := bytes.Clone(recording.Recording)

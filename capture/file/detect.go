@@ -155,9 +155,15 @@ func mayBeText(b []byte) bool {
 	return isUTF16 || isText(b)
 }
 
+// wideRun matches twelve ASCII characters in a row, in UTF-16 of either order.
+var wideRun = regexp.MustCompile(`([ -~]\x00){12}`)
+
 // utf16Order goes by the zero bytes of ASCII characters, as bus noise can look
-// like a byte order mark.
+// like a byte order mark. After such a mark, one run of them is enough.
 func utf16Order(b []byte) (unicode.Endianness, bool) {
+	if mark := string(b[:min(len(b), 2)]); (mark == "\xff\xfe" || mark == "\xfe\xff") && wideRun.Match(b) {
+		return unicode.LittleEndian, true // the decoder follows the mark
+	}
 	b = b[:min(len(b), 512)&^1]
 	little, big := 0, 0
 	for i := 0; i < len(b); i += 2 {
