@@ -158,6 +158,7 @@ func TestStalledOutput(t *testing.T) {
 		l, path := newLine(t), filepath.Join(t.TempDir(), "bus.pcapng")
 		unread, stdout, err := os.Pipe()
 		Check(t, err)
+		defer unread.Close() // or the garbage collector would, and break the pipe
 		p := program(t, "capture", l.slave.Name(), "--format", format, "-w", path)
 		p.Stdout = stdout
 		p.start()
