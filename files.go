@@ -143,14 +143,23 @@ func (c *Capture) namer(in input.Input, several bool) func(*capture.Bus) {
 	}
 }
 
+// fileReads is shared with the goroutine that reads the files.
+type fileReads struct {
+	bytes   atomic.Int64
+	stopped atomic.Bool // so that Close need not wait for the next traffic in a file
+}
+
 // lazyFile opens its file at the first read, since opening a named pipe blocks.
 type lazyFile struct {
-	path string
-	file atomic.Pointer[os.File]
-	read *atomic.Int64
+	path  string
+	file  atomic.Pointer[os.File]
+	reads *fileReads
 }
 
 func (l *lazyFile) Read(p []byte) (int, error) {
+	if l.reads.stopped.Load() {
+		return 0, fs.ErrClosed
+	}
 	f := l.file.Load()
 	if f == nil {
 		var err error
@@ -162,7 +171,7 @@ func (l *lazyFile) Read(p []byte) (int, error) {
 		l.file.Store(f)
 	}
 	n, err := f.Read(p)
-	l.read.Add(int64(n))
+	l.reads.bytes.Add(int64(n))
 	return n, err
 }
 
@@ -182,7 +191,7 @@ type owning struct {
 func (o owning) Close() error { return o.file.Close() }
 
 func (c *Capture) openFile(in input.Input, namer func(*capture.Bus)) (capture.Source, error) {
-	f, shown := &lazyFile{path: in.Path, read: &c.read}, in.Path
+	f, shown := &lazyFile{path: in.Path, reads: &c.reads}, in.Path
 	if shown == "-" {
 		shown = "standard input"
 	}

@@ -3,6 +3,7 @@ package tmclsniff_test
 import (
 	"bytes"
 	"compress/gzip"
+	"context"
 	"encoding/hex"
 	"fmt"
 	"os/exec"
@@ -256,6 +257,18 @@ func TestLargeInput(t *testing.T) {
 		joined = append(joined, Hex(t, row["raw"])...)
 	}
 	Equal(t, "the bytes of a dump", bytes.Equal(joined, traffic), true)
+}
+
+func TestStoppingInALargeFileWithNoTraffic(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	c, err := tmclsniff.Open(ctx, tmclsniff.Options{From: "hex"}, Write(t, "log", strings.Repeat("nothing to see\n", 2_000_000)))
+	Check(t, err)
+	for _, err := range c.Rows() {
+		Check(t, err)
+	}
+	Check(t, c.Close())
+	Equal(t, "read to the end", c.Progress() == 1, false)
 }
 
 func TestReleasedRecordingsOpen(t *testing.T) {

@@ -3,7 +3,6 @@ package tmclsniff
 import (
 	"cmp"
 	"errors"
-	"runtime"
 	"strings"
 
 	"github.com/tmclsniff/tmclsniff/capture"
@@ -58,7 +57,7 @@ func (c *Capture) open(names []string) (_ capture.Source, err error) {
 		case err != nil:
 			return nil, err
 		case len(threaded) > 0 || input.AnyPipe(saved):
-		case c.size > largeInput && runtime.GOMAXPROCS(0) > 1:
+		case c.size > largeInput:
 			return merge.Ahead(files), nil
 		default:
 			return files, nil

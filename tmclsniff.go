@@ -9,7 +9,6 @@ import (
 	"context"
 	"io"
 	"iter"
-	"sync/atomic"
 	"time"
 
 	"github.com/tmclsniff/tmclsniff/capture"
@@ -59,7 +58,7 @@ type Capture struct {
 	live     bool
 	paths    []string
 	size     int64
-	read     atomic.Int64
+	reads    fileReads
 	rows     *stages
 	recorded *stages // set if recording cannot wait for the rows
 }
@@ -114,7 +113,7 @@ func (c *Capture) run(yield func(*dissect.Row) bool) error {
 	var chunk capture.Chunk
 	for count := 0; ; count++ {
 		inputErr := c.source.Next(&chunk)
-		if inputErr == nil && !c.live && count%64 == 0 && c.ctx.Err() != nil {
+		if inputErr == nil && !c.live && (chunk.Bus == nil || count%64 == 0) && c.ctx.Err() != nil {
 			inputErr = io.EOF
 		}
 		next := &chunk
@@ -158,11 +157,12 @@ func (c *Capture) Progress() float64 {
 	if c.size == 0 {
 		return 0
 	}
-	return min(1, float64(c.read.Load())/float64(c.size))
+	return min(1, float64(c.reads.bytes.Load())/float64(c.size))
 }
 
 // Close stops listening, and closes the inputs.
 func (c *Capture) Close() error {
 	c.cancel()
+	c.reads.stopped.Store(true)
 	return c.source.Close()
 }

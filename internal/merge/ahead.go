@@ -2,6 +2,7 @@ package merge
 
 import (
 	"io/fs"
+	"time"
 
 	"github.com/tmclsniff/tmclsniff/capture"
 )
@@ -22,14 +23,16 @@ type stretch struct {
 type ahead struct {
 	source      capture.Source
 	full, empty chan *stretch
+	due         <-chan time.Time
 	current     *stretch
 	at          int // in current.chunks
 }
 
 // Ahead reads saved input in a goroutine of its own, so that one core parses
 // the file while another decodes. The source must never wait for input.
+// While it reads on and finds nothing, Next gives Idle chunks that have no bus.
 func Ahead(source capture.Source) capture.Source {
-	a := &ahead{source: source, full: make(chan *stretch, aheadBatches), empty: make(chan *stretch, aheadBatches), current: new(stretch)}
+	a := &ahead{source: source, full: make(chan *stretch, aheadBatches), empty: make(chan *stretch, aheadBatches), due: time.Tick(batchWait), current: new(stretch)}
 	for range aheadBatches - 1 {
 		a.empty <- new(stretch)
 	}
@@ -52,7 +55,7 @@ func readAhead(source capture.Source, empty <-chan *stretch, full chan<- *stretc
 // other core reads would slow both down.
 func fill(source capture.Source, b batch) (batch, error) {
 	if b.chunks == nil {
-		b.chunks = make([]capture.Chunk, aheadChunks)
+		b = batch{make([]capture.Chunk, aheadChunks), make([]byte, 0, aheadBytes)}
 	}
 	chunks, data := b.chunks[:aheadChunks], b.data[:0]
 	for i := range chunks {
@@ -74,8 +77,14 @@ func (a *ahead) Next(c *capture.Chunk) error {
 		if a.current.err != nil {
 			return a.current.err
 		}
-		a.empty <- a.current
-		a.current, a.at = <-a.full, 0
+		select {
+		case next := <-a.full:
+			a.empty <- a.current
+			a.current, a.at = next, 0
+		case <-a.due:
+			*c = capture.Chunk{Type: capture.Idle}
+			return nil
+		}
 	}
 	*c = a.current.chunks[a.at]
 	a.at++

@@ -35,16 +35,49 @@ func (s *numbered) Close() error {
 	return nil
 }
 
+// nextHeard skips the Idle chunks that a slow machine gives.
+func nextHeard(source capture.Source, c *capture.Chunk) error {
+	for {
+		if err := source.Next(c); err != nil || c.Type != capture.Idle {
+			return err
+		}
+	}
+}
+
+// searching finds nothing until it is let go.
+type searching struct {
+	numbered
+	found chan struct{}
+}
+
+func (s *searching) Next(c *capture.Chunk) error {
+	<-s.found
+	return s.numbered.Next(c)
+}
+
+func TestAheadIsIdleWhileNothingIsFound(t *testing.T) {
+	slow := &searching{numbered{count: 1}, make(chan struct{})}
+	source := Ahead(slow)
+	var c capture.Chunk
+	if err := source.Next(&c); err != nil || c.Type != capture.Idle || c.Bus != nil {
+		t.Errorf("got %+v, with error %v", c, err)
+	}
+	close(slow.found)
+	if err := errors.Join(nextHeard(source, &c), source.Close()); err != nil || string(c.Data) != "0" {
+		t.Errorf("then got %+v, with error %v", c, err)
+	}
+}
+
 func TestAheadKeepsEveryChunkAndThenTheError(t *testing.T) {
 	for _, count := range []int{0, 1, aheadChunks, aheadChunks + 1, 10 * aheadChunks} {
 		source := Ahead(&numbered{count: count})
 		var c capture.Chunk
 		for at := range count {
-			if err := source.Next(&c); err != nil || !bytes.Equal(c.Data, contentOf(nil, at)) {
+			if err := nextHeard(source, &c); err != nil || !bytes.Equal(c.Data, contentOf(nil, at)) {
 				t.Fatalf("chunk %d of %d is %q, with error %v", at, count, c.Data, err)
 			}
 		}
-		if err := errors.Join(source.Next(&c), source.Close()); !errors.Is(err, errDamaged) {
+		if err := errors.Join(nextHeard(source, &c), source.Close()); !errors.Is(err, errDamaged) {
 			t.Errorf("after %d chunks: %v", count, err)
 		}
 	}
@@ -54,7 +87,7 @@ func TestAheadStopsWhenClosed(t *testing.T) {
 	endless := &numbered{count: -1}
 	source := Ahead(endless)
 	var c capture.Chunk
-	if err := errors.Join(source.Next(&c), source.Close(), source.Close()); err != nil {
+	if err := errors.Join(nextHeard(source, &c), source.Close(), source.Close()); err != nil {
 		t.Fatal(err)
 	}
 	if !endless.closed || endless.at > (aheadBatches+1)*aheadChunks || source.Next(&c) == nil {
