@@ -18,9 +18,6 @@ import (
 	"github.com/tmclsniff/tmclsniff/internal/text"
 )
 
-// triggerSpan is the default of --before and --after.
-const triggerSpan = 10 * time.Second
-
 // job is what the flags of a command that reads traffic say.
 type job struct {
 	*console
@@ -33,11 +30,12 @@ type job struct {
 	size     string
 	format   string
 	formats  []string
+	given    func(flag string) bool
 }
 
 func (j *job) inputFlags(cmd *cobra.Command) {
 	f, o := cmd.Flags(), &j.options
-	f.SortFlags = false
+	f.SortFlags, j.given = false, f.Changed
 	f.StringArrayVar(&o.Baud, "baud", nil, "serial rate `N`, or auto to find it by listening (default 9600)")
 	f.StringSliceVar(&o.Modules, "module", nil, "the `MODEL` at every address, or ADDRESS=MODEL; repeatable")
 	moduleFileFlag(cmd, &o.ModuleFiles)
@@ -75,8 +73,8 @@ func (j *job) recordFlags(cmd *cobra.Command) {
 	f.DurationVar(&r.RotateTime, "rotate-time", 0, "begin a new file after this long, such as 1h")
 	f.IntVar(&r.Keep, "keep", 0, "keep only the last `N` files of a rotation")
 	f.StringVar(&j.trigger, "trigger", "", "record only around the rows that match `EXPR`")
-	f.DurationVar(&r.Before, "before", triggerSpan, "how much to record before each --trigger match")
-	f.DurationVar(&r.After, "after", triggerSpan, "how much to record after each --trigger match")
+	f.DurationVar(&r.Before, "before", 10*time.Second, "how much to record before each --trigger match")
+	f.DurationVar(&r.After, "after", 10*time.Second, "how much to record after each --trigger match")
 }
 
 func (j *job) filterFlag(cmd *cobra.Command) {
@@ -106,8 +104,8 @@ func (j *job) check() (err error) {
 		return errors.New("a duration or count is negative; give one such as 10s or 100")
 	case (rotates || r.Triggered) && r.Path == "":
 		return errors.New("--trigger and rotation apply to a recording\nAdd -w FILE; to show only some rows, use --filter")
-	case !r.Triggered && r.Path != "" && (r.Before != triggerSpan || r.After != triggerSpan):
-		return errors.New("--before and --after need --trigger")
+	case !r.Triggered && (j.given("before") || j.given("after")):
+		return errors.New("--before and --after need --trigger\nAdd --trigger EXPR and -w FILE, or leave them out")
 	case rotates && r.Path == "-":
 		return errors.New("standard output cannot be rotated\nGive -w a file name")
 	case r.Keep > 0 && !rotates:

@@ -138,6 +138,7 @@ func TestMistakesGetARemedy(t *testing.T) {
 		"never overwritten":                    {"decode", existing, "-w", existing, "--force"},
 		"Add -w FILE":                          {"decode", log, "--trigger", "status == 3"},
 		"need --trigger":                       {"decode", log, "-w", existing, "--before", "3s"},
+		"Add --trigger EXPR":                   {"decode", log, "--after", "10s"},
 		"--keep needs":                         {"decode", log, "-w", existing, "--keep", "3"},
 		"there is only demo":                   {"capture", "demo", "--module", "left:3351"},
 		"--help` lists the flags":              {"decode", "--fast"},
