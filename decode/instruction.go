@@ -58,9 +58,7 @@ func (in Instruction) String() string { return string(in.AppendMnemonic(nil, fal
 // AppendMnemonic appends the instruction as the manuals write it, such as
 // "MVP ABS, 0, 90000". A command with no name is "OP" and its number.
 func (in Instruction) AppendMnemonic(b []byte, unsigned bool) []byte {
-	if b = append(b, in.Opcode.Mnemonic()...); in.Opcode.Mnemonic() == "" {
-		b = text.AppendInt(append(b, "OP"...), int64(in.Opcode))
-	}
+	b = in.Opcode.appendName(b)
 	for i, operand := range []byte(in.Opcode.Operands()) {
 		if i > 0 {
 			b = append(b, ',')

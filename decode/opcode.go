@@ -184,11 +184,13 @@ var commands = [256]command{
 func (o Opcode) Mnemonic() string { return commands[o].mnemonic }
 
 // String returns the mnemonic, or "OP" and the number if there is none.
-func (o Opcode) String() string {
+func (o Opcode) String() string { return string(o.appendName(nil)) }
+
+func (o Opcode) appendName(b []byte) []byte {
 	if name := o.Mnemonic(); name != "" {
-		return name
+		return append(b, name...)
 	}
-	return "OP" + strconv.Itoa(int(o))
+	return strconv.AppendInt(append(b, "OP"...), int64(o), 10)
 }
 
 // Operands returns the fields that the command uses, in the order in which

@@ -96,7 +96,7 @@ func (r *pcapReader) use(out *output, at capture.Time) bool {
 		return false
 	}
 	if p.Record != nil {
-		r.recorded(out, &key, at, direction, header, data)
+		r.recorded(out, key, at, direction, header, data)
 		return true
 	}
 	bus := out.bus(key)
@@ -112,7 +112,7 @@ func (r *pcapReader) use(out *output, at capture.Time) bool {
 }
 
 // recorded passes on a packet of one of our own recordings.
-func (r *pcapReader) recorded(out *output, key *busKey, at capture.Time, direction capture.Direction, header capture.CANHeader, data []byte) {
+func (r *pcapReader) recorded(out *output, key busKey, at capture.Time, direction capture.Direction, header capture.CANHeader, data []byte) {
 	record := r.packet.Record
 	key.can, key.wireTimed, key.baud = key.can || record.CAN, record.WireTimed, int(max(0, min(record.Baud, 1<<30)))
 	switch record.Tap {
@@ -127,7 +127,7 @@ func (r *pcapReader) recorded(out *output, key *busKey, at capture.Time, directi
 	case capture.Relative.String():
 		at.Clock = capture.Relative
 	}
-	bus := out.bus(*key)
+	bus := out.bus(key)
 	if record.Kind == "gap" {
 		c := out.gap(bus, at, 0, record.Reason)
 		c.Lost, c.Record, c.LineErrors = record.Lost, record, int(record.LineErrors)

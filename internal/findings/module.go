@@ -41,12 +41,12 @@ func (b *bus) checkModule(m *module, r *dissect.Row) {
 	case r.Opcode == decode.SAP || r.Opcode == decode.RSAP:
 		b.rememberSetting(m, r, value, observed)
 	case r.Opcode == decode.GAP && observed:
-		b.checkRead(m, r)
+		b.checkRead(m, r, value)
 	}
 }
 
 // checkRead takes an axis parameter that was read.
-func (b *bus) checkRead(m *module, r *dissect.Row) {
+func (b *bus) checkRead(m *module, r *dissect.Row, value int64) {
 	if p := r.Quantity; p != nil && uint32(r.Answer.Result)&p.Faults != 0 {
 		faults := int64(uint32(r.Answer.Result) & p.Faults)
 		b.hit(driveFault, r.Address, r).note(faults<<8|int64(r.Motor), func() string {
@@ -54,7 +54,6 @@ func (b *bus) checkRead(m *module, r *dissect.Row) {
 		})
 	}
 	if m.reset != nil || len(m.missed) > 0 {
-		value, _ := r.Observed()
 		b.checkSetting(m, r, value)
 	}
 }
