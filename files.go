@@ -12,20 +12,20 @@ import (
 
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/capture/file"
-	"github.com/tmclsniff/tmclsniff/internal/input"
-	"github.com/tmclsniff/tmclsniff/internal/merge"
-	"github.com/tmclsniff/tmclsniff/internal/record"
+	"github.com/tmclsniff/tmclsniff/internal/input/merge"
+	"github.com/tmclsniff/tmclsniff/internal/input/spec"
+	"github.com/tmclsniff/tmclsniff/internal/output/record"
 	"github.com/tmclsniff/tmclsniff/pcap"
 )
 
 // saved is a file, or one of those of a rotated recording.
 type saved struct {
-	input.Input
+	spec.Input
 	part pcap.Part
 }
 
 // openFiles makes one source of saved inputs.
-func (c *Capture) openFiles(inputs []input.Input, others bool) (capture.Source, error) {
+func (c *Capture) openFiles(inputs []spec.Input, others bool) (capture.Source, error) {
 	groups, err := c.group(inputs)
 	if err != nil {
 		return nil, err
@@ -50,7 +50,7 @@ func (c *Capture) openFiles(inputs []input.Input, others bool) (capture.Source, 
 
 // group puts the files of each rotated recording together, in order. The name
 // that was given to -w stands for all of them.
-func (c *Capture) group(inputs []input.Input) ([][]saved, error) {
+func (c *Capture) group(inputs []spec.Input) ([][]saved, error) {
 	var groups [][]saved
 	for _, in := range inputs {
 		paths := []string{in.Path}
@@ -59,7 +59,7 @@ func (c *Capture) group(inputs []input.Input) ([][]saved, error) {
 		}
 		for _, in.Path = range paths {
 			f := saved{Input: in}
-			if in.Kind == input.File && in.Path != "-" {
+			if in.Kind == spec.File && in.Path != "-" {
 				if err := c.inspect(&f); err != nil {
 					return nil, err
 				}
@@ -117,7 +117,7 @@ func explainOpen(path string, err error) error {
 
 // namer returns the function that names and sets up an input's buses. A lone
 // file keeps its own names; among several, each is named after its file.
-func (c *Capture) namer(in input.Input, several bool) func(*capture.Bus) {
+func (c *Capture) namer(in spec.Input, several bool) func(*capture.Bus) {
 	prefix, names := in.Name, map[capture.Bus]string{}
 	if prefix == "" && several {
 		if prefix = filepath.Base(in.Path); in.Path == "-" {
@@ -126,7 +126,7 @@ func (c *Capture) namer(in input.Input, several bool) func(*capture.Bus) {
 	}
 	return func(bus *capture.Bus) {
 		name, ok := names[*bus]
-		if !ok || in.Kind != input.File {
+		if !ok || in.Kind != spec.File {
 			switch name = bus.Name; {
 			case prefix != "" && len(names) == 0:
 				name = prefix
@@ -139,7 +139,7 @@ func (c *Capture) namer(in input.Input, several bool) func(*capture.Bus) {
 		if bus.Name = name; !bus.CAN && c.settings.baud(name) > 0 {
 			bus.Baud = c.settings.baud(name)
 		}
-		bus.Live = in.Kind == input.Pipe && c.options.LivePipes
+		bus.Live = in.Kind == spec.Pipe && c.options.LivePipes
 	}
 }
 
@@ -190,13 +190,13 @@ type owning struct {
 
 func (o owning) Close() error { return o.file.Close() }
 
-func (c *Capture) openFile(in input.Input, namer func(*capture.Bus)) (capture.Source, error) {
+func (c *Capture) openFile(in spec.Input, namer func(*capture.Bus)) (capture.Source, error) {
 	f, shown := &lazyFile{path: in.Path, reads: &c.reads}, in.Path
 	if shown == "-" {
 		shown = "standard input"
 	}
 	source, err := file.Open(f, file.Options{
-		Path: shown, Format: c.options.From, Reframe: c.options.Reframe, Slow: in.Kind == input.Pipe, Bus: namer, Notice: c.options.Notice,
+		Path: shown, Format: c.options.From, Reframe: c.options.Reframe, Slow: in.Kind == spec.Pipe, Bus: namer, Notice: c.options.Notice,
 	})
 	if err != nil {
 		return nil, err

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/tmclsniff/tmclsniff"
-	"github.com/tmclsniff/tmclsniff/internal/findings"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
 	"github.com/tmclsniff/tmclsniff/internal/sim"
 	. "github.com/tmclsniff/tmclsniff/internal/testkit"
 )

@@ -10,7 +10,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
-	"github.com/tmclsniff/tmclsniff/internal/text"
+	"github.com/tmclsniff/tmclsniff/internal/base/text"
 )
 
 const (

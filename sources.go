@@ -10,8 +10,8 @@ import (
 	"github.com/tmclsniff/tmclsniff/capture/socketcan"
 	"github.com/tmclsniff/tmclsniff/capture/tcp"
 	"github.com/tmclsniff/tmclsniff/decode"
-	"github.com/tmclsniff/tmclsniff/internal/input"
-	"github.com/tmclsniff/tmclsniff/internal/merge"
+	"github.com/tmclsniff/tmclsniff/internal/input/merge"
+	"github.com/tmclsniff/tmclsniff/internal/input/spec"
 	"github.com/tmclsniff/tmclsniff/internal/sim"
 )
 
@@ -22,7 +22,7 @@ const largeInput = 1 << 20
 // open makes one source of all the inputs.
 func (c *Capture) open(names []string) (_ capture.Source, err error) {
 	var threaded []merge.Input
-	var saved []input.Input
+	var saved []spec.Input
 	defer func() {
 		for _, in := range threaded {
 			if err != nil {
@@ -30,13 +30,13 @@ func (c *Capture) open(names []string) (_ capture.Source, err error) {
 			}
 		}
 	}()
-	inputs, err := input.ParseAll(names, c.options.TX, c.options.RX)
+	inputs, err := spec.ParseAll(names, c.options.TX, c.options.RX)
 	if err != nil {
 		return nil, err
 	}
 	for _, in := range inputs {
 		var source capture.Source
-		isLivePipe := in.Kind == input.Pipe && c.options.LivePipes
+		isLivePipe := in.Kind == spec.Pipe && c.options.LivePipes
 		switch {
 		case isLivePipe:
 			source, err = c.openFile(in, c.namer(in, len(inputs) > 1))
@@ -56,14 +56,14 @@ func (c *Capture) open(names []string) (_ capture.Source, err error) {
 		switch {
 		case err != nil:
 			return nil, err
-		case len(threaded) > 0 || input.AnyPipe(saved):
+		case len(threaded) > 0 || spec.AnyPipe(saved):
 		case c.size > largeInput:
 			return merge.Ahead(files), nil
 		default:
 			return files, nil
 		}
 		threaded = append(threaded, merge.Input{Source: files, Blocks: true})
-	} else if !c.options.LivePipes || !input.AnyPipe(inputs) {
+	} else if !c.options.LivePipes || !spec.AnyPipe(inputs) {
 		if err = c.settings.unused(); err != nil { // every bus is known already
 			return nil, err
 		}
@@ -71,15 +71,15 @@ func (c *Capture) open(names []string) (_ capture.Source, err error) {
 	return merge.Live(c.ctx, threaded, c.options.Notice), nil
 }
 
-func (c *Capture) openLive(in input.Input) (capture.Source, error) {
+func (c *Capture) openLive(in spec.Input) (capture.Source, error) {
 	name, notice := c.settings.claim(cmp.Or(in.Name, in.Path)), c.options.Notice
 	baud := c.settings.baud(name)
 	switch in.Kind {
-	case input.Demo:
+	case spec.Demo:
 		return sim.Demo(c.ctx, name), nil
-	case input.CAN:
+	case spec.CAN:
 		return socketcan.Open(c.ctx, socketcan.Options{Name: name, Interface: in.Path, Notice: notice})
-	case input.TCP:
+	case spec.TCP:
 		if baud == autoBaud {
 			notice(name + ": --baud auto cannot set the rate of a device server; set it on the server.")
 		}

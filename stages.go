@@ -4,7 +4,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
-	"github.com/tmclsniff/tmclsniff/internal/findings"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
 )
 
 // stages takes chunks to rows. Findings always rest on whole exchanges, so

@@ -14,7 +14,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
-	"github.com/tmclsniff/tmclsniff/internal/findings"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
 )
 
 // Options holds what the command's flags hold. The zero value is good.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/tmclsniff/tmclsniff/capture"
-	"github.com/tmclsniff/tmclsniff/internal/serialframe"
+	"github.com/tmclsniff/tmclsniff/internal/base/serialframe"
 )
 
 // bus is all that the decoder knows of one bus.

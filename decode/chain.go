@@ -2,8 +2,8 @@ package decode
 
 import (
 	"github.com/tmclsniff/tmclsniff/capture"
-	"github.com/tmclsniff/tmclsniff/internal/serialframe"
-	"github.com/tmclsniff/tmclsniff/internal/uart"
+	"github.com/tmclsniff/tmclsniff/internal/base/serialframe"
+	"github.com/tmclsniff/tmclsniff/internal/base/uart"
 )
 
 // lookAhead is how far past a doubtful frame's start other frames may begin

@@ -2,7 +2,7 @@ package decode
 
 import (
 	"github.com/tmclsniff/tmclsniff/capture"
-	"github.com/tmclsniff/tmclsniff/internal/serialframe"
+	"github.com/tmclsniff/tmclsniff/internal/base/serialframe"
 )
 
 // minDamaged is the fewest bytes that can be recognised as a broken frame.

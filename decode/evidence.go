@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/tmclsniff/tmclsniff/capture"
-	"github.com/tmclsniff/tmclsniff/internal/serialframe"
+	"github.com/tmclsniff/tmclsniff/internal/base/serialframe"
 )
 
 // Evidence is counted in points, each about one bit of surprise if the bytes

@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"strconv"
 
-	"github.com/tmclsniff/tmclsniff/internal/text"
+	"github.com/tmclsniff/tmclsniff/internal/base/text"
 )
 
 // FrameSize is the length of a binary request or reply on a serial bus.

@@ -4,7 +4,7 @@ import (
 	"time"
 
 	"github.com/tmclsniff/tmclsniff/capture"
-	"github.com/tmclsniff/tmclsniff/internal/serialframe"
+	"github.com/tmclsniff/tmclsniff/internal/base/serialframe"
 )
 
 const (

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/tmclsniff/tmclsniff/internal/text"
-	"github.com/tmclsniff/tmclsniff/internal/yamlfile"
+	"github.com/tmclsniff/tmclsniff/internal/base/text"
+	"github.com/tmclsniff/tmclsniff/internal/base/yamlfile"
 )
 
 //go:embed modules

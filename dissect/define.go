@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/tmclsniff/tmclsniff/decode"
-	"github.com/tmclsniff/tmclsniff/internal/yamlfile"
+	"github.com/tmclsniff/tmclsniff/internal/base/yamlfile"
 )
 
 // define builds a model or family from one document of a module file.

@@ -9,7 +9,7 @@ import (
 
 	"github.com/tmclsniff/tmclsniff"
 	"github.com/tmclsniff/tmclsniff/dissect"
-	"github.com/tmclsniff/tmclsniff/internal/explain"
+	"github.com/tmclsniff/tmclsniff/internal/report/explain"
 	. "github.com/tmclsniff/tmclsniff/internal/testkit"
 )
 

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/tmclsniff/tmclsniff/decode"
-	"github.com/tmclsniff/tmclsniff/internal/text"
+	"github.com/tmclsniff/tmclsniff/internal/base/text"
 )
 
 const (

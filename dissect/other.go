@@ -4,7 +4,7 @@ import (
 	"strconv"
 
 	"github.com/tmclsniff/tmclsniff/decode"
-	"github.com/tmclsniff/tmclsniff/internal/text"
+	"github.com/tmclsniff/tmclsniff/internal/base/text"
 )
 
 // appendOther describes a frame that is not intact TMCL.

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/tmclsniff/tmclsniff/decode"
-	"github.com/tmclsniff/tmclsniff/internal/text"
+	"github.com/tmclsniff/tmclsniff/internal/base/text"
 )
 
 // scale turns a number on the wire into a quantity: n × factor ÷ 10^places.

@@ -7,8 +7,8 @@ import (
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
-	"github.com/tmclsniff/tmclsniff/internal/fields"
-	"github.com/tmclsniff/tmclsniff/internal/text"
+	"github.com/tmclsniff/tmclsniff/internal/base/text"
+	"github.com/tmclsniff/tmclsniff/internal/output/fields"
 )
 
 // csv is the format for bulk data, so it is written for speed: hosts repeat
@@ -107,7 +107,7 @@ func (w *csv) Write(r *dissect.Row) error {
 		b = text.AppendInt(b, f.Answers)
 	}
 	if b = append(b, ','); r.Answer != nil && r.Answer.Latency > 0 {
-		b = text.AppendInt(b, fields.Micros(r.Answer.Latency))
+		b = text.AppendInt(b, text.Micros(r.Answer.Latency))
 	}
 	if b = append(b, ','); f.Lost > 0 {
 		b = text.AppendInt(b, f.Lost)

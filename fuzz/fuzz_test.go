@@ -16,8 +16,8 @@ import (
 	"github.com/tmclsniff/tmclsniff/capture/file"
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
-	"github.com/tmclsniff/tmclsniff/internal/audit"
-	"github.com/tmclsniff/tmclsniff/internal/filter"
+	"github.com/tmclsniff/tmclsniff/internal/output/filter"
+	"github.com/tmclsniff/tmclsniff/internal/report/audit"
 	"github.com/tmclsniff/tmclsniff/internal/sim"
 	. "github.com/tmclsniff/tmclsniff/internal/testkit"
 )

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/tmclsniff/tmclsniff/capture"
-	"github.com/tmclsniff/tmclsniff/internal/canframe"
+	"github.com/tmclsniff/tmclsniff/internal/input/canframe"
 )
 
 // candump reads can-utils' candump in its display and log layouts.

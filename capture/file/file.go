@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/tmclsniff/tmclsniff/capture"
-	"github.com/tmclsniff/tmclsniff/internal/text"
+	"github.com/tmclsniff/tmclsniff/internal/base/text"
 )
 
 // Options says how to read an input.

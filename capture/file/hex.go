@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"github.com/tmclsniff/tmclsniff/capture"
-	"github.com/tmclsniff/tmclsniff/internal/hexbytes"
-	"github.com/tmclsniff/tmclsniff/internal/serialframe"
-	"github.com/tmclsniff/tmclsniff/internal/text"
+	"github.com/tmclsniff/tmclsniff/internal/base/hexbytes"
+	"github.com/tmclsniff/tmclsniff/internal/base/serialframe"
+	"github.com/tmclsniff/tmclsniff/internal/base/text"
 )
 
 // hexLog reads bytes written as hex in any common spelling, with whatever

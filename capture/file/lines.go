@@ -10,7 +10,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/tmclsniff/tmclsniff/internal/text"
+	"github.com/tmclsniff/tmclsniff/internal/base/text"
 )
 
 const (

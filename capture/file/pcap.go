@@ -7,8 +7,8 @@ import (
 	"strconv"
 
 	"github.com/tmclsniff/tmclsniff/capture"
-	"github.com/tmclsniff/tmclsniff/internal/canframe"
-	"github.com/tmclsniff/tmclsniff/internal/text"
+	"github.com/tmclsniff/tmclsniff/internal/base/text"
+	"github.com/tmclsniff/tmclsniff/internal/input/canframe"
 	"github.com/tmclsniff/tmclsniff/pcap"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/tmclsniff/tmclsniff/capture"
-	"github.com/tmclsniff/tmclsniff/internal/serialframe"
+	"github.com/tmclsniff/tmclsniff/internal/base/serialframe"
 )
 
 // pyTrinamic reads the debug output and tracebacks of the vendor's Python client.

@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/tmclsniff/tmclsniff/capture"
-	"github.com/tmclsniff/tmclsniff/internal/serialframe"
+	"github.com/tmclsniff/tmclsniff/internal/base/serialframe"
 	"github.com/tmclsniff/tmclsniff/pcap"
 )
 

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/tmclsniff/tmclsniff/capture"
-	"github.com/tmclsniff/tmclsniff/internal/uart"
+	"github.com/tmclsniff/tmclsniff/internal/base/uart"
 )
 
 // rates are the twelve of global parameter 65, the likeliest first.

@@ -13,7 +13,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/tmclsniff/tmclsniff/capture"
-	"github.com/tmclsniff/tmclsniff/internal/canframe"
+	"github.com/tmclsniff/tmclsniff/internal/input/canframe"
 )
 
 const (

@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/tmclsniff/tmclsniff/internal/audit"
+	"github.com/tmclsniff/tmclsniff/internal/report/audit"
 )
 
 func newAudit(c *console) *cobra.Command {

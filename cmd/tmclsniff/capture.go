@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/tmclsniff/tmclsniff/internal/input"
+	"github.com/tmclsniff/tmclsniff/internal/input/spec"
 )
 
 func newCapture(c *console) *cobra.Command {
@@ -27,7 +27,7 @@ flag limits it to that bus.`,
   tmclsniff capture can0 --quiet -w week.pcapng --rotate-size 100MB --keep 20`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			for _, arg := range args {
-				if in := input.Parse(arg); in.Kind == input.File && in.Path != "-" && exists(in.Path) {
+				if in := spec.Parse(arg); in.Kind == spec.File && in.Path != "-" && exists(in.Path) {
 					return fmt.Errorf("%s is a file, and capture listens to live sources\nUse `tmclsniff decode %[1]s`", in.Path)
 				}
 			}

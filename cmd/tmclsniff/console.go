@@ -11,8 +11,8 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/tmclsniff/tmclsniff/internal/outqueue"
-	"github.com/tmclsniff/tmclsniff/internal/text"
+	"github.com/tmclsniff/tmclsniff/internal/base/text"
+	"github.com/tmclsniff/tmclsniff/internal/output/outqueue"
 )
 
 // console is where a command writes: data to stdout, and remarks to stderr.

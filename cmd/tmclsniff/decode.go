@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/tmclsniff/tmclsniff/internal/input"
+	"github.com/tmclsniff/tmclsniff/internal/input/spec"
 )
 
 func newDecode(c *console) *cobra.Command {
@@ -24,7 +24,7 @@ exports, strace, socat -x and pySerial's spy, each also gzipped.`,
   echo '01 06 01 00 00 00 00 00 08' | tmclsniff decode -`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			for _, arg := range args {
-				if in := input.Parse(arg); in.Live() {
+				if in := spec.Parse(arg); in.Live() {
 					return fmt.Errorf("%s is a live source, and decode reads files\nUse `tmclsniff capture %[1]s`", in.Path)
 				}
 			}

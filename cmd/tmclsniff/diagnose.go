@@ -4,7 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tmclsniff/tmclsniff/dissect"
-	"github.com/tmclsniff/tmclsniff/internal/diagnosis"
+	"github.com/tmclsniff/tmclsniff/internal/report/diagnosis"
 )
 
 func newDiagnose(c *console) *cobra.Command {

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/tmclsniff/tmclsniff/internal/audit"
+	"github.com/tmclsniff/tmclsniff/internal/report/audit"
 )
 
 func newDiff(c *console) *cobra.Command {

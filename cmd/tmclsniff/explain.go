@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tmclsniff/tmclsniff/dissect"
-	"github.com/tmclsniff/tmclsniff/internal/explain"
+	"github.com/tmclsniff/tmclsniff/internal/report/explain"
 )
 
 func newExplain(c *console) *cobra.Command {

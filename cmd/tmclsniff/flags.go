@@ -13,9 +13,9 @@ import (
 	"github.com/tmclsniff/tmclsniff"
 	"github.com/tmclsniff/tmclsniff/capture/file"
 	"github.com/tmclsniff/tmclsniff/decode"
-	"github.com/tmclsniff/tmclsniff/internal/filter"
-	"github.com/tmclsniff/tmclsniff/internal/record"
-	"github.com/tmclsniff/tmclsniff/internal/text"
+	"github.com/tmclsniff/tmclsniff/internal/base/text"
+	"github.com/tmclsniff/tmclsniff/internal/output/filter"
+	"github.com/tmclsniff/tmclsniff/internal/output/record"
 )
 
 // job is what the flags of a command that reads traffic say.

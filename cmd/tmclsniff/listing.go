@@ -13,11 +13,11 @@ import (
 
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/export"
-	"github.com/tmclsniff/tmclsniff/internal/health"
-	"github.com/tmclsniff/tmclsniff/internal/input"
-	"github.com/tmclsniff/tmclsniff/internal/outqueue"
-	"github.com/tmclsniff/tmclsniff/internal/rows"
-	"github.com/tmclsniff/tmclsniff/internal/text"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/health"
+	"github.com/tmclsniff/tmclsniff/internal/base/text"
+	"github.com/tmclsniff/tmclsniff/internal/input/spec"
+	"github.com/tmclsniff/tmclsniff/internal/output/outqueue"
+	"github.com/tmclsniff/tmclsniff/internal/output/rows"
 )
 
 // How far a live output may fall behind.
@@ -80,7 +80,7 @@ func (l *listing) run(ctx context.Context, inputs []string) error {
 	return err
 }
 
-func isPipe(name string) bool { return input.Parse(name).Kind == input.Pipe }
+func isPipe(name string) bool { return spec.Parse(name).Kind == spec.Pipe }
 
 func (l *listing) openOutput(live bool) {
 	out := l.stdout

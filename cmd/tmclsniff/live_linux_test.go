@@ -14,9 +14,9 @@ import (
 	"github.com/creack/pty"
 	"golang.org/x/sys/unix"
 
+	"github.com/tmclsniff/tmclsniff/internal/base/uart"
 	"github.com/tmclsniff/tmclsniff/internal/sim"
 	. "github.com/tmclsniff/tmclsniff/internal/testkit"
-	"github.com/tmclsniff/tmclsniff/internal/uart"
 )
 
 // line is a pty that stands in for a bus.

@@ -7,7 +7,7 @@ import (
 
 	"github.com/tmclsniff/tmclsniff/capture/serial"
 	"github.com/tmclsniff/tmclsniff/capture/socketcan"
-	"github.com/tmclsniff/tmclsniff/internal/layout"
+	"github.com/tmclsniff/tmclsniff/internal/base/layout"
 )
 
 type port struct{ source, kind, description string }

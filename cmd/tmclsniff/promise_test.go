@@ -16,8 +16,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/tmclsniff/tmclsniff/internal/fields"
-	"github.com/tmclsniff/tmclsniff/internal/findings"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
+	"github.com/tmclsniff/tmclsniff/internal/output/fields"
 	. "github.com/tmclsniff/tmclsniff/internal/testkit"
 )
 

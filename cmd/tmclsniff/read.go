@@ -8,8 +8,8 @@ import (
 
 	"github.com/tmclsniff/tmclsniff"
 	"github.com/tmclsniff/tmclsniff/dissect"
-	"github.com/tmclsniff/tmclsniff/internal/filter"
-	"github.com/tmclsniff/tmclsniff/internal/record"
+	"github.com/tmclsniff/tmclsniff/internal/output/filter"
+	"github.com/tmclsniff/tmclsniff/internal/output/record"
 )
 
 // reading is a job whose inputs are open.

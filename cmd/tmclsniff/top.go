@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/tmclsniff/tmclsniff/internal/dashboard"
+	"github.com/tmclsniff/tmclsniff/internal/report/dashboard"
 )
 
 func newTop(c *console) *cobra.Command {

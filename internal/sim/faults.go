@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/tmclsniff/tmclsniff/capture"
-	"github.com/tmclsniff/tmclsniff/internal/uart"
+	"github.com/tmclsniff/tmclsniff/internal/base/uart"
 )
 
 // heard applies the faults that affect everything on the bus.

@@ -1,0 +1,159 @@
+package findings
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tmclsniff/tmclsniff/decode"
+	"github.com/tmclsniff/tmclsniff/internal/base/text"
+)
+
+// rule is one cause.
+type rule struct {
+	code    string
+	explain func(*tally) (message, remedy string)
+	// conclude, if set, may name another rule or address in the light of the
+	// whole capture. With no rule, the tally is dropped.
+	conclude func(*tally) key
+	deaf     bool // the tap hears no TMCL, which explains all else
+}
+
+type key struct {
+	rule    *rule
+	address int
+}
+
+const (
+	maxFrames  = 5
+	maxDetails = 4
+)
+
+// tally counts one rule's hits on one address.
+type tally struct {
+	key
+	bus     *bus
+	count   int64
+	amount  int64 // bytes, frames or nanoseconds, as the rule likes
+	frames  []int64
+	details []detail
+	more    bool  // there are other details than those kept
+	sources []int // the addresses that were folded into it
+}
+
+type detail struct {
+	id   int64
+	text string
+}
+
+func (t *tally) concluded() key {
+	if t.rule.conclude == nil {
+		return t.key
+	}
+	return t.rule.conclude(t)
+}
+
+// note keeps the first few distinct details. It asks for the text only then,
+// since a fault may repeat millions of times.
+func (t *tally) note(id int64, describe func() string) {
+	switch {
+	case slices.ContainsFunc(t.details, func(d detail) bool { return d.id == id }):
+	case len(t.details) == maxDetails:
+		t.more = true
+	default:
+		t.details = append(t.details, detail{id, describe()})
+	}
+}
+
+// takeBack undoes a hit that turned out to be the symptom of something else.
+func (t *tally) takeBack(n int64) {
+	t.count--
+	t.frames = slices.DeleteFunc(t.frames, func(frame int64) bool { return frame == n })
+}
+
+func (t *tally) absorb(other *tally) {
+	t.count, t.amount, t.more = t.count+other.count, t.amount+other.amount, t.more || other.more
+	t.frames = append(t.frames, other.frames...)
+	slices.Sort(t.frames)
+	t.frames = t.frames[:min(len(t.frames), maxFrames)]
+	if !slices.Contains(t.sources, other.address) {
+		t.sources = append(t.sources, other.address)
+	}
+	if other.rule.code == t.rule.code || other.rule.code == "" || t.rule == hostChecksum {
+		for _, d := range other.details {
+			t.note(d.id, func() string { return d.text })
+		}
+	}
+}
+
+// detail returns the details as one phrase.
+func (t *tally) detail() string {
+	var texts []string
+	for _, d := range t.details {
+		texts = append(texts, d.text)
+	}
+	if t.more {
+		texts = append(texts, "and others")
+	}
+	return strings.Join(texts, "; ")
+}
+
+// first returns the first detail.
+func (t *tally) first() string {
+	if len(t.details) == 0 {
+		return ""
+	}
+	return t.details[0].text
+}
+
+// seen returns "3 replies, first at frame 7".
+func (t *tally) seen(noun string) string { return text.Count(t.count, noun) + t.where() }
+
+// share returns "3 of 5 requests, first at frame 7".
+func (t *tally) share(of int64, noun string) string {
+	return fmt.Sprint(t.count, " of ", text.Count(max(of, t.count), noun), t.where())
+}
+
+func (t *tally) where() string {
+	switch {
+	case len(t.frames) == 0:
+		return ""
+	case t.count == 1:
+		return fmt.Sprint(", at frame ", t.frames[0])
+	}
+	return fmt.Sprint(", first at frame ", t.frames[0])
+}
+
+// who returns "address 3" or "CAN ID 3".
+func (t *tally) who() string {
+	switch {
+	case t.address == decode.None:
+		return "an unknown address"
+	case t.bus.CAN:
+		return fmt.Sprint("CAN ID ", t.address)
+	}
+	return fmt.Sprint("address ", t.address)
+}
+
+// subject returns "The module at address 3", with its model if that is known.
+func (t *tally) subject() string {
+	if name := t.module().name; name != "" {
+		return "The " + name + " at " + t.who()
+	}
+	return "The module at " + t.who()
+}
+
+func (t *tally) module() *module { return t.bus.known(t.address) }
+
+// numbers lists the first few of some addresses or IDs.
+func numbers(list []int, format string) string {
+	const most = 8
+	var texts []string
+	for _, n := range slices.Sorted(slices.Values(list))[:min(len(list), most)] {
+		texts = append(texts, fmt.Sprintf(format, n))
+	}
+	if len(list) > most {
+		texts = append(texts, fmt.Sprint(len(list)-most, " more"))
+	}
+	return text.List(texts, "and")
+}

@@ -1,0 +1,96 @@
+package health
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/tmclsniff/tmclsniff/decode"
+	"github.com/tmclsniff/tmclsniff/internal/base/layout"
+	"github.com/tmclsniff/tmclsniff/internal/base/text"
+)
+
+// maxLines limits a table. An address scan would otherwise bury the modules.
+const maxLines = 40
+
+// Headings names the columns of Lines.
+var Headings = []string{"ADDR", "MODULE", "FW", "ASKED", "REPLIES", "REFUSED", "SILENT", "MEDIAN", "P99", "MAX"}
+
+// Heading describes a bus in one line.
+func (b *Bus) Heading() string {
+	s := b.Name + ": " + text.Count(b.Frames(), "frame")
+	if span := b.Span(); span > 0 {
+		s += fmt.Sprintf(" in %s (%.0f a second)", text.Span(span), float64(b.Frames())/span.Seconds())
+	}
+	if load, ok := b.Load(); ok {
+		s += fmt.Sprintf(", load %.1f%% of %d baud", 100*load, b.Baud)
+	} else if b.Span() > 0 && !b.CAN {
+		s += ", load unknown without --baud"
+	}
+	var others []string
+	for _, kind := range []decode.Kind{decode.Damaged, decode.Noise, decode.Foreign, decode.Error, decode.Gap} {
+		switch n := b.Kinds[kind]; {
+		case n == 0:
+		case kind == decode.Error, kind == decode.Gap:
+			others = append(others, text.Count(n, kind.String()))
+		default:
+			others = append(others, fmt.Sprint(n, " ", kind))
+		}
+	}
+	if len(others) > 0 {
+		s += "; " + strings.Join(others, ", ")
+	}
+	return s
+}
+
+// Lines returns a line of cells for each module, and remarks on them.
+func (b *Bus) Lines() (lines [][]string, remarks []string) {
+	modules := b.Modules()
+	if len(modules) > maxLines {
+		modules = slices.DeleteFunc(slices.Clone(modules), func(m *Module) bool { return m.Replies == 0 })
+		modules = modules[:min(len(modules), maxLines)]
+		remarks = append(remarks, text.Count(len(b.modules)-len(modules), "more address")+" are left out; diagnose --format json lists them.")
+	}
+	if b.Unlisted > 0 {
+		remarks = append(remarks, fmt.Sprintf("%s to addresses past the first %d are not counted.", text.Count(b.Unlisted, "frame"), maxModules))
+	}
+	timed := false
+	for _, m := range modules {
+		firmware, _, _ := strings.Cut(m.Firmware, " ")
+		line := []string{strconv.Itoa(m.Address), cmp.Or(m.Name, "unknown"), firmware}
+		for _, n := range []int64{m.Requests, m.Replies, m.Refused, m.Unanswered} {
+			line = append(line, strconv.FormatInt(n, 10))
+		}
+		lines = append(lines, append(line, m.Latency.Text(0.5), m.Latency.Text(0.99), m.Latency.Text(1)))
+		timed = timed || m.Latency.Count > 0
+	}
+	if timed && !b.WireTimed {
+		remarks = append(remarks, "Latencies are between reads on a computer, not on the wire; a USB adapter can shift them by 16 ms.")
+	}
+	if b.Unresolved > 0 {
+		remarks = append(remarks, text.Count(b.Unresolved, "reply")+" came too soon for these times to show a latency.")
+	}
+	return lines, remarks
+}
+
+// Text returns a table for each bus.
+func (h *Health) Text() (string, error) {
+	var out strings.Builder
+	for _, b := range h.Buses {
+		out.WriteString("\n" + text.Wrap("", b.Heading()))
+		lines, remarks := b.Lines()
+		if len(lines) > 0 {
+			table, err := layout.Table(Headings, lines, 1, 2)
+			if err != nil {
+				return "", err
+			}
+			out.WriteString(table)
+		}
+		for _, remark := range remarks {
+			out.WriteString(text.Wrap("", remark))
+		}
+	}
+	return out.String(), nil
+}

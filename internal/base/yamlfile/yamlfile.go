@@ -1,0 +1,201 @@
+// Package yamlfile walks the YAML files that users write, so that every
+// mistake is reported with its file, its line and the nearest valid word.
+package yamlfile
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"github.com/tmclsniff/tmclsniff/internal/base/text"
+)
+
+const maxSize = 1 << 20
+
+// File keeps the first mistake found, so that a reader can walk on and check once.
+type File struct {
+	Name      string
+	Documents []Value
+	Err       error
+}
+
+// Value is a node of a file.
+type Value struct {
+	file *File
+	node *yaml.Node
+}
+
+// Pair is one entry of a mapping.
+type Pair struct{ Key, Value Value }
+
+// Open reads and parses a file.
+func Open(path string) (*File, error) {
+	in, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer in.Close()
+	data, err := io.ReadAll(io.LimitReader(in, maxSize+1))
+	if err != nil {
+		return nil, err
+	}
+	if len(data) > maxSize {
+		return nil, fmt.Errorf("%s: larger than the limit of 1 MiB; is it the right file?", path)
+	}
+	return Parse(path, data)
+}
+
+var syntaxError = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
+
+// Parse parses the documents in data.
+func Parse(name string, data []byte) (*File, error) {
+	f := &File{Name: name}
+	for decoder := yaml.NewDecoder(bytes.NewReader(data)); ; {
+		var document yaml.Node
+		if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			line, message := "1", err.Error()
+			if m := syntaxError.FindStringSubmatch(message); m != nil {
+				if message = message[len(m[0]):]; m[1] != "" {
+					line = m[1]
+				}
+			}
+			return nil, fmt.Errorf("%s:%s: this is not valid YAML (%s); indent with spaces, and quote text that holds : # { or [", name, line, message)
+		}
+		if root := f.value(document.Content[0]); !root.IsNull() {
+			f.Documents = append(f.Documents, root)
+		}
+	}
+	if len(f.Documents) == 0 {
+		return nil, fmt.Errorf("%s:1: the file is empty", name)
+	}
+	return f, nil
+}
+
+func (f *File) value(n *yaml.Node) Value {
+	if n.Kind == yaml.AliasNode {
+		n = n.Alias
+	}
+	return Value{f, n}
+}
+
+// Fail records a mistake at this value, unless one came before.
+func (v Value) Fail(message string) {
+	if v.file.Err == nil {
+		v.file.Err = fmt.Errorf("%s:%d: %s", v.file.Name, v.node.Line, message)
+	}
+}
+
+// Failed reports whether the file has a mistake.
+func (v Value) Failed() bool { return v.file.Err != nil }
+
+// IsNull reports whether the value is null or left blank.
+func (v Value) IsNull() bool { return v.node.Tag == "!!null" }
+
+// IsScalar reports whether the value is neither a list nor a mapping.
+func (v Value) IsScalar() bool { return v.node.Kind == yaml.ScalarNode }
+
+// Text returns a scalar as it is written, made safe to print.
+func (v Value) Text() string { return text.Safe(v.Source()) }
+
+// Source returns a scalar as it is written.
+func (v Value) Source() string {
+	if !v.IsScalar() || v.IsNull() {
+		v.Fail("expected text here")
+	}
+	return strings.TrimSpace(v.node.Value)
+}
+
+// Int returns a whole number within bounds. A leading zero is not octal.
+func (v Value) Int(least, most int64) int64 { return v.Number(v.Text(), least, most) }
+
+// Number reads s, which is part of this value, like Int.
+func (v Value) Number(s string, least, most int64) int64 {
+	digits, base := strings.ToLower(strings.TrimSpace(s)), 10
+	if hex, ok := strings.CutPrefix(digits, "0x"); ok {
+		digits, base = hex, 16
+	}
+	n, err := strconv.ParseInt(digits, base, 64)
+	if err != nil || n < least || n > most {
+		v.Fail(fmt.Sprintf("expected a whole number from %d to %d, not %q", least, most, s))
+		return least
+	}
+	return n
+}
+
+// Bool returns true or false.
+func (v Value) Bool() bool {
+	at := slices.Index([]string{"false", "true", "no", "yes"}, strings.ToLower(v.Text()))
+	if at < 0 {
+		v.Fail(fmt.Sprintf("expected true or false, not %q", v.Text()))
+	}
+	return at%2 == 1
+}
+
+// Items returns a list's items. Anything else is a list of one.
+func (v Value) Items() []Value {
+	if v.IsNull() {
+		return nil
+	}
+	if v.node.Kind != yaml.SequenceNode {
+		return []Value{v}
+	}
+	items := make([]Value, len(v.node.Content))
+	for i, n := range v.node.Content {
+		items[i] = v.file.value(n)
+	}
+	return items
+}
+
+// Pairs returns a mapping's entries in order.
+func (v Value) Pairs() []Pair {
+	if v.node.Kind != yaml.MappingNode {
+		if !v.IsNull() {
+			v.Fail(`expected "key: value" entries here`)
+		}
+		return nil
+	}
+	var pairs []Pair
+	lines := map[string]int{}
+	for c := v.node.Content; len(c) >= 2; c = c[2:] {
+		key := v.file.value(c[0])
+		if line, ok := lines[key.Text()]; ok {
+			key.Fail(fmt.Sprintf("%q is given twice, first on line %d; keep one", key.Text(), line))
+		}
+		lines[key.Text()] = key.node.Line
+		pairs = append(pairs, Pair{key, v.file.value(c[1])})
+	}
+	return pairs
+}
+
+// Fields returns a mapping whose keys must be among those given.
+func (v Value) Fields(keys ...string) map[string]Value {
+	fields := map[string]Value{}
+	for _, p := range v.Pairs() {
+		key := p.Key.Text()
+		if !slices.Contains(keys, key) {
+			p.Key.Fail(fmt.Sprintf("unknown key %q%s (the keys here are %s)", key, text.Suggest(key, keys), strings.Join(keys, ", ")))
+		}
+		fields[key] = p.Value
+	}
+	return fields
+}
+
+// CheckVersion checks a document's optional version key. Call it first, so
+// that a newer file is not blamed for keys that this release does not know.
+func (v Value) CheckVersion() {
+	for _, p := range v.Pairs() {
+		if p.Key.Text() == "version" && p.Value.Text() != "1" {
+			p.Value.Fail(fmt.Sprintf("the file has format version %s, and this tmclsniff reads version 1; use a newer tmclsniff, or write version: 1", p.Value.Text()))
+		}
+	}
+}

@@ -1,0 +1,144 @@
+package record
+
+import (
+	"bytes"
+	"fmt"
+	"time"
+
+	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/decode"
+	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
+	"github.com/tmclsniff/tmclsniff/internal/base/text"
+	"github.com/tmclsniff/tmclsniff/pcap"
+)
+
+const (
+	maxHeld = 1 << 16 // frames kept for the span before a match
+	// untimedStep is how long a frame counts in input with no times.
+	untimedStep = 100 * time.Millisecond
+)
+
+// trigger holds the latest packets back until a match wants them.
+type trigger struct {
+	*Recorder
+	held    []held
+	cuts    []cut
+	matches int64
+	until   time.Duration // the end of the span after the latest match
+
+	droppedAt time.Duration // the position of the latest packet that found no room
+	warned    bool
+}
+
+type held struct {
+	packet    pcap.Packet
+	record    *pcap.Record
+	bus       *capture.Bus
+	time      capture.Time
+	at        time.Duration
+	size      int64 // bytes, or 1 for a CAN frame
+	mayRotate bool
+}
+
+// cut is what has been left out of one bus.
+type cut struct {
+	bus  *capture.Bus
+	time capture.Time
+	size int64
+}
+
+func position(row *dissect.Row) time.Duration {
+	if row.Time.Known() {
+		return row.Elapsed
+	}
+	return time.Duration(row.N) * untimedStep
+}
+
+func (t *trigger) add(row *dissect.Row, p *pcap.Packet, mayRotate bool) error {
+	at := position(row)
+	if t.matches > 0 && len(t.held) == 0 && (at <= t.until || !mayRotate) {
+		return t.write(p, mayRotate)
+	}
+	h := held{packet: *p, bus: row.Bus, time: row.Time, at: at, size: int64(len(row.Raw)), mayRotate: mayRotate}
+	if h.packet.Data = bytes.Clone(p.Data); row.Bus.CAN {
+		h.size = 1
+	}
+	// Records repeat, so neighbours share one.
+	for i := len(t.held) - 1; i >= max(0, len(t.held)-16) && h.record == nil; i-- {
+		if *t.held[i].record == *p.Record {
+			h.record = t.held[i].record
+		}
+	}
+	if h.record == nil {
+		h.record = new(*p.Record)
+	}
+	h.packet.Record = h.record
+	t.held = append(t.held, h)
+	// A match on an exchange comes at its request, once that has waited for its reply.
+	t.dropBefore(at - t.options.Before - max(time.Second, 2*t.options.ReplyTimeout))
+	return nil
+}
+
+// dropBefore leaves out whole exchanges that began before a position.
+func (t *trigger) dropBefore(at time.Duration) {
+	for dropping := false; len(t.held) > 0; t.held = t.held[1:] {
+		h := &t.held[0]
+		if dropping = h.at < at || len(t.held) > maxHeld || dropping && !h.mayRotate; !dropping {
+			return
+		}
+		i := 0
+		for i < len(t.cuts) && t.cuts[i].bus != h.bus {
+			i++
+		}
+		if i == len(t.cuts) {
+			t.cuts = append(t.cuts, cut{bus: h.bus})
+		}
+		t.cuts[i].time, t.cuts[i].size = h.time, t.cuts[i].size+h.size
+		if len(t.held) > maxHeld {
+			t.droppedAt = h.at
+		}
+	}
+}
+
+// Fire keeps the spans before and after a row.
+func (r *Recorder) Fire(row *dissect.Row) error {
+	t := r.trigger
+	t.dropBefore(position(row) - r.options.Before)
+	if kept := position(row) - t.droppedAt; t.droppedAt > 0 && kept < r.options.Before && !t.warned {
+		t.warned = true
+		r.options.Notice(fmt.Sprintf("--before %v: only %s before frame %d was kept, since --trigger holds %d frames at most.\n"+
+			"For more, record everything with --rotate-size and --keep.", r.options.Before, text.Span(max(kept, 0)), row.N, maxHeld))
+	}
+	t.matches, t.until = t.matches+1, max(t.until, position(row)+r.options.After)
+	err := t.markCuts()
+	for ; len(t.held) > 0 && err == nil; t.held = t.held[1:] {
+		err = t.write(&t.held[0].packet, t.held[0].mayRotate)
+	}
+	return err
+}
+
+func (t *trigger) markCuts() error {
+	for ; len(t.cuts) > 0; t.cuts = t.cuts[1:] {
+		c := t.cuts[0]
+		gap := dissect.Row{
+			Frame:   &decode.Frame{Bus: c.bus, Time: c.time, Kind: decode.Gap, Lost: c.size, Reason: findings.TriggerCut},
+			Meaning: []byte("--trigger left traffic out here"),
+		}
+		// A cut never begins a file, which --keep would pay for with a match.
+		if err := t.check(t.writer.Write(t.packer.Pack(&gap))); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (t *trigger) close() error {
+	if t.matches == 0 {
+		t.options.Notice("--trigger matched no row, so the recording holds no traffic.\nTry the expression as a --filter, to see which rows it matches.")
+	} else {
+		t.options.Notice("--trigger matched " + text.Count(t.matches, "row") + ".")
+	}
+	t.dropBefore(1<<63 - 1)
+	return t.markCuts()
+}

@@ -1,0 +1,235 @@
+package audit
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/tmclsniff/tmclsniff/decode"
+	"github.com/tmclsniff/tmclsniff/internal/base/layout"
+	"github.com/tmclsniff/tmclsniff/internal/base/text"
+)
+
+// Diff is what the host does differently in two runs, A and B.
+type Diff struct {
+	A           string       `json:"a"`
+	B           string       `json:"b"`
+	Differences []Difference `json:"differences"`
+	Caveats     []string     `json:"caveats,omitempty"`
+}
+
+// Difference is one of those things.
+type Difference struct {
+	// Kind is "module", "setting", "command", "read", "move", "refusal", "store" or "program".
+	Kind    string `json:"kind"`
+	Bus     string `json:"bus,omitempty"` // only where a run has several
+	Address int    `json:"address"`
+	Message string `json:"message"`
+}
+
+// Compare returns the differences between two audits.
+func Compare(a, b *Audit, nameA, nameB string) *Diff {
+	d := &Diff{A: text.Safe(nameA), B: text.Safe(nameB), Differences: []Difference{}}
+	for i, run := range []*Audit{a, b} {
+		for _, caveat := range run.caveats() {
+			d.Caveats = append(d.Caveats, "AB"[i:i+1]+" may be incomplete: "+caveat+".")
+		}
+	}
+	pairs := pairBuses(a.busesInUse(), b.busesInUse())
+	for _, pair := range pairs {
+		addresses := slices.Concat(slices.Collect(maps.Keys(pair[0].modules)), slices.Collect(maps.Keys(pair[1].modules)))
+		slices.Sort(addresses)
+		for _, address := range slices.Compact(addresses) {
+			c := comparison{Diff: d, at: Difference{Address: address}, a: pair[0].modules[address], b: pair[1].modules[address]}
+			if len(pairs) > 1 {
+				c.at.Bus = cmp.Or(pair[0].Bus, pair[1].Bus).Name
+			}
+			c.compare()
+		}
+	}
+	return d
+}
+
+func (a *Audit) busesInUse() []*bus {
+	return slices.DeleteFunc(slices.Clone(a.buses), func(b *bus) bool { return len(b.modules) == 0 })
+}
+
+// pairBuses goes by name, and then by order: formats name the same bus differently.
+func pairBuses(as, bs []*bus) (pairs [][2]*bus) {
+	for _, a := range as {
+		pair := [2]*bus{a}
+		if at := slices.IndexFunc(bs, func(b *bus) bool { return b.Name == a.Name }); at >= 0 {
+			pair[1] = bs[at]
+			bs = slices.Delete(bs, at, at+1)
+		}
+		pairs = append(pairs, pair)
+	}
+	for i := range pairs {
+		if pairs[i][1] == nil {
+			if pairs[i][1] = new(bus); len(bs) > 0 {
+				pairs[i][1], bs = bs[0], bs[1:]
+			}
+		}
+	}
+	for _, b := range bs {
+		pairs = append(pairs, [2]*bus{new(bus), b})
+	}
+	return pairs
+}
+
+type comparison struct {
+	*Diff
+	at   Difference
+	a, b *module
+}
+
+func (c *comparison) add(kind, message string) {
+	c.at.Kind, c.at.Message = kind, message
+	c.Differences = append(c.Differences, c.at)
+}
+
+// only returns the name of the run that has something, if just one does.
+func only(inA, inB bool) string {
+	switch {
+	case inA == inB:
+		return ""
+	case inA:
+		return "only A"
+	}
+	return "only B"
+}
+
+func (c *comparison) compare() {
+	if who := only(c.a != nil, c.b != nil); who != "" {
+		c.add("module", fmt.Sprintf("%s speaks to it (%s)", who, text.Count(cmp.Or(c.a, c.b).requests, "request")))
+		return
+	}
+	if c.a.name != "" && c.b.name != "" && c.a.name != c.b.name {
+		c.add("module", fmt.Sprintf("it is a %s in A and a %s in B", c.a.name, c.b.name))
+	}
+	told := c.compareItems()
+	for opcode := range 256 {
+		uses := func(m *module) bool { return m.commands[opcode/64]>>(opcode%64)&1 != 0 }
+		if who := only(uses(c.a), uses(c.b)); who != "" && !told[decode.Opcode(opcode)] {
+			c.add("command", who+" uses "+decode.Opcode(opcode).String())
+		}
+	}
+	for axis := range 256 {
+		if c.a.axes[axis] != nil || c.b.axes[axis] != nil {
+			c.compareMotion(axis, cmp.Or(c.a.axes[axis], new(motion)), cmp.Or(c.b.axes[axis], new(motion)))
+		}
+	}
+	c.comparePrograms()
+}
+
+// compareItems returns the commands whose difference it has told.
+func (c *comparison) compareItems() map[decode.Opcode]bool {
+	told := map[decode.Opcode]bool{}
+	both := module{items: maps.Clone(c.a.items)}
+	maps.Copy(both.items, c.b.items)
+	for _, it := range both.sortedItems() {
+		a, b, before := c.a.items[it.key], c.b.items[it.key], len(c.Differences)
+		switch who := only(a != nil, b != nil); {
+		case who != "" && it.what == setting:
+			c.add("setting", fmt.Sprintf("%s sets %s, to %s", who, it.name(), it.format(it.value)))
+		case who != "" && it.what == store:
+			c.add("store", fmt.Sprintf("%s stores %s in the EEPROM (%s)", who, it.name(), times(it.count)))
+		case who != "" && it.what == refusal:
+			c.add("refusal", fmt.Sprintf("%s has %s refused: %s", who, it.request(), it.status))
+		case who != "" && it.what == command:
+			c.add("command", who+" sends "+it.request())
+		case who != "":
+			c.add("read", fmt.Sprintf("%s reads %s", who, it.name()))
+		case it.what == setting && a.value != b.value:
+			c.add("setting", fmt.Sprintf("%s ends as %s in A and %s in B", it.name(), it.format(a.value), it.format(b.value)))
+		case it.what == setting && (a.least != b.least || a.most != b.most):
+			c.add("setting", fmt.Sprintf("%s ends the same, but on the way ranges from %d to %d in A and from %d to %d in B", it.name(), a.least, a.most, b.least, b.most))
+		case it.what == command && a.value != b.value:
+			c.add("command", fmt.Sprintf("A last sends %s, and B %s", a.request(), b.request()))
+		case it.what == store && a.count != b.count:
+			c.add("store", fmt.Sprintf("%s is stored %s in A and %s in B", it.name(), times(a.count), times(b.count)))
+		}
+		told[it.opcode] = told[it.opcode] || len(c.Differences) > before
+	}
+	return told
+}
+
+func (c *comparison) compareMotion(axis int, a, b *motion) {
+	for _, e := range []struct {
+		what, unit, more string
+		a, b             Extent
+	}{
+		{"absolute moves go to", cmp.Or(b.positionUnit, a.positionUnit), "goes further", a.Absolute, b.Absolute},
+		{"relative moves reach", cmp.Or(b.positionUnit, a.positionUnit), "goes further", a.Travel, b.Travel},
+		{"moves go to coordinate", "", "", a.Coordinate, b.Coordinate},
+		{"rotations run at", cmp.Or(b.speedUnit, a.speedUnit), "is faster", a.Rotation, b.Rotation},
+	} {
+		switch who := only(e.a.Count > 0, e.b.Count > 0); {
+		case who != "":
+			c.add("move", fmt.Sprintf("axis %d, %s: %s %s", axis, who, e.what, cmp.Or(e.a, e.b).text(e.unit)))
+		case e.a.Min != e.b.Min || e.a.Max != e.b.Max:
+			message := fmt.Sprintf("axis %d: %s %s in A and %s in B", axis, e.what, e.a.text(e.unit), e.b.text(e.unit))
+			switch more := max(e.a.Max, -e.a.Min) - max(e.b.Max, -e.b.Min); {
+			case e.more == "" || more == 0:
+			case more > 0:
+				message += ", so A " + e.more
+			default:
+				message += ", so B " + e.more
+			}
+			c.add("move", message)
+		}
+	}
+	if who := only(a.Searches > 0, b.Searches > 0); who != "" {
+		c.add("move", fmt.Sprintf("axis %d: %s homes it", axis, who))
+	}
+}
+
+func (c *comparison) comparePrograms() {
+	for i := range max(len(c.a.programs), len(c.b.programs)) {
+		if who := only(i < len(c.a.programs), i < len(c.b.programs)); who != "" {
+			c.add("program", who+" downloads "+[...]string{"a", "a further"}[min(i, 1)]+" program")
+			continue
+		}
+		a, b := c.a.programs[i], c.b.programs[i]
+		if a.equal(b) {
+			continue
+		}
+		at := 0
+		for at < min(len(a.words), len(b.words)) && a.words[at] == b.words[at] {
+			at++
+		}
+		word := func(p *program) string {
+			if at == len(p.words) {
+				return "the end"
+			}
+			return p.words[at].String()
+		}
+		c.add("program", fmt.Sprintf("the programs differ: A has %s at %d, and B has %s at %d", word(a), int(a.start)+at, word(b), int(b.start)+at))
+	}
+}
+
+// JSON returns the differences for scripts.
+func (d *Diff) JSON() (string, error) { return layout.JSON(d) }
+
+// Text returns the differences for a terminal.
+func (d *Diff) Text() (string, error) {
+	var out strings.Builder
+	if len(d.Differences) == 0 {
+		out.WriteString("No difference: the host does the same in both.\n")
+	} else {
+		out.WriteString(text.Count(len(d.Differences), "difference") + ".\n")
+	}
+	out.WriteString("A is " + d.A + "\nB is " + d.B + "\n")
+	for _, caveat := range d.Caveats {
+		out.WriteString(text.Wrap("", caveat))
+	}
+	for i, x := range d.Differences {
+		if i == 0 || x.Address != d.Differences[i-1].Address || x.Bus != d.Differences[i-1].Bus {
+			out.WriteString("\n" + strings.TrimSuffix(fmt.Sprintf("Address %d on %s", x.Address, x.Bus), " on ") + "\n")
+		}
+		out.WriteString(text.Wrap("  - ", x.Message))
+	}
+	return out.String(), nil
+}

@@ -1,0 +1,170 @@
+package audit
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/tmclsniff/tmclsniff/internal/base/text"
+)
+
+// Text returns the report for a terminal.
+func (a *Audit) Text() (string, error) {
+	var out strings.Builder
+	reports := a.reports()
+	var settings, stores, refusals int64
+	for _, r := range reports {
+		settings, stores, refusals = settings+int64(len(r.Settings)), stores+total(r.Stores), refusals+total(r.Refused)
+	}
+	out.WriteString(a.policyText())
+	out.WriteString(text.Wrap("", fmt.Sprintf("%s to %s: %s written, %s, %s.", text.Count(a.Requests, "request"), text.Count(len(reports), "module"),
+		text.Count(settings, "parameter"), text.Count(stores, "EEPROM store"), text.Count(refusals, "refusal"))))
+	for _, caveat := range a.caveats() {
+		out.WriteString(text.Wrap("", "This may be incomplete: "+caveat+"."))
+	}
+	for _, r := range reports {
+		out.WriteString("\n" + r.text())
+	}
+	return out.String(), nil
+}
+
+// caveats lists why requests may be missing from the report.
+func (a *Audit) caveats() []string {
+	list := a.losses()
+	if a.omitted > 0 {
+		list = append(list, fmt.Sprintf("%s went past the limit of %d modules or %d entries", text.Count(a.omitted, "request"), maxModules, maxEntries))
+	}
+	return list
+}
+
+func (a *Audit) losses() (list []string) {
+	if a.lost.gaps > 0 {
+		list = append(list, "the capture has "+text.Count(a.lost.gaps, "gap"))
+	}
+	if a.lost.broken > 0 {
+		list = append(list, text.Count(a.lost.broken, "request")+" may have been lost to damage or noise")
+	}
+	if len(list) > 0 {
+		list[0] += fmt.Sprint(" (data is first lost at frame ", a.lost.first, ")")
+	}
+	if a.Incomplete {
+		list = append(list, "the input could be read only in part")
+	}
+	return list
+}
+
+func total(entries []entry) (count int64) {
+	for _, e := range entries {
+		count += e.Count
+	}
+	return count
+}
+
+func times(n int64) string {
+	if n == 1 {
+		return "once"
+	}
+	return fmt.Sprint(n, " times")
+}
+
+func (r moduleReport) text() string {
+	out := fmt.Sprintf("Address %d on %s: %s, %d answered\n", r.Address, r.Bus,
+		strings.TrimLeft(strings.TrimSpace(r.Module+" "+r.Firmware)+", "+text.Count(r.Requests, "request"), ", "), r.Replies)
+	section := func(title string, lines []string) {
+		if len(lines) > 0 {
+			out += "  " + title + "\n"
+		}
+		for _, line := range lines {
+			out += text.Wrap("    - ", line)
+		}
+	}
+	each := func(entries []entry, describe func(entry) string) (lines []string) {
+		for _, e := range entries {
+			lines = append(lines, describe(e))
+		}
+		return lines
+	}
+	var moves, events []string
+	for _, m := range r.Moves {
+		moves = append(moves, m.text())
+	}
+	for _, e := range r.Events {
+		events = append(events, fmt.Sprintf("%s, %s, from frame %d", e.Event, times(e.Count), e.Frames[0]))
+	}
+	section("Settings written", each(r.Settings, entry.settingText))
+	section("Stored in the EEPROM", each(r.Stores, entry.storeText))
+	section("Refused", each(r.Refused, func(e entry) string {
+		return fmt.Sprintf("%s: %s, %s, from frame %d", e.item.request(), e.item.status, times(e.Count), e.Frame)
+	}))
+	section("Moves", moves)
+	section("Reads", each(r.Polls, entry.pollText))
+	section("Resets and other events", events)
+	for _, p := range r.Programs {
+		out += fmt.Sprintf("  Program at %d, downloaded %s, from frame %d\n", p.Start, times(p.Downloads), p.Frame)
+		if !p.Complete {
+			out += "    // Its start, its end or a reply was not heard, so words may be off.\n"
+		}
+		for _, line := range p.Listing {
+			out += "    " + line + "\n"
+		}
+	}
+	return out
+}
+
+func (e entry) settingText() string {
+	s := e.item.name() + " = " + e.item.format(e.item.value)
+	if e.Previous != nil {
+		s += ", before that " + e.item.format(e.item.previous)
+	}
+	if e.Count > 1 {
+		s += "; written " + times(e.Count)
+	}
+	if e.Unconfirmed {
+		s += "; no reply confirmed it"
+	}
+	return s
+}
+
+func (e entry) storeText() string {
+	s := e.item.name() + ": " + times(e.Count)
+	if e.PerDay > 0 {
+		s += fmt.Sprintf(", a rate of %.0f a day", e.PerDay)
+	}
+	if e.NeverSet {
+		s += "; stored with no " + (e.item.opcode - 2).String() + " before it in this capture"
+	}
+	return s
+}
+
+func (e entry) pollText() string {
+	s := e.item.name() + ": " + times(e.Count)
+	if e.PerSecond > 0 {
+		s += fmt.Sprintf(", %.1f a second", e.PerSecond)
+	}
+	if e.Count > 1 {
+		s += fmt.Sprintf(", %.0f%% of the traffic", 100*e.Share)
+	}
+	return s
+}
+
+func (e Extent) text(unit string) string {
+	if e.Min == e.Max {
+		return strings.TrimSpace(fmt.Sprint(e.Min, " ", unit))
+	}
+	return strings.TrimSpace(fmt.Sprint(e.Min, " to ", e.Max, " ", unit))
+}
+
+func (m *motion) text() string {
+	var parts []string
+	add := func(count int64, noun, rest string) {
+		if count > 0 {
+			parts = append(parts, text.Count(count, noun)+rest)
+		}
+	}
+	add(m.Absolute.Count, "absolute move", " ("+m.Absolute.text(m.positionUnit)+")")
+	add(m.Relative.Count, "relative move", " (by "+m.Relative.text(m.positionUnit)+", reaching "+m.Travel.text("")+")")
+	add(m.Coordinate.Count, "move", " to coordinate "+m.Coordinate.text(""))
+	add(m.Rotation.Count, "rotation", " (at "+m.Rotation.text(m.speedUnit)+")")
+	add(m.Stops, "stop", "")
+	add(m.Searches, "homing run", "")
+	return fmt.Sprint("axis ", m.Axis, ": ", strings.Join(parts, ", "))
+}
