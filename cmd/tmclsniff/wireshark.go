@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tmclsniff/tmclsniff/dissect"
-	"github.com/tmclsniff/tmclsniff/internal/output/wireshark"
+	"github.com/tmclsniff/tmclsniff/internal/report/wireshark"
 )
 
 func newWireshark(c *console) *cobra.Command {
