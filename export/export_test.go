@@ -11,6 +11,7 @@ import (
 
 	"github.com/tmclsniff/tmclsniff"
 	"github.com/tmclsniff/tmclsniff/export"
+	"github.com/tmclsniff/tmclsniff/internal/base/text"
 	"github.com/tmclsniff/tmclsniff/internal/sim"
 	. "github.com/tmclsniff/tmclsniff/internal/testkit"
 )
@@ -95,5 +96,19 @@ func TestTableFitsAndCutsNoNumber(t *testing.T) {
 				Contains(t, out, "536870911", "-2147483647", "99998.000000", "-1234567890")
 			}
 		}
+	}
+}
+
+func TestTableAlignsWideCharacters(t *testing.T) {
+	model := Write(t, "m.yaml", "model: wide\naxis:\n  4: 搬送軸一号機の主軸モーターの最大速度\n")
+	options := tmclsniff.Options{Modules: []string{"wide"}, ModuleFiles: []string{model}}
+	log := Write(t, "log", Script(t, "1 SAP 4, 0, 7 = 100 7"))
+	for _, width := range []int{60, 80, 200} {
+		out := write(t, table(width), options, log)
+		Contains(t, out, "搬送軸")
+		lines := strings.Split(out, "\n")
+		beforeHeading, _, _ := strings.Cut(lines[0], "REPLY")
+		beforeCell, _, _ := strings.Cut(lines[1], "ok")
+		Equal(t, "the reply's column", text.Width(beforeCell), len(beforeHeading))
 	}
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/decode"
@@ -68,7 +67,7 @@ func (t *table) Write(r *dissect.Row) error {
 		t.width, t.fresh = t.options.Width(), false
 	}
 	if r.Bus != t.bus || t.needs[busColumn] > 0 {
-		t.needs[busColumn] = max(3, t.needs[busColumn], min(len(t.bus.Name), 12), min(len(r.Bus.Name), 12))
+		t.needs[busColumn] = max(3, t.needs[busColumn], min(text.Width(t.bus.Name), 12), min(text.Width(r.Bus.Name), 12))
 	}
 	t.needs[timeColumn] = max(t.needs[timeColumn], len(row[timeColumn]))
 	t.needs[addressColumn] = max(t.needs[addressColumn], len(row[addressColumn]))
@@ -134,7 +133,7 @@ func (t *table) appendRow(b []byte, row cells, colour string) []byte {
 				cell, row[column] = text.Break(cell, width)
 				more = more || row[column] != ""
 			}
-			spare := width - utf8.RuneCountInString(cell)
+			spare := width - text.Width(cell)
 			if column == timeColumn || column == addressColumn || column == latencyColumn {
 				spaces, spare = spaces+spare, 0
 			}

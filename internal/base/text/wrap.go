@@ -1,52 +1,50 @@
 package text
 
-import (
-	"strings"
-	"unicode/utf8"
-)
+import "strings"
+
+// pageWidth is the width of text that does not follow the terminal's.
+const pageWidth = 80
 
 // Break splits s so that the first part fits width, at a space or after an
 // underscore. A longer word is broken too, but never between two digits.
 func Break(s string, width int) (line, rest string) {
-	if utf8.RuneCountInString(s) <= width {
+	if s == "" || Width(s) <= width {
 		return s, ""
 	}
-	end := 0
-	for range max(width, 1) {
-		_, size := utf8.DecodeRuneInString(s[end:])
-		end += size
+	end := len(head(s, width))
+	if end == 0 { // take one character all the same, so that a caller's loop ends
+		character, _ := firstCharacter(s)
+		end = len(character)
 	}
-	if at := strings.LastIndexByte(s[:min(end+1, len(s))], ' '); at > 0 {
+	withNextByte := s[:min(end+1, len(s))] // a space just past the edge will do
+	if at := strings.LastIndexByte(withNextByte, ' '); at > 0 {
 		return strings.TrimRight(s[:at], " "), s[at+1:]
 	}
 	if at := strings.LastIndexByte(s[:end], '_'); at > 0 {
 		return s[:at+1], s[at+1:]
 	}
-	inNumber := func(c byte) bool { return c >= '0' && c <= '9' || c == '-' || c == '.' }
 	for end < len(s) && inNumber(s[end-1]) && inNumber(s[end]) {
 		end++
 	}
 	return s[:end], strings.TrimLeft(s[end:], " ")
 }
 
+func inNumber(c byte) bool { return isDigit(c) || c == '-' || c == '.' }
+
+func isDigit(c byte) bool { return c >= '0' && c <= '9' }
+
 // Wrap fills lines of 80 columns with s. The first begins with lead, and the
 // others are indented as far.
 func Wrap(lead, s string) string {
 	var out strings.Builder
-	for indent := utf8.RuneCountInString(lead); ; lead = strings.Repeat(" ", indent) {
-		line, rest := Break(s, 80-indent)
+	indent := Width(lead)
+	for {
+		line, rest := Break(s, pageWidth-indent)
 		out.WriteString(lead + line + "\n")
-		if s = rest; s == "" {
+		if rest == "" {
 			return out.String()
 		}
+		s = rest
+		lead = strings.Repeat(" ", indent)
 	}
-}
-
-// Shorten cuts s to a width, with … in its middle, since names differ at either end.
-func Shorten(s string, width int) string {
-	runes := []rune(s)
-	if len(runes) <= width {
-		return s
-	}
-	return string(runes[:width/2]) + "…" + string(runes[len(runes)-(width-1)/2:])
 }
