@@ -5,67 +5,86 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
+	"github.com/tmclsniff/tmclsniff/internal/input/source"
 )
 
 const (
-	factoryBaud = 9600
-	autoBaud    = -1
-	maxCANID    = 1<<29 - 1
+	minBaud  = 50
+	maxBaud  = 100_000_000
+	maxCANID = 1<<29 - 1
 )
 
 // setting is the value of a flag, for one bus or for all.
 type setting struct {
-	bus    string
-	number int // a rate, an ID, or an address, which may be decode.None
+	bus    string // empty for all
+	number int    // a rate, an ID, or an address, which may be decode.None
 	model  *dissect.Model
 }
 
+// covers reports whether the setting holds on a bus. One for a file also holds
+// on that file's further buses, which are named FILE:BUS.
 func (s setting) covers(bus string) bool {
 	return s.bus == "" || s.bus == bus || strings.HasPrefix(bus, s.bus+":")
+}
+
+// specificity ranks a --module: naming an address counts for more than naming a bus.
+func (s setting) specificity() int {
+	const namesBus, namesAddress = 1, 2
+	rank := 0
+	if s.bus != "" {
+		rank += namesBus
+	}
+	if s.number != decode.None {
+		rank += namesAddress
+	}
+	return rank
 }
 
 // settings holds the flags that can be limited to a bus.
 type settings struct {
 	bauds, models, requestIDs, replyIDs []setting
-
-	lock  sync.Mutex // a pipe's buses are named in its own goroutine
-	names []string
 }
 
 func newSettings(options Options, catalog *dissect.Catalog) (*settings, error) {
 	s := new(settings)
-	id := func(value string) (setting, error) {
-		n, err := parseNumber(value, maxCANID)
-		return setting{number: n}, err
-	}
-	for _, flag := range []struct {
+	parseModel := func(value string) (setting, error) { return parseModule(value, catalog) }
+	flags := []struct {
 		name   string
 		values []string
 		list   *[]setting
 		parse  func(string) (setting, error)
 	}{
 		{"--baud", options.Baud, &s.bauds, parseBaud},
-		{"--module", options.Modules, &s.models, func(value string) (setting, error) { return parseModule(value, catalog) }},
-		{"--can-id", options.CANIDs, &s.requestIDs, id},
-		{"--reply-id", options.ReplyIDs, &s.replyIDs, id},
-	} {
-		for _, value := range flag.values {
-			colon := strings.LastIndexByte(value, ':')
-			parsed, err := flag.parse(value[colon+1:])
+		{"--module", options.Modules, &s.models, parseModel},
+		{"--can-id", options.CANIDs, &s.requestIDs, parseCANID},
+		{"--reply-id", options.ReplyIDs, &s.replyIDs, parseCANID},
+	}
+	for _, flag := range flags {
+		for _, given := range flag.values {
+			bus, value := cutBus(given)
+			parsed, err := flag.parse(value)
 			if err != nil {
-				return nil, fmt.Errorf("%s %s: %w", flag.name, value, err)
+				return nil, fmt.Errorf("%s %s: %w", flag.name, given, err)
 			}
-			parsed.bus = value[:max(colon, 0)]
+			parsed.bus = bus
 			*flag.list = append(*flag.list, parsed)
 		}
 	}
 	return s, nil
+}
+
+// cutBus splits [BUS:]VALUE at the last colon, since a bus's name may hold others.
+func cutBus(given string) (bus, value string) {
+	colon := strings.LastIndexByte(given, ':')
+	if colon < 0 {
+		return "", given
+	}
+	return given[:colon], given[colon+1:]
 }
 
 // parseNumber takes decimal, with no octal, or hex after 0x.
@@ -75,8 +94,8 @@ func parseNumber(s string, most int) (int, error) {
 	if isHex {
 		base = 16
 	}
-	n, err := strconv.ParseUint(digits, base, 31)
-	if err != nil || int(n) > most {
+	n, err := strconv.ParseUint(digits, base, 64)
+	if err != nil || n > uint64(most) {
 		return 0, fmt.Errorf("%q is not a number from 0 to %d; write hex with 0x", s, most)
 	}
 	return int(n), nil
@@ -84,32 +103,43 @@ func parseNumber(s string, most int) (int, error) {
 
 func parseBaud(value string) (setting, error) {
 	if strings.EqualFold(value, "auto") {
-		return setting{number: autoBaud}, nil
+		return setting{number: source.AutoBaud}, nil
 	}
-	n, err := parseNumber(value, 100_000_000)
-	if err != nil || n < 50 {
-		return setting{}, fmt.Errorf("give a rate such as %d or 115200, or auto", factoryBaud)
+	baud, err := parseNumber(value, maxBaud)
+	if err != nil || baud < minBaud {
+		return setting{}, fmt.Errorf("give a rate such as %d or 115200, or auto", source.FactoryBaud)
 	}
-	return setting{number: n}, nil
+	return setting{number: baud}, nil
 }
 
-func parseModule(value string, catalog *dissect.Catalog) (s setting, err error) {
-	s.number = decode.None
-	if address, name, ok := strings.Cut(value, "="); ok {
-		if s.number, err = parseNumber(address, maxCANID); err != nil {
-			return s, fmt.Errorf("write ADDRESS=MODEL: %w", err)
+func parseCANID(value string) (setting, error) {
+	id, err := parseNumber(value, maxCANID)
+	return setting{number: id}, err
+}
+
+// parseModule reads MODEL or ADDRESS=MODEL.
+func parseModule(value string, catalog *dissect.Catalog) (setting, error) {
+	address := decode.None
+	name := value
+	if before, after, hasAddress := strings.Cut(value, "="); hasAddress {
+		var err error
+		address, err = parseNumber(before, maxCANID)
+		if err != nil {
+			return setting{}, fmt.Errorf("write ADDRESS=MODEL: %w", err)
 		}
-		value = name
+		name = after
 	}
-	s.model, err = catalog.Model(value)
-	return s, err
+	model, err := catalog.Model(name)
+	return setting{number: address, model: model}, err
 }
 
-// baud returns the rate for a bus, or 0. One for that bus beats one for all.
+// baud returns the rate for a bus, or 0. One for that bus beats one for all,
+// and among equals the last wins.
 func (s *settings) baud(bus string) int {
 	var best setting
 	for _, b := range s.bauds {
-		if b.covers(bus) && (b.bus != "" || best.bus == "") {
+		isAsSpecific := b.bus != "" || best.bus == ""
+		if b.covers(bus) && isAsSpecific {
 			best = b
 		}
 	}
@@ -117,52 +147,40 @@ func (s *settings) baud(bus string) int {
 }
 
 // model returns the most specific --module for an address, or nil.
-func (s *settings) model(bus *capture.Bus, address int) (model *dissect.Model) {
-	most := 0
+func (s *settings) model(bus *capture.Bus, address int) *dissect.Model {
+	best := setting{number: decode.None}
 	for _, m := range s.models {
-		rank := 1 + min(len(m.bus), 1)
-		if m.number != decode.None {
-			rank += 2
-		}
-		if m.covers(bus.Name) && (m.number == decode.None || m.number == address) && rank >= most {
-			model, most = m.model, rank
+		coversAddress := m.number == decode.None || m.number == address
+		if m.covers(bus.Name) && coversAddress && m.specificity() >= best.specificity() {
+			best = m
 		}
 	}
-	return model
+	return best.model
 }
 
 func (s *settings) canIDs(bus *capture.Bus) (requests, replies []uint32) {
-	ids := func(list []setting) (ids []uint32) {
-		for _, id := range list {
-			if id.covers(bus.Name) {
-				ids = append(ids, uint32(id.number))
-			}
+	return idsOn(bus, s.requestIDs), idsOn(bus, s.replyIDs)
+}
+
+func idsOn(bus *capture.Bus, list []setting) []uint32 {
+	var ids []uint32
+	for _, id := range list {
+		if id.covers(bus.Name) {
+			ids = append(ids, uint32(id.number))
 		}
-		return ids
 	}
-	return ids(s.requestIDs), ids(s.replyIDs)
+	return ids
 }
 
-// claim returns name, with a number if another bus has it.
-func (s *settings) claim(name string) string {
-	s.lock.Lock()
-	defer s.lock.Unlock()
-	name = text.Safe(name)
-	unique := name
-	for n := 2; slices.Contains(s.names, unique); n++ {
-		unique = fmt.Sprintf("%s#%d", name, n)
+// checkBuses reports a flag that is limited to a bus that is not among names.
+func (s *settings) checkBuses(names []string) error {
+	if len(names) == 0 {
+		return nil
 	}
-	s.names = append(s.names, unique)
-	return unique
-}
-
-// unused reports a flag that was limited to a bus that is not there.
-func (s *settings) unused() error {
-	s.lock.Lock()
-	defer s.lock.Unlock()
 	for _, flag := range slices.Concat(s.bauds, s.models, s.requestIDs, s.replyIDs) {
-		if len(s.names) > 0 && !slices.ContainsFunc(s.names, flag.covers) {
-			return fmt.Errorf("a flag is limited to the bus %q, but there is only %s\nName an input with NAME=INPUT", flag.bus, text.List(s.names, "and"))
+		if !slices.ContainsFunc(names, flag.covers) {
+			return fmt.Errorf("a flag is limited to the bus %q, but there is only %s\n"+
+				"Name an input with NAME=INPUT", flag.bus, text.List(names, "and"))
 		}
 	}
 	return nil

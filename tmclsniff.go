@@ -15,6 +15,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
+	"github.com/tmclsniff/tmclsniff/internal/input/source"
 )
 
 // Options holds what the command's flags hold. The zero value is good.
@@ -54,14 +55,16 @@ type Capture struct {
 	cancel   context.CancelFunc
 	options  Options
 	settings *settings
-	source   capture.Source
-	live     bool
-	paths    []string
-	size     int64
-	reads    fileReads
+	inputs   *source.Set
 	rows     *stages
 	recorded *stages // set if recording cannot wait for the rows
 }
+
+// These are done only every so many chunks, to keep the cost of a chunk low.
+const (
+	chunksPerCancelCheck = 64
+	chunksPerTick        = 256
+)
 
 // Open opens sources and files, named as on the command line: /dev/ttyUSB0,
 // can0, tcp://HOST:PORT, demo, a file, or "-", each perhaps with "NAME=" before
@@ -74,24 +77,66 @@ func Open(ctx context.Context, options Options, inputs ...string) (*Capture, err
 	if err != nil {
 		return nil, err
 	}
-	c := &Capture{options: options}
-	if c.settings, err = newSettings(options, catalog); err != nil {
+	settings, err := newSettings(options, catalog)
+	if err != nil {
 		return nil, err
 	}
+	c := &Capture{options: options, settings: settings}
 	c.ctx, c.cancel = context.WithCancel(ctx)
-	if c.source, err = c.open(inputs); err != nil {
+	c.inputs, err = source.Open(c.ctx, inputs, source.Options{
+		TX:          options.TX,
+		RX:          options.RX,
+		Format:      options.From,
+		Reframe:     options.Reframe,
+		Reconnect:   options.Reconnect,
+		LivePipes:   options.LivePipes,
+		Baud:        settings.baud,
+		CountFrames: countFrames,
+		CheckBuses:  settings.checkBuses,
+		Notice:      options.Notice,
+	})
+	if err != nil {
 		c.cancel()
 		return nil, err
 	}
+	c.joinStages(catalog)
+	return c, nil
+}
+
+// joinStages sets up the way from chunks to rows.
+func (c *Capture) joinStages(catalog *dissect.Catalog) {
+	options := c.options
 	decoding := decode.Options{ReplyTimeout: options.ReplyTimeout, CANIDs: c.settings.canIDs}
 	c.rows = newStages(decoding, catalog, dissect.Options{Given: c.settings.model, Notice: options.Notice})
-	c.rows.frames, c.rows.record = options.Frames, options.Record
-	if c.live && options.Record != nil && options.ReplyTimeout > decode.DefaultReplyTimeout {
+	c.rows.frames = options.Frames
+
+	// A row waits for its reply, but a live recording must reach the disk soon.
+	// With a long timeout it therefore gets stages of its own, which wait less.
+	rowsComeLate := c.Live() && options.ReplyTimeout > decode.DefaultReplyTimeout
+	if options.Record != nil && rowsComeLate {
 		decoding.MaxHold = decode.DefaultReplyTimeout
 		c.recorded = newStages(decoding, catalog, dissect.Options{Given: c.settings.model})
-		c.recorded.record, c.rows.record = options.Record, nil
+		c.recorded.record = options.Record
+	} else {
+		c.rows.record = options.Record
 	}
-	return c, nil
+}
+
+// countFrames says how much of some bytes is TMCL with a known command, which
+// is how a baud rate is judged.
+func countFrames(data []byte) (count, covered int) {
+	decoder := decode.NewDecoder(decode.Options{})
+	decoder.Push(&capture.Chunk{Bus: new(capture.Bus), Data: data})
+	decoder.Finish()
+	for f := decoder.Next(); f != nil; f = decoder.Next() {
+		isTMCL := f.Kind == decode.Request || f.Kind == decode.Reply
+		isKnownCommand := f.Opcode.Mnemonic() != "" || f.Form == decode.ASCII
+		if isTMCL && isKnownCommand {
+			count++
+			covered += len(f.Raw)
+		}
+	}
+	return count, covered
 }
 
 // Rows yields the rows in order, each good until the next. If an input failed,
@@ -109,32 +154,41 @@ func (c *Capture) Rows() iter.Seq2[*dissect.Row, error] {
 	}
 }
 
+// run feeds the stages until the inputs end or yield reports false.
 func (c *Capture) run(yield func(*dissect.Row) bool) error {
 	var chunk capture.Chunk
 	for count := 0; ; count++ {
-		inputErr := c.source.Next(&chunk)
-		if inputErr == nil && !c.live && (chunk.Bus == nil || count%64 == 0) && c.ctx.Err() != nil {
+		inputErr := c.inputs.Next(&chunk)
+		isSilent := chunk.Bus == nil
+
+		// A live source ends by itself, once it has handed over all that it heard.
+		cancelCheckIsDue := isSilent || count%chunksPerCancelCheck == 0
+		if cancelCheckIsDue && inputErr == nil && !c.Live() && c.ctx.Err() != nil {
 			inputErr = io.EOF
 		}
-		next := &chunk
+
+		next := &chunk // nil tells the stages to finish
 		if inputErr != nil {
 			next = nil
 		}
-		more, err := c.rows.take(next, yield)
-		if !more {
+		wantsMore, err := c.rows.take(next, yield)
+		if !wantsMore {
 			next = nil
 		}
-		if c.recorded != nil && err == nil {
+		if err == nil && c.recorded != nil {
 			_, err = c.recorded.take(next, func(*dissect.Row) bool { return true })
 		}
-		if err == nil && c.options.Tick != nil && (chunk.Bus == nil || count%256 == 255) {
+
+		tickIsDue := isSilent || (count+1)%chunksPerTick == 0
+		if tickIsDue && err == nil && c.options.Tick != nil {
 			err = c.options.Tick()
 		}
+
 		switch {
-		case err != nil || !more:
+		case err != nil || !wantsMore:
 			return err
 		case inputErr == io.EOF:
-			return c.settings.unused()
+			return c.settings.checkBuses(c.inputs.BusNames())
 		case inputErr != nil:
 			return inputErr
 		}
@@ -146,23 +200,17 @@ func (c *Capture) run(yield func(*dissect.Row) bool) error {
 func (c *Capture) Findings() []Finding { return c.rows.findings.Report() }
 
 // Live reports whether any input is a live source.
-func (c *Capture) Live() bool { return c.live }
+func (c *Capture) Live() bool { return c.inputs.Live() }
 
 // Files returns the paths of the files that are read.
-func (c *Capture) Files() []string { return c.paths }
+func (c *Capture) Files() []string { return c.inputs.Files() }
 
 // Progress returns the share of the files that has been read, or 0 if their
 // size is unknown.
-func (c *Capture) Progress() float64 {
-	if c.size == 0 {
-		return 0
-	}
-	return min(1, float64(c.reads.bytes.Load())/float64(c.size))
-}
+func (c *Capture) Progress() float64 { return c.inputs.Progress() }
 
 // Close stops listening, and closes the inputs.
 func (c *Capture) Close() error {
 	c.cancel()
-	c.reads.stopped.Store(true)
-	return c.source.Close()
+	return c.inputs.Close()
 }

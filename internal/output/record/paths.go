@@ -3,11 +3,9 @@ package record
 import (
 	"fmt"
 	"os"
-	"path/filepath"
-	"regexp"
 	"slices"
-	"strings"
 
+	"github.com/tmclsniff/tmclsniff/internal/base/rotation"
 	"github.com/tmclsniff/tmclsniff/pcap"
 )
 
@@ -35,7 +33,7 @@ func (o *Options) checkOverwrite(path string) error {
 // removeEarlier clears the way for a rotated recording. Old parts would be read
 // with the new ones, and a file with the plain name instead of them.
 func (o *Options) removeEarlier() error {
-	earlier := Parts(o.Path)
+	earlier := rotation.Parts(o.Path)
 	for _, path := range earlier {
 		if !isPart(path) {
 			return fmt.Errorf("-w %s: %s is in the way, and is no part of a recording\nMove it, or choose another name", o.Path, path)
@@ -68,26 +66,4 @@ func isPart(path string) bool {
 	defer f.Close()
 	r, _ := pcap.NewReader(f) // any other file has no part
 	return r.Part().Set != "" || info.Size() == 0
-}
-
-func partPath(path string, number int) string {
-	extension := filepath.Ext(path)
-	return fmt.Sprintf("%s_%05d%s", strings.TrimSuffix(path, extension), number, extension)
-}
-
-// Parts returns the files that rotation has made for a path.
-func Parts(path string) []string {
-	extension := filepath.Ext(path)
-	pattern, err := regexp.Compile("^" + regexp.QuoteMeta(strings.TrimSuffix(filepath.Base(path), extension)) + `_\d{5,}` + regexp.QuoteMeta(extension) + "$")
-	if err != nil {
-		return nil // the name is not UTF-8
-	}
-	entries, _ := os.ReadDir(filepath.Dir(path)) // no folder, no parts
-	var paths []string
-	for _, entry := range entries {
-		if pattern.MatchString(entry.Name()) {
-			paths = append(paths, filepath.Join(filepath.Dir(path), entry.Name()))
-		}
-	}
-	return paths
 }

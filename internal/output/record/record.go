@@ -14,6 +14,7 @@ import (
 
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/export"
+	"github.com/tmclsniff/tmclsniff/internal/base/rotation"
 	"github.com/tmclsniff/tmclsniff/pcap"
 )
 
@@ -74,7 +75,7 @@ func (r *Recorder) create() (err error) {
 	out := r.options.Stdout
 	if r.path, r.packets = r.options.Path, 0; r.part.Set != "" {
 		r.part.Number++
-		r.path = partPath(r.path, r.part.Number)
+		r.path = rotation.PartPath(r.path, r.part.Number)
 	}
 	if r.path != "-" {
 		if r.file, err = os.OpenFile(r.path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o666); err != nil {
@@ -87,7 +88,7 @@ func (r *Recorder) create() (err error) {
 		return err
 	}
 	if old := r.part.Number - r.options.Keep; r.options.Keep > 0 && old > 0 {
-		if err := os.Remove(partPath(r.options.Path, old)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		if err := os.Remove(rotation.PartPath(r.options.Path, old)); err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return err
 		}
 	}

@@ -1,0 +1,87 @@
+package source
+
+import (
+	"io"
+	"io/fs"
+	"os"
+	"sync/atomic"
+
+	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/capture/file"
+	"github.com/tmclsniff/tmclsniff/internal/input/spec"
+)
+
+const stdinPath = "-"
+
+// openFile makes a source of one file or pipe.
+func (s *Set) openFile(in spec.Input, namer func(*capture.Bus)) (capture.Source, error) {
+	shownPath := in.Path
+	if in.Path == stdinPath {
+		shownPath = "standard input"
+	}
+	f := &lazyFile{path: in.Path, reads: &s.reads}
+	source, err := file.Open(f, file.Options{
+		Path:    shownPath,
+		Format:  s.options.Format,
+		Reframe: s.options.Reframe,
+		Slow:    in.Kind == spec.Pipe,
+		Bus:     namer,
+		Notice:  s.options.Notice,
+	})
+	if err != nil {
+		return nil, err
+	}
+	return owning{source, f}, nil
+}
+
+// owning is a source that closes its file.
+type owning struct {
+	capture.Source
+	file io.Closer
+}
+
+func (o owning) Close() error { return o.file.Close() }
+
+// fileReads is shared with the goroutine that reads the files.
+type fileReads struct {
+	bytes   atomic.Int64
+	stopped atomic.Bool // so that Close need not wait for the next traffic in a file
+}
+
+// lazyFile opens its file at the first read, since opening a named pipe blocks.
+type lazyFile struct {
+	path  string
+	file  atomic.Pointer[os.File]
+	reads *fileReads
+}
+
+func (l *lazyFile) Read(p []byte) (int, error) {
+	if l.reads.stopped.Load() {
+		return 0, fs.ErrClosed
+	}
+	if l.file.Load() == nil {
+		f, err := l.open()
+		if err != nil {
+			return 0, err
+		}
+		l.file.Store(f)
+	}
+	n, err := l.file.Load().Read(p)
+	l.reads.bytes.Add(int64(n))
+	return n, err
+}
+
+func (l *lazyFile) open() (*os.File, error) {
+	if l.path == stdinPath {
+		return os.Stdin, nil
+	}
+	return os.Open(l.path)
+}
+
+func (l *lazyFile) Close() error {
+	f := l.file.Load()
+	if f == nil || l.path == stdinPath {
+		return nil
+	}
+	return f.Close()
+}
