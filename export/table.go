@@ -32,7 +32,7 @@ const (
 	columns
 )
 
-type cells [columns]string
+type tableRow [columns]string
 
 // table is formatted by hand: a table library would either wait for the last
 // row or cut the values that do not fit.
@@ -76,7 +76,7 @@ func (t *table) Write(r *dissect.Row) error {
 	t.layOut()
 	b := t.bytes
 	if changed || t.widths != before {
-		heading := cells{"TIME", "BUS", "ADDR", "MODULE", "COMMAND", "MEANING", "REPLY", "LATENCY"}
+		heading := tableRow{"TIME", "BUS", "ADDR", "MODULE", "COMMAND", "MEANING", "REPLY", "LATENCY"}
 		if !t.timed {
 			heading[timeColumn] = "FRAME"
 		}
@@ -118,7 +118,7 @@ func (t *table) gap() int {
 	return 2
 }
 
-func (t *table) appendRow(b []byte, row cells, colour string) []byte {
+func (t *table) appendRow(b []byte, row tableRow, colour string) []byte {
 	for more := true; more; {
 		if more = false; t.options.Colour && colour != "" {
 			b = append(append(append(b, "\x1b["...), colour...), 'm')
@@ -153,8 +153,8 @@ func (t *table) appendRow(b []byte, row cells, colour string) []byte {
 	return b
 }
 
-func cellsOf(r *dissect.Row) cells {
-	row := cells{
+func cellsOf(r *dissect.Row) tableRow {
+	row := tableRow{
 		timeColumn:    strconv.FormatInt(r.N, 10),
 		busColumn:     text.Safe(r.Bus.Name),
 		moduleColumn:  r.Module,

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/expr-lang/expr"
 	"github.com/expr-lang/expr/parser"
@@ -17,40 +18,72 @@ import (
 
 // values is what an expression runs on. Each slice has a place for every field.
 type values struct {
-	Ints     []int64
-	Floats   []float64
-	Bools    []bool
-	Strings  []string
-	Has      []bool
-	Findings []string
+	Ints    []int64
+	Floats  []float64
+	Bools   []bool
+	Strings []string
+	Lists   [][]string
+	Has     []bool
 }
 
-// Filter is a compiled expression. It is not safe for concurrent use.
-type Filter struct {
+func newValues(places int) values {
+	return values{
+		Ints:    make([]int64, places),
+		Floats:  make([]float64, places),
+		Bools:   make([]bool, places),
+		Strings: make([]string, places),
+		Lists:   make([][]string, places),
+		Has:     make([]bool, places),
+	}
+}
+
+// Over is a compiled expression over rows of type R. It is not safe for
+// concurrent use.
+type Over[R any] struct {
 	Hint    string // why it may match less than was meant, or ""
+	table   []fields.Field[R]
 	program *vm.Program
 	machine vm.VM
 	used    []int // the fields that it names
 	values  values
 }
 
-// Compile checks an expression's fields and types.
+// Filter is a compiled expression over rows of traffic.
+type Filter = Over[*dissect.Row]
+
+// Compile checks the fields and types of an expression over rows of traffic.
 func Compile(source string) (*Filter, error) {
-	n := len(fields.All)
-	f := &Filter{values: values{Ints: make([]int64, n), Floats: make([]float64, n), Bools: make([]bool, n), Strings: make([]string, n), Has: make([]bool, n)}}
+	f, err := CompileOver(fields.All, source)
+	if err != nil {
+		return nil, err
+	}
+	f.Hint = hint(source)
+	return f, nil
+}
+
+// CompileOver is Compile for any table. The table's first field must be the
+// frame number, which an error names.
+func CompileOver[R any](table []fields.Field[R], source string) (*Over[R], error) {
 	tree, err := parser.Parse(source)
 	if err != nil {
 		return nil, explain(err)
 	}
-	if err := checkWords(tree); err != nil {
+	if err := checkWords(table, tree.Node); err != nil {
 		return nil, err
 	}
-	f.Hint = hint(tree)
-	p := new(patcher)
-	if f.program, err = expr.Compile(source, expr.Env(&f.values), expr.AsBool(), expr.Patch(p), expr.DisableBuiltin("type")); err != nil {
+	f := &Over[R]{table: table, values: newValues(len(table))}
+	p := newPatcher(table)
+	f.program, err = expr.Compile(source,
+		expr.Env(&f.values),
+		expr.AsBool(),
+		expr.Patch(p),
+		expr.DisableBuiltin("type"), // that is a field
+	)
+	if err != nil {
 		return nil, explain(err)
 	}
-	f.used = slices.Compact(slices.Sorted(slices.Values(p.used)))
+	slices.Sort(p.used)
+	f.used = slices.Compact(p.used)
 	return f, nil
 }
 
@@ -63,23 +96,38 @@ func explain(err error) error {
 }
 
 // Match reports whether the expression holds for a row.
-func (f *Filter) Match(r *dissect.Row) (bool, error) {
-	v := &f.values
+func (f *Over[R]) Match(r R) (bool, error) {
 	for _, i := range f.used {
-		switch field := &fields.All[i]; field.Type {
-		case fields.Int, fields.Bool, fields.Seconds:
-			n, ok := field.Number(r)
-			v.Ints[i], v.Floats[i], v.Bools[i], v.Has[i] = n, float64(n)/1e9, ok && n != 0, ok
-		case fields.Codes:
-			v.Findings, v.Has[i] = r.Findings, true
-		default:
-			v.Strings[i] = field.Text(r)
-			v.Has[i] = v.Strings[i] != ""
-		}
+		f.load(i, r)
 	}
-	result, err := f.machine.Run(f.program, v)
+	result, err := f.machine.Run(f.program, &f.values)
 	if err != nil {
-		return false, fmt.Errorf("the expression failed at frame %d: %w", r.N, err)
+		frame, _ := f.table[0].Number(r)
+		return false, fmt.Errorf("the expression failed at frame %d: %w", frame, err)
 	}
 	return result == true, nil
+}
+
+// load puts field i of a row in its place among the values.
+func (f *Over[R]) load(i int, r R) {
+	v := &f.values
+	field := &f.table[i]
+	switch field.Type {
+	case fields.Int:
+		v.Ints[i], v.Has[i] = field.Number(r)
+	case fields.Bool:
+		n, present := field.Number(r)
+		v.Bools[i] = present && n != 0
+		v.Has[i] = present
+	case fields.Seconds:
+		nanos, present := field.Number(r)
+		v.Floats[i] = float64(nanos) / float64(time.Second)
+		v.Has[i] = present
+	case fields.Codes:
+		v.Lists[i] = field.List(r)
+		v.Has[i] = true // so that "not in" holds for an empty list
+	default:
+		v.Strings[i] = field.Text(r)
+		v.Has[i] = v.Strings[i] != ""
+	}
 }

@@ -1,16 +1,17 @@
 package filter_test
 
 import (
-	"context"
 	"fmt"
 	"testing"
 
 	"github.com/tmclsniff/tmclsniff"
+	"github.com/tmclsniff/tmclsniff/internal/output/fields"
 	"github.com/tmclsniff/tmclsniff/internal/output/filter"
 	. "github.com/tmclsniff/tmclsniff/internal/testkit"
 )
 
 func TestMatches(t *testing.T) {
+	const log = "../../../testdata/formats/candump_log_mixed.log"
 	// The rows: 1 SAP, 3 MVP, 5 GAP to 3, 7 GAP refused, 9 GAP unanswered, 10 MST, 12 and 13 foreign, 14 error.
 	for source, want := range map[string]string{
 		`address == 3 && status == 100`:          "[5]",
@@ -33,13 +34,14 @@ func TestMatches(t *testing.T) {
 	} {
 		f, err := filter.Compile(source)
 		Check(t, err)
-		c, err := tmclsniff.Open(context.Background(), tmclsniff.Options{}, "../../../testdata/formats/candump_log_mixed.log")
+		c, err := tmclsniff.Open(t.Context(), tmclsniff.Options{}, log)
 		Check(t, err)
 		var got []int64
 		for row, err := range c.Rows() {
 			Check(t, err)
 			matches, err := f.Match(row)
-			if Check(t, err); matches {
+			Check(t, err)
+			if matches {
 				got = append(got, row.N)
 			}
 		}
@@ -50,10 +52,41 @@ func TestMatches(t *testing.T) {
 
 func TestMistakes(t *testing.T) {
 	for source, want := range map[string]string{
-		`adress == 3`: "did you mean address?", `address = 3`: "Compare with ==", `address == "3"`: "mismatched types", `address`: "expected bool",
-		`command == SAP`: "Text needs quotes", `command == "sap"`: "did you mean SAP?", `"no-repy" in findings`: "did you mean no-reply?", `status == nil`: "!(status == status)",
+		`adress == 3`:           "did you mean address?",
+		`address = 3`:           "Compare with ==",
+		`address == "3"`:        "mismatched types",
+		`address`:               "expected bool",
+		`command == SAP`:        "Text needs quotes",
+		`command == "sap"`:      "did you mean SAP?",
+		`"no-repy" in findings`: "did you mean no-reply?",
+		`status == nil`:         "!(status == status)",
 	} {
 		_, err := filter.Compile(source)
 		Contains(t, fmt.Sprint(err), want)
 	}
+}
+
+func TestAnotherTable(t *testing.T) {
+	type move struct {
+		n    int64
+		kind string
+	}
+	table := []fields.Field[move]{
+		{Name: "n", Number: func(m move) (int64, bool) { return m.n, true }},
+		{Name: "kind", Type: fields.Name, String: func(m move) string { return m.kind }, Words: []string{"homing"}},
+	}
+	f, err := filter.CompileOver(table, `kind == "homing" && 10 % (n - 7) == 0`)
+	Check(t, err)
+	for m, want := range map[move]bool{{9, "homing"}: true, {10, "homing"}: false, {9, ""}: false} {
+		matches, err := f.Match(m)
+		Check(t, err)
+		Equal(t, fmt.Sprint(m), matches, want)
+	}
+	_, err = f.Match(move{7, "homing"})
+	Contains(t, fmt.Sprint(err), "failed at frame 7")
+
+	_, err = filter.CompileOver(table, `kind == "request"`)
+	Contains(t, fmt.Sprint(err), `kind never holds "request"`)
+	_, err = filter.CompileOver(table, `status == 100`)
+	Contains(t, fmt.Sprint(err), "The fields are n, kind")
 }

@@ -10,65 +10,85 @@ import (
 
 var comparisons = []string{"==", "!=", "<", "<=", ">", ">=", "in", "contains", "startsWith", "endsWith", "matches"}
 
-func fieldIndex(name string) int {
-	return slices.IndexFunc(fields.All, func(f fields.Field) bool { return f.Name == name })
+// fieldIndex returns the place of a field in its table, or -1.
+func fieldIndex[R any](table []fields.Field[R], name string) int {
+	return slices.IndexFunc(table, func(f fields.Field[R]) bool { return f.Name == name })
 }
 
 // patcher turns each field into its place in values, and makes each
 // comparison false unless all the fields in it are present.
-type patcher struct {
+type patcher[R any] struct {
+	table  []fields.Field[R]
 	used   []int
-	places map[ast.Node]int
+	places map[ast.Node]int             // the field that each new node stands for
 	guards map[ast.Node]*ast.BinaryNode // each guarded comparison, by the node that guards it
+}
+
+func newPatcher[R any](table []fields.Field[R]) *patcher[R] {
+	return &patcher[R]{table: table, places: map[ast.Node]int{}, guards: map[ast.Node]*ast.BinaryNode{}}
+}
+
+// sliceFor names the slice of values that holds fields of a type.
+func sliceFor(t fields.Type) string {
+	switch t {
+	case fields.Int:
+		return "Ints"
+	case fields.Bool:
+		return "Bools"
+	case fields.Seconds:
+		return "Floats"
+	case fields.Codes:
+		return "Lists"
+	}
+	return "Strings"
 }
 
 func member(slice string, i int) ast.Node {
 	return &ast.MemberNode{Node: &ast.IdentifierNode{Value: slice}, Property: &ast.IntegerNode{Value: i}}
 }
 
-func (p *patcher) Visit(node *ast.Node) {
-	if p.places == nil {
-		p.places, p.guards = map[ast.Node]int{}, map[ast.Node]*ast.BinaryNode{}
-	}
+func (p *patcher[R]) Visit(node *ast.Node) {
 	switch n := (*node).(type) {
 	case *ast.IdentifierNode:
-		i := fieldIndex(n.Value)
+		i := fieldIndex(p.table, n.Value)
 		if i < 0 {
 			return
 		}
-		slice, ok := map[fields.Type]string{fields.Int: "Ints", fields.Bool: "Bools", fields.Seconds: "Floats"}[fields.All[i].Type]
-		if !ok {
-			slice = "Strings"
-		}
-		if fields.All[i].Type == fields.Codes {
-			ast.Patch(node, &ast.IdentifierNode{Value: "Findings"})
-		} else {
-			ast.Patch(node, member(slice, i))
-		}
-		p.used, p.places[*node] = append(p.used, i), i
+		ast.Patch(node, member(sliceFor(p.table[i].Type), i))
+		p.used = append(p.used, i)
+		p.places[*node] = i
 	case *ast.BinaryNode:
 		if slices.Contains(comparisons, n.Operator) {
 			ast.Patch(node, p.guard(n, n))
 			p.guards[*node] = n
 		}
 	case *ast.UnaryNode:
-		// "a not in b" is one comparison, though it parses like "not (a in b)".
-		if inner := p.guards[n.Node]; inner != nil && n.Operator == "not" && n.Location().From > inner.Left.Location().From {
+		inner := p.guards[n.Node]
+		if inner != nil && isInfixNot(n, inner) {
 			n.Node = inner
 			ast.Patch(node, p.guard(inner, n))
 		}
 	}
 }
 
+// isInfixNot tells "a not in b", which is one comparison, from "not (a in b)".
+// They parse alike, but for where the word stands.
+func isInfixNot(n *ast.UnaryNode, comparison *ast.BinaryNode) bool {
+	return n.Operator == "not" && n.Location().From > comparison.Left.Location().From
+}
+
 // guard returns then, provided that the fields in comparison are present.
-func (p *patcher) guard(comparison, then ast.Node) ast.Node {
-	ast.Walk(&comparison, visitor(func(n ast.Node) {
-		if i, ok := p.places[n]; ok {
+func (p *patcher[R]) guard(comparison, then ast.Node) ast.Node {
+	walk(comparison, func(n ast.Node) {
+		if i, isField := p.places[n]; isField {
 			then = &ast.BinaryNode{Operator: "&&", Left: member("Has", i), Right: then}
 		}
-	}))
+	})
 	return then
 }
+
+// walk calls visit for every node under root, and then for root.
+func walk(root ast.Node, visit visitor) { ast.Walk(&root, visit) }
 
 type visitor func(ast.Node)
 

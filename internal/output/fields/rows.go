@@ -1,0 +1,145 @@
+package fields
+
+import (
+	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/decode"
+	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
+	"github.com/tmclsniff/tmclsniff/internal/base/text"
+)
+
+type row = *dissect.Row
+
+// All lists the fields of a row of traffic in column order. New ones go at the
+// end. That is all they need, but CSV is faster after `go generate ../cells`.
+var All = []Field[*dissect.Row]{
+	{Name: "n", Number: func(r row) (int64, bool) { return r.N, true }},
+	{Name: "time", Type: Time, Number: wallTime},
+	{Name: "elapsed", Type: Seconds, Number: elapsed},
+	{Name: "bus", Type: Name, Repeats: true, String: func(r row) string { return r.Bus.Name }},
+	{Name: "direction", Type: Name, Repeats: true, String: direction, Words: []string{"tx", "rx"}},
+	{Name: "kind", Type: Name, Repeats: true, String: kind, Words: kinds()},
+	{Name: "encoding", Type: Name, Repeats: true, String: encoding, Words: []string{"binary", "ascii"}},
+	{Name: "can_id", Repeats: true, Number: canID},
+	{Name: "extended", Type: Bool, Repeats: true, Number: extended},
+	{Name: "address", Repeats: true, Number: address},
+	{Name: "host", Repeats: true, Number: host},
+	{Name: "module", Type: Name, Repeats: true, String: func(r row) string { return r.Module }},
+	{Name: "opcode", Repeats: true, Number: func(r row) (int64, bool) { return int64(r.Opcode), hasOpcode(r) }},
+	{Name: "command", Type: Name, Repeats: true, String: command, Words: commands()},
+	{Name: "type", Repeats: true, Number: func(r row) (int64, bool) { return int64(r.Type), hasOperands(r) }},
+	{Name: "motor", Repeats: true, Number: func(r row) (int64, bool) { return int64(r.Motor), hasOperands(r) }},
+	{Name: "value", Number: func(r row) (int64, bool) { return r.Sent(), hasOperands(r) }},
+	{Name: "number", Repeats: true, Number: func(r row) (int64, bool) { return optional(r.Number) }},
+	{Name: "axis", Repeats: true, Number: func(r row) (int64, bool) { return optional(r.Axis) }},
+	{Name: "text", Type: Phrase, Bytes: func(r row) []byte { return r.Text }},
+	{Name: "stored", Type: Bool, Repeats: true, Number: stored},
+	{Name: "parameter", Type: Name, Repeats: true, String: parameter},
+	{Name: "guessed", Type: Bool, Repeats: true, Number: guessed},
+	{Name: "status", Repeats: true, Number: status},
+	{Name: "result", Number: (*dissect.Row).Returned},
+	{Name: "unit", Type: Name, Repeats: true, String: func(r row) string { return r.Unit }},
+	{Name: "meaning", Type: Phrase, Bytes: func(r row) []byte { return r.Meaning }},
+	{Name: "answers", Number: func(r row) (int64, bool) { return r.Answers, r.Answers != 0 }},
+	{Name: "latency_us", Number: latency},
+	{Name: "lost", Number: func(r row) (int64, bool) { return r.Lost, r.Lost > 0 }},
+	{Name: "findings", Type: Codes, List: func(r row) []string { return r.Findings }, Words: findings.Codes},
+	{Name: "raw", Type: Hex, Bytes: func(r row) []byte { return r.Raw }},
+	{Name: "reply_raw", Type: Hex, Bytes: replyRaw},
+}
+
+// leaveASCII is the one command with no opcode.
+const leaveASCII = "BIN"
+
+func flag(value, present bool) (int64, bool) {
+	if value {
+		return 1, present
+	}
+	return 0, present
+}
+
+func optional(n int) (int64, bool) { return int64(n), n != decode.None }
+
+func hasID(r row) bool       { return r.Bus.CAN && r.Kind != decode.Gap && r.Kind != decode.Error }
+func hasOpcode(r row) bool   { return r.HasOpcode && r.Intact() }
+func hasOperands(r row) bool { return r.HasOperands && r.Intact() }
+
+func wallTime(r row) (int64, bool) { return r.Time.Nanos, r.Time.Clock == capture.Wall }
+func elapsed(r row) (int64, bool)  { return int64(r.Elapsed), r.Time.Known() }
+func direction(r row) string       { return r.Direction.String() }
+func kind(r row) string            { return r.Kind.String() }
+func canID(r row) (int64, bool)    { return int64(r.CAN.ID), hasID(r) }
+func extended(r row) (int64, bool) { return flag(r.CAN.Extended, hasID(r)) }
+func address(r row) (int64, bool)  { return int64(r.Address), r.Address != decode.None && r.Intact() }
+func stored(r row) (int64, bool)   { return flag(r.Stored, hasOperands(r)) }
+func guessed(r row) (int64, bool)  { return flag(r.Guessed, r.Parameter != nil) }
+
+func host(r row) (int64, bool) {
+	if r.Answer == nil {
+		return 0, false
+	}
+	return optional(r.Answer.Host)
+}
+
+func status(r row) (int64, bool) {
+	if r.Answer == nil {
+		return 0, false
+	}
+	return int64(r.Answer.Status), r.Answer.HasStatus
+}
+
+func latency(r row) (int64, bool) {
+	if r.Answer == nil || r.Answer.Latency <= 0 {
+		return 0, false
+	}
+	return text.Micros(r.Answer.Latency), true
+}
+
+func encoding(r row) string {
+	switch {
+	case !r.Intact() && r.Kind != decode.Damaged:
+		return ""
+	case r.Form == decode.ASCII:
+		return "ascii"
+	}
+	return "binary"
+}
+
+func command(r row) string {
+	if hasOpcode(r) {
+		return r.Opcode.Mnemonic()
+	}
+	if string(r.Text) == leaveASCII {
+		return leaveASCII
+	}
+	return ""
+}
+
+func parameter(r row) string {
+	if r.Parameter == nil {
+		return ""
+	}
+	return r.Parameter.Name
+}
+
+func replyRaw(r row) []byte {
+	if r.Answer == nil || r.Answer == r.Frame {
+		return nil
+	}
+	return r.Answer.Raw
+}
+
+func kinds() (words []string) {
+	for kind := range decode.Gap + 1 {
+		words = append(words, kind.String())
+	}
+	return words
+}
+
+func commands() (words []string) {
+	const opcodes = 256
+	for opcode := range opcodes {
+		words = append(words, decode.Opcode(opcode).Mnemonic())
+	}
+	return append(words, leaveASCII)
+}
