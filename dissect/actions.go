@@ -13,8 +13,6 @@ type action struct {
 	reads, writes bool
 }
 
-const coordinateMove = 2 // the type of MVP COORD
-
 var actions = [256]action{
 	1:  {phrase: "rotate right at %q", motor: true, writes: true},
 	2:  {phrase: "rotate left at %q", motor: true, writes: true},

@@ -7,8 +7,11 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/tmclsniff/tmclsniff/decode"
+	"github.com/tmclsniff/tmclsniff/internal/base/role"
+	"github.com/tmclsniff/tmclsniff/internal/base/text"
 	"github.com/tmclsniff/tmclsniff/internal/base/yamlfile"
 )
 
@@ -18,7 +21,7 @@ func (c *Catalog) define(document yamlfile.Value, user bool) *Model {
 	fields := document.Fields("version", "model", "family", "aliases", "description", "sources", "extends",
 		"version_strings", "module_numbers", "motors", "motor_names", "index_bits", "clock_hz", "commands", "functions",
 		"axis", "global", "ports", "interrupts")
-	m := &Model{IndexBits: 8, MotorNames: map[int]string{}, Functions: map[decode.Opcode]string{}, parameters: map[slot]*Parameter{}}
+	m := &Model{builtIn: !user, IndexBits: 8, MotorNames: map[int]string{}, Functions: map[decode.Opcode]string{}, parameters: map[slot]*Parameter{}}
 	name, isModel := fields["model"]
 	family, isFamily := fields["family"]
 	if isModel == isFamily {
@@ -156,13 +159,16 @@ func (m *Model) defineParameter(p Parameter, v yamlfile.Value) {
 	}
 	fields := map[string]yamlfile.Value{"name": v}
 	if !v.IsScalar() {
-		fields = v.Fields("name", "signed", "unit", "unit_while", "divisor", "range", "access", "values", "bits", "faults")
+		fields = v.Fields("name", "role", "signed", "unit", "unit_while", "divisor", "range", "access", "values", "bits", "faults")
 	}
 	if name, ok := fields["name"]; ok {
 		p.Name = strings.ReplaceAll(name.Text(), "{n}", strconv.Itoa(p.Number))
 	}
 	if inherited := m.parameters[at]; inherited != nil && (p.Name == "" || p.Name == inherited.Name) {
 		p = *inherited
+	}
+	if p.Role == role.None && !m.builtIn {
+		p.Role = rolesByName()[p.Name]
 	}
 	if p.Name == "" {
 		v.Fail(fmt.Sprintf("%s %d needs a name", p.Space, p.Number))
@@ -182,9 +188,31 @@ func (m *Model) defineParameter(p Parameter, v yamlfile.Value) {
 	m.parameters[at] = &p
 }
 
+// rolesByName serves module files that give names and no roles.
+var rolesByName = sync.OnceValue(func() map[string]Role {
+	roles := map[string]Role{}
+	for cells := range embeddedRows("modules/roles-by-name.tsv") {
+		roles[cells[0]] = role.Parse(cells[1])
+	}
+	return roles
+})
+
+func roleOf(v yamlfile.Value) Role {
+	if v.IsNull() {
+		return role.None
+	}
+	r := role.Parse(v.Text())
+	if r == role.None {
+		v.Fail(fmt.Sprintf("there is no role %q%s", v.Text(), text.Suggest(v.Text(), role.Names())))
+	}
+	return r
+}
+
 func (p *Parameter) set(key string, v yamlfile.Value) {
 	const least, most = math.MinInt32, math.MaxUint32
 	switch key {
+	case "role":
+		p.Role = roleOf(v)
 	case "signed":
 		p.Unsigned = !v.Bool()
 	case "unit":

@@ -10,6 +10,7 @@ import (
 
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/decode"
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 )
 
 // Options adjusts a Dissector. The zero value is good.
@@ -29,11 +30,13 @@ type Dissector struct {
 	bus     *modules // the latest used
 	count   int      // modules with state
 	hinted  bool
+	fits    map[string]*fit // by their members
+	members []byte          // places in the index, for a lookup in fits
 }
 
 // NewDissector returns a dissector for any number of buses.
 func NewDissector(catalog *Catalog, options Options) *Dissector {
-	return &Dissector{catalog: catalog, options: options, buses: map[*capture.Bus]*modules{}}
+	return &Dissector{catalog: catalog, options: options, buses: map[*capture.Bus]*modules{}, fits: map[string]*fit{}}
 }
 
 // Exchange learns from f and fills row with it and, if it is an answered
@@ -57,18 +60,17 @@ func (d *Dissector) Frame(f *decode.Frame, row *Row) {
 	d.fill(f, answer, row, false)
 }
 
+// Restarted tells the dissector that the module in a row turned out to have
+// restarted unasked, which undoes the settings that its units depend on.
+func (d *Dissector) Restarted(row *Row) { d.module(row.Frame).settings = nil }
+
 func (d *Dissector) fill(f, answer *decode.Frame, r *Row, learn bool) {
-	text, meaning, findings := r.Text[:0], r.Meaning[:0], r.Findings[:0]
-	*r = Row{}
-	r.Frame, r.Answer, r.Number, r.Axis, r.Text, r.Meaning, r.Findings = f, answer, decode.None, decode.None, text, meaning, findings
-	if f.Time.Known() {
-		origin := &d.origins[f.Time.Clock]
-		if !origin.Known() {
-			*origin = f.Time
-		}
-		r.Elapsed = time.Duration(f.Time.Nanos - origin.Nanos)
-	}
+	r.reset(f, answer)
+	r.Elapsed = d.elapsed(f.Time)
 	if !r.Intact() {
+		if f.Kind == decode.Gap && learn {
+			d.modulesOn(f.Bus).gaps++
+		}
 		r.Meaning = appendOther(r.Meaning, f)
 		return
 	}
@@ -78,16 +80,53 @@ func (d *Dissector) fill(f, answer *decode.Frame, r *Row, learn bool) {
 	}
 	d.recall(m, f)
 	r.Module, r.Firmware, r.Model = m.name, m.firmware, m.model
-	if f.HasOperands {
+	switch {
+	case f.HasOperands:
 		d.resolve(m, r, learn)
 		r.Text = f.AppendMnemonic(r.Text, r.unsigned())
-	} else if f.Form == decode.ASCII && (answer != f || f.Asked != decode.None && f.Pairing != decode.OfDamaged) {
+	case r.leavesASCII():
 		r.Text = append(r.Text, "BIN"...)
 	}
+	if m.model != nil {
+		r.Roles = m.model.roles
+	} else {
+		r.Roles = d.evidenceOf(m).fit.roles
+	}
 	r.Meaning = m.appendMeaning(r.Meaning, r)
-	if learn && answer != nil {
+	if learn && f.HasOperands {
 		d.follow(m, r)
 	}
+}
+
+// reset blanks the row for a frame, and keeps the memory of its slices.
+func (r *Row) reset(f, answer *decode.Frame) {
+	text, meaning, findings := r.Text[:0], r.Meaning[:0], r.Findings[:0]
+	*r = Row{}
+	r.Frame, r.Answer = f, answer
+	r.Number, r.Axis = decode.None, decode.None
+	r.Text, r.Meaning, r.Findings = text, meaning, findings
+}
+
+// leavesASCII reports whether a row with no operands is the line BIN, or its reply.
+func (r *Row) leavesASCII() bool {
+	isReply := r.Answer == r.Frame
+	return r.Form == decode.ASCII && (!isReply || answersIntact(r.Frame))
+}
+
+// answersIntact reports whether f is the reply to a request that was heard whole.
+func answersIntact(f *decode.Frame) bool {
+	return f.Asked != decode.None && f.Pairing != decode.OfDamaged
+}
+
+func (d *Dissector) elapsed(t capture.Time) time.Duration {
+	if !t.Known() {
+		return 0
+	}
+	origin := &d.origins[t.Clock]
+	if !origin.Known() {
+		*origin = t
+	}
+	return time.Duration(t.Nanos - origin.Nanos)
 }
 
 // resolve works out which parameter and axis a request is about.
@@ -96,28 +135,25 @@ func (d *Dissector) resolve(m *module, r *Row, learn bool) {
 	if a.motor && !r.addressesSeveral() {
 		r.Axis = int(r.Motor)
 	}
-	if r.Space = a.space; r.Space != 0 {
+	r.Space = a.space
+	if r.Space != 0 {
 		r.Number = int(r.Type)
 	}
 	switch {
-	case m.model == nil && r.Space != 0:
-		d.guess(m, r, learn)
 	case m.model == nil:
+		d.guess(m, r, learn)
 	case r.Space != 0:
 		if m.model.IndexBits == 12 && r.Space == Axis && a.motor {
-			r.widen()
+			r.Number, r.Axis = r.wideNumber()
 		}
 		r.Parameter = m.model.Parameter(r.Space, r.Bank(), r.Number)
 		r.Quantity = r.Parameter
-	case r.Opcode == decode.ROR || r.Opcode == decode.ROL:
+	case r.Opcode == decode.ROR, r.Opcode == decode.ROL:
 		r.Quantity = m.model.velocity
-	case r.Opcode == decode.MVP && r.Type < coordinateMove, r.Opcode == decode.SCO, r.Opcode == decode.GCO:
+	case r.Opcode == decode.MVP && r.Type < tmcl.MoveToCoordinate, r.Opcode == decode.SCO, r.Opcode == decode.GCO:
 		r.Quantity = m.model.position
 	}
 	if r.Quantity != nil {
 		r.Unit = m.unit(r.Quantity, r.Axis)
 	}
 }
-
-// widen reads a 12-bit parameter number, whose high bits are in the motor byte.
-func (r *Row) widen() { r.Number, r.Axis = int(r.Type)|int(r.Motor>>4)<<8, int(r.Motor&15) }

@@ -4,90 +4,143 @@ import (
 	"fmt"
 
 	"github.com/tmclsniff/tmclsniff/decode"
+	"github.com/tmclsniff/tmclsniff/internal/base/role"
 )
+
+// No module has this many motors, so a higher motor byte holds part of a
+// 12-bit parameter number.
+const mostMotors = 16
 
 // evidence counts, for each built-in model, how often an unidentified module
 // has behaved unlike it.
 type evidence struct {
-	counted numbers
-	misses  []uint16
+	counted numbers // the parameters that it is known to have or to lack
+	written numbers // those that it let the host set
+	refused numbers // those that it lacks
 	motors  int
-	best    int    // in the index
-	model   *Model // that one, once loaded
+	moved   bool // it has accepted a move
+	homed   bool // and a reference search
+	misses  []uint16
+	fit     *fit
 }
 
-// guess names a parameter of an unidentified module after the model that fits
-// best what the module has accepted and refused so far.
+// evidenceOf returns what an unidentified module has shown.
+func (d *Dissector) evidenceOf(m *module) *evidence {
+	if m.evidence == nil {
+		misses := make([]uint16, len(index()))
+		m.evidence = &evidence{misses: misses, fit: d.fitOf(misses)}
+	}
+	return m.evidence
+}
+
+// guess learns from the row of an unidentified module, and names its
+// parameter after the model that fits best.
 func (d *Dissector) guess(m *module, r *Row, learn bool) {
-	wide := r.Space == Axis && r.Axis >= 16 // no module has that many motors
+	e := d.evidenceOf(m)
+	wide := r.Space == Axis && r.Axis >= mostMotors
 	number := r.Number
 	if wide {
-		number |= r.Axis >> 4 << 8
+		number, _ = r.wideNumber()
 	}
-	at := place(r.Space, r.Bank(), number)
-	if at < 0 {
+	bit, tellsModel := bitOf(r.Space, r.Bank(), number)
+	if learn && r.Answer != nil && !r.Stored {
+		changed := e.weighCommand(r, wide)
+		if tellsModel && e.weighParameter(r, bit) || changed {
+			e.fit = d.fitOf(e.misses)
+		}
+	}
+	if !tellsModel || e.refused.contains(bit) {
 		return
 	}
-	models := index()
-	if m.evidence == nil {
-		m.evidence = &evidence{misses: make([]uint16, len(models))}
+	model := e.namesake(bit)
+	if model == nil {
+		return
 	}
-	e := m.evidence
-	if learn && r.Answer != nil && !r.Stored {
-		e.weigh(r, at, wide)
-	}
-	if e.model == nil {
-		e.model = load(models[e.best].Name)
-	}
-	model := e.model
-	if !models[e.best].has.contains(at) {
-		// Tables are incomplete, so a close rival's name is worth showing.
-		rival := e.likeliest(func(other *entry) bool { return other.has.contains(at) })
-		if rival < 0 || e.misses[rival] > e.misses[e.best]+1 {
-			return
-		}
-		model = load(models[rival].Name)
-	}
-	if r.Parameter, r.Guessed, r.GuessedFrom = model.Parameter(r.Space, r.Bank(), number), true, model.Name; wide {
-		r.widen()
+	r.Parameter = model.Parameter(r.Space, r.Bank(), number)
+	r.Guessed, r.GuessedFrom = true, model.Name
+	if wide {
+		r.Number, r.Axis = r.wideNumber()
 	}
 	if !d.hinted {
 		d.hinted = true
-		d.notice(fmt.Sprintf("Names with ? are guesses: address %d has not said what it is. Name it with --module %[1]d=MODEL; `tmclsniff modules` lists the models.", r.Address))
+		d.notice(fmt.Sprintf("Names with ? are guesses: address %d has not said what it is. "+
+			"Name it with --module %[1]d=MODEL; `tmclsniff modules` lists the models.", r.Address))
 	}
 }
 
-func (e *evidence) weigh(r *Row, at int, wide bool) {
+// weighParameter reports whether the reply showed anything new of a parameter.
+func (e *evidence) weighParameter(r *Row, bit int) bool {
+	action := &actions[r.Opcode]
 	accepted := r.Accepted()
-	newParameter := !e.counted.contains(at) && (accepted || r.Answer.Status == decode.WrongType && actions[r.Opcode].reads)
-	newMotor := accepted && !wide && r.Axis >= max(e.motors, 1)
-	if !newParameter && !newMotor {
-		return
+	lacksIt := r.Answer.Status == decode.WrongType && action.reads
+	newParameter := (accepted || lacksIt) && !e.counted.contains(bit)
+	newWrite := accepted && action.writes && !e.written.contains(bit)
+	if newParameter {
+		e.counted.add(bit)
+		e.miss(func(model *entry) bool { return model.has.contains(bit) != accepted })
+		if lacksIt {
+			e.refused.add(bit)
+		}
 	}
+	if newWrite {
+		e.written.add(bit)
+		e.miss(func(model *entry) bool { return model.readOnly.contains(bit) })
+	}
+	return newParameter || newWrite
+}
+
+// miss counts against the models that are unlike the module.
+func (e *evidence) miss(unlike func(*entry) bool) {
 	for i, model := range index() {
-		if newParameter && model.has.contains(at) != accepted {
-			e.misses[i]++
-		}
-		if newMotor && model.Motors <= r.Axis && max(model.Motors, 1) >= e.motors {
+		if unlike(model) {
 			e.misses[i]++
 		}
 	}
-	if e.counted.add(at); newMotor {
+}
+
+// namesake returns the likeliest model that has a parameter as the module has
+// shown it, or nil. Tables are incomplete, so a close rival of the best model counts.
+func (e *evidence) namesake(bit int) *Model {
+	models := index()
+	written := e.written.contains(bit)
+	hasIt := func(i int) bool {
+		return models[i].has.contains(bit) && (!written || !models[i].readOnly.contains(bit))
+	}
+	if hasIt(e.fit.best) {
+		return e.fit.bestModel()
+	}
+	rival := -1
+	for i := range models {
+		if hasIt(i) && (rival < 0 || e.misses[i] < e.misses[rival]) {
+			rival = i
+		}
+	}
+	if rival < 0 || e.misses[rival] > e.misses[e.fit.best]+1 {
+		return nil
+	}
+	return load(models[rival].Name)
+}
+
+// weighCommand reports whether an accepted command showed anything new.
+func (e *evidence) weighCommand(r *Row, wide bool) bool {
+	if !r.Accepted() {
+		return false
+	}
+	newMotor := !wide && r.Axis >= max(e.motors, 1)
+	firstMove := r.Opcode == decode.MVP && !e.moved
+	firstHoming := r.Opcode == decode.RFS && !e.homed
+	if newMotor {
+		// A model misses once, at the first motor that it lacks.
+		e.miss(func(model *entry) bool { return model.Motors <= r.Axis && max(model.Motors, 1) >= e.motors })
 		e.motors = r.Axis + 1
 	}
-	if best := e.likeliest(func(*entry) bool { return true }); best != e.best {
-		e.best, e.model = best, nil
+	if firstMove {
+		e.moved = true
+		e.miss(func(model *entry) bool { return !model.hasRole(role.TargetPosition) })
 	}
-}
-
-// likeliest returns the eligible model with the fewest misses, or -1. Of
-// equals it takes the first, which is the most typical.
-func (e *evidence) likeliest(eligible func(*entry) bool) int {
-	best := -1
-	for i, model := range index() {
-		if eligible(model) && (best < 0 || e.misses[i] < e.misses[best]) {
-			best = i
-		}
+	if firstHoming {
+		e.homed = true
+		e.miss(func(model *entry) bool { return !model.hasRole(role.HomingMode) })
 	}
-	return best
+	return newMotor || firstMove || firstHoming
 }

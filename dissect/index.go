@@ -1,65 +1,142 @@
 package dissect
 
 import (
+	"iter"
 	"strconv"
 	"strings"
 	"sync"
+
+	"github.com/tmclsniff/tmclsniff/internal/base/role"
 )
 
 // entry is what is needed to find or guess a built-in model without parsing
 // its YAML. Its Model has no parameters.
 type entry struct {
 	Model
-	has numbers
+	has, readOnly numbers
+	roleList      string // as the index has it
+	rolesOnce     sync.Once
+	roles         []placedRole
 }
 
-// numbers is a set of axis parameters, then of global ones in banks 0 to 3.
-type numbers [(4096 + 4*256) / 64]uint64
+type placedRole struct {
+	place role.Place
+	role  role.Role
+}
 
-// place returns a parameter's place in a set of numbers, or -1.
-func place(space Space, bank, number int) int {
+// The parameters that tell models apart: all axis parameters, and the global
+// ones in the banks that modules use.
+const (
+	axisNumbers = 1 << 12
+	globalBanks = 4
+	bankSize    = 256
+)
+
+// numbers is a set of those parameters.
+type numbers [(axisNumbers + globalBanks*bankSize) / 64]uint64
+
+// bitOf returns a parameter's bit in a set of numbers, if it has one.
+func bitOf(space Space, bank, number int) (int, bool) {
 	switch {
 	case space == Axis:
-		return number
-	case space == Global && bank < 4:
-		return 4096 + 256*bank + number
+		return number, true
+	case space == Global && bank < globalBanks:
+		return axisNumbers + bankSize*bank + number, true
 	}
-	return -1
+	return 0, false
 }
 
-func (n *numbers) add(place int)           { n[place/64] |= 1 << (place % 64) }
-func (n *numbers) contains(place int) bool { return n[place/64]>>(place%64)&1 != 0 }
+func (n *numbers) add(bit int)           { n[bit/64] |= 1 << (bit % 64) }
+func (n *numbers) contains(bit int) bool { return n[bit/64]>>(bit%64)&1 != 0 }
+
+// The columns of modules/index.tsv.
+const (
+	nameColumn = iota
+	aliasesColumn
+	versionStringsColumn
+	moduleNumbersColumn
+	motorsColumn
+	indexBitsColumn
+	parametersColumn
+	readOnlyColumn
+	rolesColumn
+)
 
 // index lists the built-in models, the most typical first. `go generate`
 // writes its file from the YAML, and a test checks that the two agree.
 //
 //go:generate go test -run TestIndex -update
 var index = sync.OnceValue(func() []*entry {
-	data, _ := files.ReadFile("modules/index.tsv") // embedded, so it is there
-	number := func(s string) int {
-		n, _ := strconv.Atoi(s) // generated, so it is one
-		return n
-	}
 	var entries []*entry
-	for line := range strings.Lines(string(data)) {
-		if line[0] == '#' {
-			continue
+	for cells := range embeddedRows("modules/index.tsv") {
+		e := &entry{
+			Model: Model{
+				Name:           cells[nameColumn],
+				aliases:        strings.Fields(cells[aliasesColumn]),
+				VersionStrings: strings.Fields(cells[versionStringsColumn]),
+				Motors:         generatedNumber(cells[motorsColumn]),
+				IndexBits:      generatedNumber(cells[indexBitsColumn]),
+			},
+			has:      readSpans(cells[parametersColumn]),
+			readOnly: readSpans(cells[readOnlyColumn]),
+			roleList: cells[rolesColumn],
 		}
-		cells := strings.Split(line, "\t")
-		e := &entry{Model: Model{
-			Name: cells[0], aliases: strings.Fields(cells[1]), VersionStrings: strings.Fields(cells[2]),
-			Motors: number(cells[4]), IndexBits: number(cells[5]),
-		}}
-		for _, s := range strings.Fields(cells[3]) {
-			e.ModuleNumbers = append(e.ModuleNumbers, number(s))
-		}
-		for _, span := range strings.Fields(cells[6]) {
-			first, last, _ := strings.Cut(span, "-")
-			for place, end := number(first), number(last); place <= end; place++ {
-				e.has.add(place)
-			}
+		for number := range strings.FieldsSeq(cells[moduleNumbersColumn]) {
+			e.ModuleNumbers = append(e.ModuleNumbers, generatedNumber(number))
 		}
 		entries = append(entries, e)
 	}
 	return entries
 })
+
+// embeddedRows yields the cells of each line of a built-in table.
+func embeddedRows(name string) iter.Seq[[]string] {
+	data, _ := files.ReadFile(name) // embedded, so it is there
+	return func(yield func([]string) bool) {
+		for line := range strings.Lines(string(data)) {
+			isComment := line[0] == '#'
+			if !isComment && !yield(strings.Split(strings.TrimSuffix(line, "\n"), "\t")) {
+				return
+			}
+		}
+	}
+}
+
+func generatedNumber(s string) int {
+	n, _ := strconv.Atoi(s) // generated, so it is one
+	return n
+}
+
+// readSpans reads a set such as "0-13 130-130".
+func readSpans(spans string) (set numbers) {
+	for span := range strings.FieldsSeq(spans) {
+		first, last, _ := strings.Cut(span, "-")
+		end := generatedNumber(last)
+		for bit := generatedNumber(first); bit <= end; bit++ {
+			set.add(bit)
+		}
+	}
+	return set
+}
+
+// placedRoles reads words such as "1.0.4.max-velocity": space, bank, number
+// and role. Only an unidentified module needs them.
+func (e *entry) placedRoles() []placedRole {
+	e.rolesOnce.Do(func() {
+		for word := range strings.FieldsSeq(e.roleList) {
+			parts := strings.Split(word, ".")
+			place := placeOf(Space(generatedNumber(parts[0])), generatedNumber(parts[1]), generatedNumber(parts[2]))
+			e.roles = append(e.roles, placedRole{place, role.Parse(parts[3])})
+		}
+	})
+	return e.roles
+}
+
+func (e *entry) hasRole(wanted role.Role) bool {
+	for _, r := range e.placedRoles() {
+		if r.role == wanted {
+			return true
+		}
+	}
+	return false
+}

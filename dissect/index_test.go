@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/tmclsniff/tmclsniff/internal/base/role"
 )
 
 var update = flag.Bool("update", false, "write modules/index.tsv")
@@ -41,28 +43,57 @@ func typicality(m *Model, models []*Model) (agreements int) {
 	return agreements
 }
 
+func isReadOnly(p *Parameter) bool {
+	return p.Role.ReadOnly() || p.Access != "" && !strings.Contains(p.Access, "W")
+}
+
+func spansOf(m *Model, wanted func(*Parameter) bool) string {
+	var spans [][2]int
+	for _, p := range m.Parameters() {
+		bit, listed := bitOf(p.Space, p.Bank, p.Number)
+		switch last := len(spans) - 1; {
+		case !listed || !wanted(p):
+		case last >= 0 && spans[last][1] == bit-1:
+			spans[last][1] = bit
+		default:
+			spans = append(spans, [2]int{bit, bit})
+		}
+	}
+	var words []string
+	for _, span := range spans {
+		words = append(words, fmt.Sprintf("%d-%d", span[0], span[1]))
+	}
+	return strings.Join(words, " ")
+}
+
+func rolesOf(m *Model) string {
+	var words []string
+	for _, p := range m.Parameters() {
+		if p.Role != role.None {
+			words = append(words, fmt.Sprintf("%d.%d.%d.%s", p.Space, p.Bank, p.Number, p.Role))
+		}
+	}
+	return strings.Join(words, " ")
+}
+
 func TestIndex(t *testing.T) {
 	all := builtins(t)
 	models := slices.Clone(all)
 	slices.SortStableFunc(models, func(a, b *Model) int { return cmp.Compare(typicality(b, all), typicality(a, all)) })
-	want := "# Written by `go generate`. Model, aliases, version strings, module numbers, motors, index bits, parameters.\n"
+	want := "# Written by `go generate`; index.go names the columns.\n"
 	for _, m := range models {
-		var spans [][2]int
-		for _, p := range m.Parameters() {
-			switch at := place(p.Space, p.Bank, p.Number); {
-			case at < 0:
-			case len(spans) > 0 && spans[len(spans)-1][1] == at-1:
-				spans[len(spans)-1][1] = at
-			default:
-				spans = append(spans, [2]int{at, at})
-			}
+		cells := []string{
+			nameColumn:           m.Name,
+			aliasesColumn:        strings.Join(m.aliases, " "),
+			versionStringsColumn: strings.Join(m.VersionStrings, " "),
+			moduleNumbersColumn:  strings.Trim(fmt.Sprint(m.ModuleNumbers), "[]"),
+			motorsColumn:         fmt.Sprint(m.Motors),
+			indexBitsColumn:      fmt.Sprint(m.IndexBits),
+			parametersColumn:     spansOf(m, func(*Parameter) bool { return true }),
+			readOnlyColumn:       spansOf(m, isReadOnly),
+			rolesColumn:          rolesOf(m),
 		}
-		want += fmt.Sprintf("%s\t%s\t%s\t%s\t%d\t%d\t", m.Name, strings.Join(m.aliases, " "), strings.Join(m.VersionStrings, " "),
-			strings.Trim(fmt.Sprint(m.ModuleNumbers), "[]"), m.Motors, m.IndexBits)
-		for _, span := range spans {
-			want += fmt.Sprintf("%d-%d ", span[0], span[1])
-		}
-		want = strings.TrimSuffix(want, " ") + "\n"
+		want += strings.Join(cells, "\t") + "\n"
 	}
 	if *update {
 		if err := os.WriteFile("modules/index.tsv", []byte(want), 0o644); err != nil {

@@ -6,27 +6,18 @@ import (
 
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
-)
-
-const (
-	interpolated = 0x40 // flags in the motor byte of MVP COORD
-	together     = 0x80
-	allMotors    = 255 // in SCO and GCO: copy to or from the EEPROM
-
-	applicationStatus decode.Opcode = 135
-	wait              decode.Opcode = 27
-	moveAccumulator   decode.Opcode = 46
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 )
 
 // addressesSeveral reports whether the motor byte is something other than one axis.
 func (r *Row) addressesSeveral() bool {
 	switch r.Opcode {
-	case decode.MVP, moveAccumulator:
-		return r.Type == coordinateMove && r.Motor&(interpolated|together) != 0
+	case decode.MVP, tmcl.MVPA:
+		return r.Type == tmcl.MoveToCoordinate && r.Motor&(tmcl.Interpolated|tmcl.Together) != 0
 	case decode.SCO, decode.GCO:
-		return r.Motor == allMotors
+		return r.Motor == tmcl.EEPROMMotor
 	}
-	return r.Opcode == wait && r.Type == 0
+	return r.Opcode == tmcl.WAIT && r.Type == 0
 }
 
 func (m *module) appendMeaning(b []byte, r *Row) []byte {
@@ -51,8 +42,8 @@ func (m *module) appendMeaning(b []byte, r *Row) []byte {
 		return m.appendResult(append(b, r.Model.Functions[r.Opcode]...), r)
 	}
 	if r.Opcode == decode.MVP && r.addressesSeveral() {
-		b = appendMotors(append(b, "move "...), uint32(r.Motor&^(interpolated|together)))
-		if b = text.AppendInt(append(b, " to coordinate "...), int64(r.Value)); r.Motor&interpolated != 0 {
+		b = appendMotors(append(b, "move "...), uint32(r.Motor&tmcl.MotorMask))
+		if b = text.AppendInt(append(b, " to coordinate "...), int64(r.Value)); r.Motor&tmcl.Interpolated != 0 {
 			b = append(b, ", interpolated"...)
 		}
 		return b
@@ -142,13 +133,13 @@ func (m *module) appendResult(b []byte, r *Row) []byte {
 	switch {
 	case a.Form == decode.Program:
 		return a.ProgramWord().AppendMnemonic(b, false)
-	case a.Form == decode.Version || r.Opcode == decode.GetVersion && r.Type == 1:
+	case a.Form == decode.Version || r.Opcode == decode.GetVersion && r.Type == tmcl.BinaryVersion:
 		return appendVersion(b, r)
 	case r.Opcode == decode.RFS && a.Result == 0:
 		return append(b, "not searching"...)
 	case r.Opcode == decode.RFS:
 		return append(b, "searching"...)
-	case r.Opcode == applicationStatus && r.Type < 2 && a.Result >= 0 && int(a.Result>>24) < len(programModes):
+	case r.Opcode == tmcl.ApplicationStatus && r.Type < 2 && a.Result >= 0 && int(a.Result>>24) < len(programModes):
 		if a.Result > 0 && a.Result < 4 { // older modules return the mode alone
 			return append(append(b, programModes[a.Result]...), ", or idle at that address"...)
 		}

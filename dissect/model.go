@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tmclsniff/tmclsniff/decode"
+	"github.com/tmclsniff/tmclsniff/internal/base/role"
 )
 
 // Model describes one kind of module. It is shared: do not change it.
@@ -23,6 +24,7 @@ type Model struct {
 	ModuleNumbers  []int    // its number in that command's binary reply
 
 	family     bool
+	builtIn    bool
 	lineage    []string // what it extends, at any depth
 	aliases    []string
 	clock      int64 // Hz, for parameters with a divisor
@@ -31,6 +33,7 @@ type Model struct {
 	axis               [256]*Parameter // the same, for the most frequent lookups
 	velocity, position *Parameter      // what rotations and moves set
 	watched            map[int]bool    // axis parameters that others' units depend on
+	roles              *role.Table
 }
 
 // Space is a set of things that commands address by number.
@@ -49,12 +52,17 @@ func (s Space) String() string {
 	return [...]string{"", "axis parameter", "global parameter", "port", "interrupt"}[s]
 }
 
+// Role says what a parameter is for. Its String method gives the name that
+// docs/modules.md lists, such as "actual-position", or "" if it has none.
+type Role = role.Role
+
 // Parameter describes a parameter, an I/O port or an interrupt.
 type Parameter struct {
 	Space    Space
 	Bank     int
 	Number   int
 	Name     string
+	Role     Role // what it is for, whatever its name and number
 	Unsigned bool
 	Unit     string // of the number on the wire, such as "rpm" or "0.1 V"
 	Ranged   bool   // Min and Max are known
@@ -74,6 +82,12 @@ type Parameter struct {
 
 // Allows reports whether a value is within the range, or the range unknown.
 func (p *Parameter) Allows(value int64) bool { return !p.Ranged || value >= p.Min && value <= p.Max }
+
+func (p *Parameter) place() role.Place { return placeOf(p.Space, p.Bank, p.Number) }
+
+func placeOf(space Space, bank, number int) role.Place {
+	return role.Place{Space: uint8(space), Bank: uint8(bank), Number: uint16(number)}
+}
 
 // slot packs a parameter's space, bank and number.
 type slot uint32
@@ -111,18 +125,16 @@ func (m *Model) inherit(parent *Model) {
 	maps.Copy(m.parameters, parent.parameters)
 }
 
+// finish builds the tables that follow from the parameters.
 func (m *Model) finish() {
 	m.watched = map[int]bool{}
+	m.roles = role.NewTable(m.Name)
 	for _, p := range m.Parameters() {
 		if p.Space == Axis && p.Number < len(m.axis) {
 			m.axis[p.Number] = p
 		}
-		switch {
-		case p.Space != Axis:
-		case p.Name == "target velocity":
-			m.velocity = p
-		case p.Name == "target position":
-			m.position = p
+		if p.Role != role.None {
+			m.roles.Add(p.place(), role.Entry{Role: p.Role})
 		}
 		for _, number := range [...]int{p.divisor, p.unitWhile} {
 			if number != decode.None {
@@ -130,4 +142,15 @@ func (m *Model) finish() {
 			}
 		}
 	}
+	m.velocity = m.withRole(role.TargetVelocity)
+	m.position = m.withRole(role.TargetPosition)
+}
+
+// withRole returns the parameter that has a role, or nil.
+func (m *Model) withRole(r Role) *Parameter {
+	place, found := m.roles.Find(r)
+	if !found {
+		return nil
+	}
+	return m.Parameter(Space(place.Space), int(place.Bank), int(place.Number))
 }

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/tmclsniff/tmclsniff/decode"
+	"github.com/tmclsniff/tmclsniff/internal/base/role"
 )
 
 // Row is a frame, or a request with its reply, and what it means.
@@ -17,6 +18,9 @@ type Row struct {
 	Module   string // the model's name, if known for certain
 	Firmware string
 	Model    *Model // nil if Module is unknown or not in the catalog
+	// Roles tells later stages what the module's parameters are for: on Model,
+	// or else on the models that fit its traffic. Every intact row has it.
+	Roles *role.Table
 
 	Space       Space // what Number counts, if the command has one
 	Number      int   // or decode.None
@@ -73,6 +77,11 @@ func (r *Row) Bank() int {
 		return int(r.Motor)
 	}
 	return 0
+}
+
+// wideNumber reads a 12-bit parameter number, whose high bits are in the motor byte.
+func (r *Row) wideNumber() (number, axis int) {
+	return int(r.Type) | int(r.Motor>>4)<<8, int(r.Motor & 0x0f)
 }
 
 func (r *Row) unsigned() bool {

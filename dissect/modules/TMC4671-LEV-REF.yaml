@@ -6,30 +6,30 @@ sources:
 extends: [globals-can]
 motors: 1
 axis:
-  3: adc phase a
-  4: adc phase b
+  3: {name: adc phase a, role: measurement}
+  4: {name: adc phase b, role: measurement}
   5: adc offset phase a
   6: adc offset phase b
-  7: current phase a
-  8: current phase b
-  9: current phase c
+  7: {name: current phase a, role: measurement}
+  8: {name: current phase b, role: measurement}
+  9: {name: current phase c, role: measurement}
   10: dual shunt factor
   12: open loop current
   14: motor type
-  15: {name: commutation mode, values: {0: disabled, 1: open loop, 2: hall, 3: hall pedal controlled}}
-  16: actual open loop angle
-  18: actual hall angle
+  15: {name: commutation mode, role: commutation, values: {0: disabled, 1: open loop, 2: hall, 3: hall pedal controlled}}
+  16: {name: actual open loop angle, role: measurement}
+  18: {name: actual hall angle, role: measurement}
   20: torque p
   21: torque i
   22: velocity p
   23: velocity i
-  30: target torque
-  31: actual torque
-  40: {name: target velocity, signed: true}
+  30: {name: target torque, role: target-torque}
+  31: {name: actual torque, role: actual-torque}
+  40: {name: target velocity, role: target-velocity, signed: true}
   41: ramp velocity
-  42: {name: actual velocity, signed: true}
-  43: max velocity
-  44: acceleration
+  42: {name: actual velocity, role: actual-velocity, signed: true}
+  43: {name: max velocity, role: max-velocity}
+  44: {name: acceleration, role: max-acceleration}
   45: enable ramp
   50: pedal pulses per rotation
   52: pedal sense delay
@@ -64,11 +64,11 @@ axis:
   88: torque 6
   89: torque 7
   90: torque 8
-  91: maximum speed
+  91: {name: maximum speed, role: max-velocity}
   92: actual map speed torque
   93: actual gain
   94: actual torque limit
-  100: max torque
+  100: {name: max torque, role: run-current}
   101: motor pole pairs
   102: gear ratio
   103: wheel diameter
@@ -88,9 +88,9 @@ axis:
   131: max battery voltage
   132: cut off voltage
   133: battery saving timer
-  220: supply voltage
-  221: driver temperature
-  222: status flags
+  220: {name: supply voltage, role: supply-voltage}
+  221: {name: driver temperature, role: temperature}
+  222: {name: status flags, role: status-flags}
   223: supply12v
   224: supply6v
   225: supply5v
@@ -117,9 +117,9 @@ axis:
   247: debug value 7
   248: debug value 8
   249: debug value 9
-  255: enable driver
+  255: {name: enable driver, role: driver-enable}
 global:
   0:
     65: serial baud rate
-    66: serial address
+    66: {name: serial address, role: serial-address}
     76: serial host address

@@ -7,9 +7,9 @@ version_strings: ["0020"]
 module_numbers: [20]
 motors: 1
 axis:
-  0: {name: status flags, access: R}
-  1: {name: supply voltage, access: R}
-  2: {name: driver temperature, access: R}
+  0: {name: status flags, role: status-flags, access: R}
+  1: {name: supply voltage, role: supply-voltage, access: R}
+  2: {name: driver temperature, role: temperature, access: R}
   3: {name: adc i0 raw, access: R}
   4: {name: adc i1 raw, access: R}
   5: {name: current phase u, access: R}
@@ -18,20 +18,20 @@ axis:
   8: {name: dual shunt adc i0 offset, access: RWE}
   9: {name: dual shunt adc i1 offset, access: RWE}
   10: {name: motor pole pairs, access: RWE}
-  11: {name: max current, access: RWE}
+  11: {name: max current, role: run-current, access: RWE}
   12: {name: open loop current, access: RWE}
   13: {name: motor direction, access: RWE}
   14: {name: motor type, access: R}
-  15: {name: commutation mode, access: RWE}
+  15: {name: commutation mode, role: commutation, access: RWE}
   16: {name: pwm frequency, access: RWE}
-  20: {name: target current, access: RW}
-  21: {name: actual current, access: R}
-  24: {name: target velocity, access: RW}
+  20: {name: target current, role: target-torque, access: RW}
+  21: {name: actual current, role: actual-torque, access: R}
+  24: {name: target velocity, role: target-velocity, access: RW}
   25: {name: ramp velocity, access: R}
-  26: {name: actual velocity, access: R}
-  27: {name: max velocity, access: RWE}
+  26: {name: actual velocity, role: actual-velocity, access: R}
+  27: {name: max velocity, role: max-velocity, access: RWE}
   28: {name: enable velocity ramp, access: RWE}
-  29: {name: acceleration, access: RWE}
+  29: {name: acceleration, role: max-acceleration, access: RWE}
   31: {name: target pressure, access: RW}
   32: {name: ramp pressure, access: R}
   33: {name: actual pressure, access: R}
@@ -89,4 +89,4 @@ axis:
   247: {name: debug value 7, access: RW}
   248: {name: debug value 8, access: RW}
   249: {name: debug value 9, access: RW}
-  255: {name: enable driver, access: RW}
+  255: {name: enable driver, role: driver-enable, access: RW}

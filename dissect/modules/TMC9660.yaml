@@ -19,6 +19,7 @@ axis:
   3: {name: motor pwm frequency, signed: false, unit: Hz, range: [10000, 100000], access: RWE}
   4:
     name: commutation mode
+    role: commutation
     signed: false
     access: RW
     values:
@@ -32,7 +33,7 @@ axis:
       7: reserved
       8: foc spi enc
   5: {name: output voltage limit, signed: false, range: [0, 32767], access: RWE}
-  6: {name: max torque, signed: false, unit: mA, range: [0, 65535], access: RWE}
+  6: {name: max torque, role: run-current, signed: false, unit: mA, range: [0, 65535], access: RWE}
   7: {name: max flux, signed: false, unit: mA, range: [0, 65535], access: RWE}
   8:
     name: pwm switching scheme
@@ -190,10 +191,10 @@ axis:
       4: n event on a low b low
   99: {name: abn 1 clear on next null, signed: false, access: RW, values: {0: disabled, 1: enabled}}
   100: {name: abn 1 value, signed: false, range: [0, 16777215], access: R}
-  104: {name: target torque, signed: true, unit: mA, range: [-32768, 32767], access: RW}
-  105: {name: actual torque, signed: true, unit: mA, range: [-32767, 32768], access: R}
+  104: {name: target torque, role: target-torque, signed: true, unit: mA, range: [-32768, 32767], access: RW}
+  105: {name: actual torque, role: actual-torque, signed: true, unit: mA, range: [-32767, 32768], access: R}
   106: {name: target flux, signed: true, unit: mA, range: [-10000, 10000], access: RW}
-  107: {name: actual flux, signed: true, unit: mA, range: [-2147483648, 2147483647], access: R}
+  107: {name: actual flux, role: measurement, signed: true, unit: mA, range: [-2147483648, 2147483647], access: R}
   108: {name: torque offset, signed: true, access: RW}
   109: {name: torque p, signed: false, range: [0, 32767], access: RWE}
   110: {name: torque i, signed: false, range: [0, 32767], access: RWE}
@@ -216,8 +217,8 @@ axis:
     signed: false
     access: RWE
     values: {0: same as commutation, 1: digital hall, 2: abn1 encoder, 3: abn2 encoder, 4: spi encoder}
-  124: {name: target velocity, signed: true, range: [-134217728, 134217727], access: RW}
-  125: {name: actual velocity, signed: true, range: [-2147483648, 2147483647], access: R}
+  124: {name: target velocity, role: target-velocity, signed: true, range: [-134217728, 134217727], access: RW}
+  125: {name: actual velocity, role: actual-velocity, signed: true, range: [-2147483648, 2147483647], access: R}
   126: {name: velocity offset, signed: true, unit: rpm, range: [-200000, 200000], access: RW}
   127: {name: velocity p, signed: false, range: [0, 32767], access: RWE}
   128: {name: velocity i, signed: false, range: [0, 32767], access: RWE}
@@ -249,8 +250,8 @@ axis:
     signed: false
     access: RWE
     values: {0: same as commutation, 1: digital hall, 2: abn1 encoder, 3: abn2 encoder, 4: spi encoder}
-  143: {name: target position, signed: true, range: [-2147483648, 2147483647], access: RW}
-  144: {name: actual position, signed: true, range: [-2147483648, 2147483647], access: RW}
+  143: {name: target position, role: target-position, signed: true, range: [-2147483648, 2147483647], access: RW}
+  144: {name: actual position, role: actual-position, signed: true, range: [-2147483648, 2147483647], access: RW}
   145: {name: position scaling factor, signed: false, range: [1024, 65535], access: RWE}
   146: {name: position p, signed: false, range: [0, 32767], access: RWE}
   147: {name: position i, signed: false, range: [0, 32767], access: RWE}
@@ -271,7 +272,7 @@ axis:
   154: {name: latch position, signed: true, range: [-2147483648, 2147483647], access: R}
   155: {name: position limit low, signed: true, range: [-2147483648, 2147483647], access: RWE}
   156: {name: position limit high, signed: true, range: [-2147483648, 2147483647], access: RWE}
-  157: {name: position reached threshold, signed: false, range: [0, 2000000000], access: RWE}
+  157: {name: position reached threshold, role: position-tolerance, signed: false, range: [0, 2000000000], access: RWE}
   161:
     name: reference switch enable
     signed: false
@@ -342,6 +343,7 @@ axis:
       7: stop on pos vel deviation soft stop
   165:
     name: reference switch search mode
+    role: homing-mode
     signed: false
     access: RWE
     values:
@@ -872,6 +874,7 @@ axis:
   288: {name: fault handler number of retries, signed: false, range: [0, 255], access: RWE}
   289:
     name: general status flags
+    role: status-flags
     signed: false
     access: R
     bits:
@@ -907,7 +910,7 @@ axis:
       29: abn1 feedback available
       30: spi flash available
       31: i2c eeprom available
-  290: {name: supply voltage, signed: false, unit: 0.1 V, range: [0, 1000], access: R}
+  290: {name: supply voltage, role: supply-voltage, signed: false, unit: 0.1 V, range: [0, 1000], access: R}
   291:
     name: supply overvoltage warning threshold
     signed: false
@@ -923,7 +926,7 @@ axis:
   293: {name: external temperature, signed: false, range: [0, 65535], access: R}
   294: {name: external temperature shutdown threshold, signed: false, range: [0, 65535], access: RWE}
   295: {name: external temperature warning threshold, signed: false, range: [0, 65535], access: RWE}
-  296: {name: chip temperature, signed: false, range: [0, 65535], access: R}
+  296: {name: chip temperature, role: temperature, signed: false, range: [0, 65535], access: R}
   297: {name: chip temperature shutdown threshold, signed: false, range: [0, 65535], access: RWE}
   298: {name: chip temperature warning threshold, signed: false, range: [0, 65535], access: RWE}
   299:
@@ -1083,14 +1086,15 @@ axis:
   334: {name: integrated actual velocity value, signed: false, range: [0, 4294967295], access: R}
 global:
   0:
-    1: {name: serial address, signed: false, range: [1, 255], access: RWE}
+    1: {name: serial address, role: serial-address, signed: false, range: [1, 255], access: RWE}
     2: {name: serial host address, signed: false, range: [1, 255], access: RWE}
     3:
       name: heartbeat monitoring config
+      role: heartbeat-mode
       signed: false
       access: RWE
       values: {0: disabled, 1: tmcl uart interface, 2: spi interface, 3: tmcl uart and spi interface}
-    4: {name: heartbeat monitoring timeout, signed: false, unit: ms, range: [1, 4294967295], access: RWE}
+    4: {name: heartbeat monitoring timeout, role: serial-heartbeat, signed: false, unit: ms, range: [1, 4294967295], access: RWE}
     5: {name: io direction mask, signed: false, range: [0, 524287], access: RWE}
     6: {name: io input pullup pulldown enable mask, signed: false, range: [0, 524287], access: RWE}
     7: {name: io input pullup pulldown direction mask, signed: false, range: [0, 524287], access: RWE}

@@ -4,7 +4,7 @@ description: brake chopper
 sources:
   - analogdevicesinc/PyTrinamic@1c33afa7a6 (MIT)
 axis:
-  0: supply voltage
+  0: {name: supply voltage, role: supply-voltage}
   1: enable
   2: voltage limit
   3: hysteresis

@@ -28,8 +28,8 @@ axis:
   174: {name: stallguard2 threshold, signed: true}
   197: last reference switch position
   200: boost current
-  209: encoder position
-  210: encoder prescaler
+  209: {name: encoder position, role: encoder-position}
+  210: {name: encoder prescaler, role: encoder-scale}
   212: max encoder deviation
   215: absolute resolver value
   254: step direction mode
@@ -37,7 +37,7 @@ global:
   0:
     79: end switch polarity
     81: tmcl code protection
-    84: eeprom coordinate store
+    84: {name: eeprom coordinate store, role: store-coordinates}
     85: zero user variables
     90: reverse shaft direction
     133: random number

@@ -11,7 +11,7 @@ axis:
   0: {name: target position, signed: true}
   1: {name: actual position, signed: true}
   3: {name: actual velocity, signed: true}
-  138: ramp type
+  138: {name: ramp type, role: ramp-mode}
   140:
     name: microstep resolution
     values:
@@ -27,17 +27,17 @@ axis:
   141: reference switch tolerance
   150: end switch power down
   174: {name: stallguard2 threshold, signed: true}
-  209: encoder position
-  210: encoder prescaler
+  209: {name: encoder position, role: encoder-position}
+  210: {name: encoder prescaler, role: encoder-scale}
   212: max encoder deviation
-  213: group index
+  213: {name: group index, role: group-index}
   254: step direction mode
 global:
   0:
     78: io mode
     79: end switch polarity
     81: tmcl code protection
-    84: eeprom coordinate store
+    84: {name: eeprom coordinate store, role: store-coordinates}
     85: zero user variables
     90: reverse shaft direction
     133: random number

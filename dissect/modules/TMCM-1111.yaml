@@ -8,8 +8,8 @@ version_strings: ["1111"]
 module_numbers: [1111]
 motors: 1
 axis:
-  4: max positioning speed
-  6: max current
+  4: {name: max positioning speed, role: max-velocity}
+  6: {name: max current, role: run-current}
   176: slope control high side
   177: short to ground protection
   178: short detection time
@@ -21,7 +21,7 @@ global:
   0:
     78: io mask
     81: tmcl code protection
-    84: eeprom coordinate store
+    84: {name: eeprom coordinate store, role: store-coordinates}
     85: zero user variables
     129: download mode
     131: last tmcl error

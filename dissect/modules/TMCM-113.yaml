@@ -106,7 +106,7 @@ global:
       access: RWE
       bits: {0: start in ascii mode, 4: line echo, 5: no echo}
     70: {name: can send id, signed: false, range: [0, 2047], access: RWE}
-    71: {name: can receive id, signed: false, range: [0, 2047], access: RWE}
+    71: {name: can receive id, role: can-id, signed: false, range: [0, 2047], access: RWE}
     73:
       name: configuration eeprom lock flag
       signed: false

@@ -11,7 +11,7 @@ axis:
   0: {name: target position, signed: true}
   1: {name: actual position, signed: true}
   3: {name: actual velocity, signed: true}
-  138: ramp type
+  138: {name: ramp type, role: ramp-mode}
   140:
     name: microstep resolution
     values:
@@ -32,12 +32,12 @@ axis:
 global:
   0:
     67: ascii mode
-    68: serial heartbeat
+    68: {name: serial heartbeat, role: serial-heartbeat}
     79: limit switch polarity
     81: protection mode
-    84: eeprom coordinate store
+    84: {name: eeprom coordinate store, role: store-coordinates}
     85: zero user variables
-    87: serial secondary address
+    87: {name: serial secondary address, role: serial-secondary-address}
     90: reverse shaft direction
     129: download mode
     131: last tmcl error

@@ -26,7 +26,7 @@ axis:
       8: 256 microsteps
   150: end switch power down
   174: {name: stallguard2 threshold, signed: true}
-  210: encoder prescaler
+  210: {name: encoder prescaler, role: encoder-scale}
   215: absolute resolver value
   216: external encoder position
   217: external encoder prescaler
@@ -37,7 +37,7 @@ global:
     67: ascii mode
     79: limit switch polarity
     81: protection mode
-    84: eeprom coordinate store
+    84: {name: eeprom coordinate store, role: store-coordinates}
     85: zero user variables
     90: reverse shaft direction
     129: download mode

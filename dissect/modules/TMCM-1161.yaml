@@ -25,17 +25,17 @@ axis:
       8: 256 microsteps
   150: end switch power down
   174: {name: stallguard2 threshold, signed: true}
-  210: encoder resolution
+  210: {name: encoder resolution, role: encoder-scale}
   215: absolute resolver value
   254: step direction mode
 global:
   0:
-    68: serial heartbeat
+    68: {name: serial heartbeat, role: serial-heartbeat}
     79: limit switch polarity
     81: protection mode
-    84: eeprom coordinate store
+    84: {name: eeprom coordinate store, role: store-coordinates}
     85: zero user variables
-    87: serial secondary address
+    87: {name: serial secondary address, role: serial-secondary-address}
     90: reverse shaft direction
     129: download mode
     133: random number

@@ -10,7 +10,7 @@ module_numbers: [1180]
 motors: 1
 axis:
   2: {name: target velocity, unit: internal, range: [-2047, 2047]}
-  210: encoder prescaler
+  210: {name: encoder prescaler, role: encoder-scale}
   215: absolute resolver value
   254: step direction mode
 global:
@@ -19,7 +19,7 @@ global:
     74: external encoder
     80: shutdown pin function
     81: protection mode
-    84: eeprom coordinate store
+    84: {name: eeprom coordinate store, role: store-coordinates}
     85: zero user variables
     129: download mode
     131: last tmcl error

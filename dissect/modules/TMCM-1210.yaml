@@ -9,11 +9,11 @@ module_numbers: [1210]
 motors: 1
 global:
   0:
-    68: serial heartbeat
+    68: {name: serial heartbeat, role: serial-heartbeat}
     81: protection mode
-    82: can heartbeat
-    83: can secondary address
-    84: eeprom coordinate store
+    82: {name: can heartbeat, role: can-heartbeat}
+    83: {name: can secondary address, role: can-secondary-id}
+    84: {name: eeprom coordinate store, role: store-coordinates}
     85: zero user variables
     129: download mode
     133: random number

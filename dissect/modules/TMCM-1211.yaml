@@ -11,7 +11,7 @@ global:
   0:
     78: io mode
     81: protection mode
-    84: eeprom coordinate store
+    84: {name: eeprom coordinate store, role: store-coordinates}
     85: zero user variables
     129: download mode
     133: random number

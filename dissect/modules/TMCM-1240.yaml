@@ -29,7 +29,7 @@ axis:
 global:
   0:
     81: protection mode
-    84: eeprom coordinate store
+    84: {name: eeprom coordinate store, role: store-coordinates}
     85: zero user variables
     129: download mode
     131: last tmcl error

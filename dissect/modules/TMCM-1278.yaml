@@ -13,9 +13,9 @@ axis:
 global:
   0:
     81: protection mode
-    82: can heartbeat
-    83: can secondary address
-    84: eeprom coordinate store
+    82: {name: can heartbeat, role: can-heartbeat}
+    83: {name: can secondary address, role: can-secondary-id}
+    84: {name: eeprom coordinate store, role: store-coordinates}
     85: zero user variables
     131: last tmcl error
     133: random number

@@ -10,14 +10,14 @@ motors: 1
 global:
   0:
     65: serial baud rate
-    66: serial address
-    68: serial heartbeat
+    66: {name: serial address, role: serial-address}
+    68: {name: serial heartbeat, role: serial-heartbeat}
     76: serial host address
     78: io mode
     81: protection mode
-    84: eeprom coordinate store
+    84: {name: eeprom coordinate store, role: store-coordinates}
     85: zero user variables
-    87: serial secondary address
+    87: {name: serial secondary address, role: serial-secondary-address}
     129: download mode
     133: random number
     255: suppress reply

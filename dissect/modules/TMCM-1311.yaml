@@ -12,12 +12,12 @@ axis:
   0: {name: target position, signed: true}
   1: {name: actual position, signed: true}
   3: {name: actual velocity, signed: true}
-  14: target torque
+  14: {name: target torque, role: target-torque}
   15: cl max torque mode current
   16: cl velocity reached flag
   17: cl velocity window
-  18: status word
-  19: actual torque
+  18: {name: status word, role: status-flags}
+  19: {name: actual torque, role: actual-torque}
   20: cl torque mode slope
   25: thermal winding time constant
   26: iit limit
@@ -43,13 +43,13 @@ axis:
   124: correction velocity p
   125: cl max correction tolerance
   126: max correction speed
-  127: relative positioning option
+  127: {name: relative positioning option, role: relative-base}
   128: ramp mode
-  129: closed loop
-  131: measured speed
+  129: {name: closed loop, role: closed-loop}
+  131: {name: measured speed, role: measurement}
   132: cl encoder detection
-  133: cl init flag
-  134: cl position window
+  133: {name: cl init flag, role: closed-loop-ready}
+  134: {name: cl position window, role: position-tolerance}
   135: cl position window time
   136: cl stand still p
   137: cl stand still d
@@ -67,19 +67,19 @@ axis:
       7: 128 microsteps
       8: 256 microsteps
   141: ref switch tolerance
-  150: cl actual motor current
-  151: cl current phase a
-  152: cl current phase b
-  153: cl actual supply voltage
-  154: cl actual supply current
-  155: cl module temperature
+  150: {name: cl actual motor current, role: measurement}
+  151: {name: cl current phase a, role: measurement}
+  152: {name: cl current phase b, role: measurement}
+  153: {name: cl actual supply voltage, role: supply-voltage}
+  154: {name: cl actual supply current, role: measurement}
+  155: {name: cl module temperature, role: temperature}
   156: cl highest possible motor current
   198: clear on null
   200: boost current
   201: encoder mode
   202: motor fullsteps
-  209: encoder position
-  210: encoder prescaler
+  209: {name: encoder position, role: encoder-position}
+  210: {name: encoder prescaler, role: encoder-scale}
   212: max encoder deviation
   215: absolute resolver value
   230: actual gamma
@@ -92,7 +92,7 @@ global:
     67: ascii mode
     79: limit switch polarity
     81: protection mode
-    84: eeprom coordinate store
+    84: {name: eeprom coordinate store, role: store-coordinates}
     85: zero user variables
     88: interface selection
     129: download mode

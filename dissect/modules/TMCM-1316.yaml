@@ -8,15 +8,15 @@ version_strings: ["1316"]
 module_numbers: [1316]
 motors: 1
 axis:
-  4: max positioning speed
-  6: max current
+  4: {name: max positioning speed, role: max-velocity}
+  6: {name: max current, role: run-current}
   253: step direction gear ratio
   254: step direction mode
 global:
   0:
     78: io mask
     81: tmcl code protection
-    84: eeprom coordinate store
+    84: {name: eeprom coordinate store, role: store-coordinates}
     85: zero user variables
     129: download mode
     131: last tmcl error

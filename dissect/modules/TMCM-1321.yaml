@@ -11,11 +11,11 @@ axis:
   214: setting delay
 global:
   0:
-    68: serial heartbeat
+    68: {name: serial heartbeat, role: serial-heartbeat}
     81: protection mode
-    84: eeprom coordinate store
+    84: {name: eeprom coordinate store, role: store-coordinates}
     85: zero user variables
-    87: serial secondary address
+    87: {name: serial secondary address, role: serial-secondary-address}
     90: reverse shaft direction
     129: download mode
     133: random number

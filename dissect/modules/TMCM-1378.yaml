@@ -26,9 +26,9 @@ global:
     76: serial host address
     80: shutdown pin function
     81: protection mode
-    82: can heartbeat
-    83: can secondary address
-    84: eeprom coordinate store
+    82: {name: can heartbeat, role: can-heartbeat}
+    83: {name: can secondary address, role: can-secondary-id}
+    84: {name: eeprom coordinate store, role: store-coordinates}
     85: zero user variables
     90: reverse shaft direction
     129: download mode

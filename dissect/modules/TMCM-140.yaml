@@ -8,38 +8,38 @@ version_strings: ["140"]
 module_numbers: [140]
 motors: 1
 axis:
-  0: target position
-  1: actual position
-  2: target speed
-  3: actual speed
-  4: maximum speed
-  5: maximum acceleration
-  6: maximum current
-  7: standby current
-  8: target pos reached
-  9: ref switch status
-  10: right limit switch status
-  11: left limit switch status
-  12: right limit switch disable
-  13: left limit switch disable
+  0: {name: target position, role: target-position}
+  1: {name: actual position, role: actual-position}
+  2: {name: target speed, role: target-velocity}
+  3: {name: actual speed, role: actual-velocity}
+  4: {name: maximum speed, role: max-velocity}
+  5: {name: maximum acceleration, role: max-acceleration}
+  6: {name: maximum current, role: run-current}
+  7: {name: standby current, role: standby-current}
+  8: {name: target pos reached, role: position-reached}
+  9: {name: ref switch status, role: home-switch}
+  10: {name: right limit switch status, role: right-switch}
+  11: {name: left limit switch status, role: left-switch}
+  12: {name: right limit switch disable, role: right-stop-disable}
+  13: {name: left limit switch disable, role: left-stop-disable}
   130: minimum speed
-  135: acceleration
-  138: ramp mode
-  140: microstep resolution
+  135: {name: acceleration, role: measurement}
+  138: {name: ramp mode, role: ramp-mode}
+  140: {name: microstep resolution, role: microsteps}
   149: soft stop flag
-  153: ramp divisor
-  154: pulse divisor
-  193: referencing mode
+  153: {name: ramp divisor, role: ramp-divisor}
+  154: {name: pulse divisor, role: pulse-divisor}
+  193: {name: referencing mode, role: homing-mode}
   194: referencing search speed
   195: referencing switch speed
   196: distance end switches
   203: mixed decay threshold
   204: freewheeling
   205: stall detection threshold
-  206: actual load value
-  208: driver error flags
-  209: encoder position
-  210: encoder prescaler
+  206: {name: actual load value, role: load}
+  208: {name: driver error flags, role: driver-flags}
+  209: {name: encoder position, role: encoder-position}
+  210: {name: encoder prescaler, role: encoder-scale}
   211: fullstep threshold
   212: maximum encoder deviation
   214: power down delay
@@ -48,14 +48,14 @@ global:
   0:
     64: eeprom magic
     65: baud rate
-    66: serial address
+    66: {name: serial address, role: serial-address}
     67: ascii mode
     73: eeprom lock
     77: auto start mode
     81: tmcl code protection
-    84: coordinate storage
-    128: tmcl application status
+    84: {name: coordinate storage, role: store-coordinates}
+    128: {name: tmcl application status, role: program-status}
     129: download mode
     130: tmcl program counter
-    132: tick timer
+    132: {name: tick timer, role: tick-timer}
     133: random number

@@ -14,7 +14,7 @@ commands:
    CSUB, RSUB, WAIT, STOP, CALCX, AAP, AGP, CLE, UF0, UF1, UF2, UF3, UF4, UF5, UF6, UF7]
 axis:
   10: {name: motor pole pairs, signed: false, range: [1, 255], access: RWEX}
-  11: {name: maximum current, signed: false, unit: mA, range: [0, 18000], access: RWEX}
+  11: {name: maximum current, role: run-current, signed: false, unit: mA, range: [0, 18000], access: RWEX}
   12: {name: open loop current, signed: false, unit: mA, range: [0, 18000], access: RWEX}
   14: {name: motor type, signed: false, range: [0, 3], access: RWEX}
   15:
@@ -26,7 +26,7 @@ axis:
   40: {name: target velocity, unit: rpm}
   41: {name: ramp velocity, signed: true, unit: rpm}
   42: {name: actual velocity, unit: rpm}
-  43: {name: maximum velocity, signed: false, unit: rpm, range: [0, 200000], access: RWEX}
+  43: {name: maximum velocity, role: max-velocity, signed: false, unit: rpm, range: [0, 200000], access: RWEX}
   44: {name: acceleration, signed: false, unit: rpm/s, range: [0, 100000], access: RWEX}
   156: {name: status flags, signed: false}
   170: thermal winding time constant 1

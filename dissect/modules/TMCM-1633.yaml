@@ -9,15 +9,15 @@ version_strings: ["1633"]
 module_numbers: [1633]
 motors: 1
 axis:
-  40: adc phase a
-  41: adc phase b
-  42: adc phase c
+  40: {name: adc phase a, role: measurement}
+  41: {name: adc phase b, role: measurement}
+  42: {name: adc phase c, role: measurement}
   43: adc offset phase a
   44: adc offset phase b
   45: adc offset phase c
-  46: current phase a
-  47: current phase b
-  48: current phase c
+  46: {name: current phase a, role: measurement}
+  47: {name: current phase b, role: measurement}
+  48: {name: current phase c, role: measurement}
   156:
     name: status flags
     bits:
@@ -40,7 +40,7 @@ axis:
     faults: [0, 1, 2, 3, 5, 6, 7]
   159: {name: commutation mode, values: {6: foc hall, 7: foc encoder, 8: foc controlled}}
   178: enable tacho signal
-  210: actual hall angle
+  210: {name: actual hall angle, role: measurement}
   252: hall interpolation
   254: hall sensor polarity
 global:

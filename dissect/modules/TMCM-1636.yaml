@@ -9,12 +9,12 @@ version_strings: ["1636"]
 module_numbers: [1636]
 motors: 1
 axis:
-  11: max torque
+  11: {name: max torque, role: run-current}
   15:
     name: commutation mode
     values: {0: disabled, 1: open loop, 2: digital hall, 3: abn encoder, 4: abs encoder}
-  19: actual absolute encoder angle
-  43: max velocity
+  19: {name: actual absolute encoder angle, role: measurement}
+  43: {name: max velocity, role: max-velocity}
   120: brake enabled
   121: brake duty cycle 0
   122: brake duty cycle 1

@@ -10,9 +10,9 @@ module_numbers: [1670]
 motors: 1
 axis:
   5: torque limit
-  8: position reached flag
-  20: right stop switch
-  21: left stop switch
+  8: {name: position reached flag, role: position-reached}
+  20: {name: right stop switch, role: right-switch}
+  21: {name: left stop switch, role: left-switch}
   100: bode control mode
   101: bode target mode
   102: bode plot magnitude

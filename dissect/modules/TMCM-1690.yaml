@@ -17,6 +17,7 @@ axis:
   12: motor direction
   13:
     name: commutation mode
+    role: commutation
     values:
       0: disabled
       1: open loop
@@ -25,24 +26,24 @@ axis:
       4: foc abn encoder
       5: foc abs encoder
   14: peripherals
-  16: max torque
+  16: {name: max torque, role: run-current}
   17: pwm scheme
   18: pwm frequency
   19: pwm dead time
-  21: adc phase a
-  22: adc phase b
-  23: adc phase c
+  21: {name: adc phase a, role: measurement}
+  22: {name: adc phase b, role: measurement}
+  23: {name: adc phase c, role: measurement}
   24: adc offset phase a
   25: adc offset phase b
   26: adc offset phase c
-  27: current phase a
-  28: current phase b
-  29: current phase c
-  31: actual open loop angle
+  27: {name: current phase a, role: measurement}
+  28: {name: current phase b, role: measurement}
+  29: {name: current phase c, role: measurement}
+  31: {name: actual open loop angle, role: measurement}
   32: start current
   33: open loop velocity
   34: open loop position
-  36: actual hall angle
+  36: {name: actual hall angle, role: measurement}
   37: hall open loop angle diff
   38: hall velocity
   39: hall position
@@ -52,10 +53,10 @@ axis:
   43: hall sensor offset
   44: hall sensor inputs
   45: hall sensor auto config trig
-  46: actual encoder angle
+  46: {name: actual encoder angle, role: measurement}
   47: encoder open loop angle diff
   48: encoder velocity
-  49: encoder position
+  49: {name: encoder position, role: encoder-position}
   50: encoder steps
   51: encoder direction
   52: encoder init mode
@@ -74,7 +75,7 @@ axis:
   65: encoder 2 direction
   66: encoder 2 inputs
   67: encoder 2 sensor side
-  68: actual absolute encoder angle
+  68: {name: actual absolute encoder angle, role: measurement}
   69: absolute encoder open loop diff
   70: absolute encoder velocity
   71: absolute encoder position
@@ -85,10 +86,10 @@ axis:
   74: absolute encoder direction
   75: absolute encoder offset
   76: absolute encoder sensor side
-  77: {name: target torque, signed: true}
-  78: {name: actual torque, signed: true}
+  77: {name: target torque, role: target-torque, signed: true}
+  78: {name: actual torque, role: actual-torque, signed: true}
   79: target flux
-  80: actual flux
+  80: {name: actual flux, role: measurement}
   82: torque offset
   83: torque p
   84: torque i
@@ -98,10 +99,10 @@ axis:
   88: flux pid error
   90: {name: velocity sensor selection, values: {0: same, 1: hall, 2: abn, 3: abn2, 4: abs}}
   91: velocity unit selection
-  92: {name: target velocity, signed: true}
-  93: {name: actual velocity, signed: true}
-  94: max velocity
-  95: max acceleration
+  92: {name: target velocity, role: target-velocity, signed: true}
+  93: {name: actual velocity, role: actual-velocity, signed: true}
+  94: {name: max velocity, role: max-velocity}
+  95: {name: max acceleration, role: max-acceleration}
   96: halted velocity
   98: velocity offset
   99: velocity p
@@ -109,11 +110,11 @@ axis:
   101: velocity pid error sum
   102: velocity pid error
   104: {name: position sensor selection, values: {0: same, 1: hall, 2: abn, 3: abn2, 4: abs}}
-  105: {name: target position, signed: true}
-  106: {name: actual position, signed: true}
-  107: target reached distance
+  105: {name: target position, role: target-position, signed: true}
+  106: {name: actual position, role: actual-position, signed: true}
+  107: {name: target reached distance, role: position-tolerance}
   108: target reached velocity
-  109: position reached flag
+  109: {name: position reached flag, role: position-reached}
   110: position p
   111: position pid error
   113: gearbox transmission type
@@ -199,12 +200,12 @@ axis:
   203: brake chopper resistance
   205: reference switch enable
   206: reference switch polarity
-  207: right stop switch
-  208: left stop switch
-  210: status flags
-  211: supply voltage
+  207: {name: right stop switch, role: right-switch}
+  208: {name: left stop switch, role: left-switch}
+  210: {name: status flags, role: status-flags}
+  211: {name: supply voltage, role: supply-voltage}
   212: supply voltage threshold
-  213: driver temperature
+  213: {name: driver temperature, role: temperature}
   214: driver temperature threshold
   216: encoder 2 commutation angle
   220: switch over velocity
@@ -217,7 +218,7 @@ axis:
   242: torque loops per second
   243: velocity loops per second
   254: reinit bldc regulation
-  255: enable driver
+  255: {name: enable driver, role: driver-enable}
   260: linear velocity window
   261: linear position window
   262: encoder linear resolution

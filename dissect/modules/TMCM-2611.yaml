@@ -9,11 +9,11 @@ module_numbers: [2611]
 motors: 2
 axis:
   0: motor pole pairs
-  1: max current
+  1: {name: max current, role: run-current}
   2: open loop current
   3: motor direction
-  4: {name: commutation mode, values: {0: disabled, 1: open loop, 2: digital hall, 3: abn encoder}}
-  5: actual open loop angle
+  4: {name: commutation mode, role: commutation, values: {0: disabled, 1: open loop, 2: digital hall, 3: abn encoder}}
+  5: {name: actual open loop angle, role: measurement}
   9: motor type
   10: adc offset i0
   11: adc offset i1
@@ -30,24 +30,24 @@ axis:
   25: velocity p scaler
   26: velocity i scaler
   27: position p scaler
-  30: target torque
+  30: {name: target torque, role: target-torque}
   31: torque offset
-  32: actual torque
+  32: {name: actual torque, role: actual-torque}
   33: target flux
-  34: actual flux
-  40: max velocity
-  41: max acceleration
-  42: {name: target velocity, signed: true}
+  34: {name: actual flux, role: measurement}
+  40: {name: max velocity, role: max-velocity}
+  41: {name: max acceleration, role: max-acceleration}
+  42: {name: target velocity, role: target-velocity, signed: true}
   44: ramp velocity
-  45: {name: actual velocity, signed: true}
-  46: {name: target position, signed: true}
+  45: {name: actual velocity, role: actual-velocity, signed: true}
+  46: {name: target position, role: target-position, signed: true}
   47: ramp position
-  48: {name: actual position, signed: true}
-  49: position reached flag
+  48: {name: actual position, role: actual-position, signed: true}
+  49: {name: position reached flag, role: position-reached}
   50: enable ramp
   51: velocity filter
   53: motor halted velocity
-  54: position reached distance
+  54: {name: position reached distance, role: position-tolerance}
   55: position reached velocity
   56: position scaler
   57: use feed forward vel
@@ -56,7 +56,7 @@ axis:
   61: hall sensor direction
   62: hall sensor interpolation
   63: hall sensor offset
-  64: actual hall angle
+  64: {name: actual hall angle, role: measurement}
   70: encoder steps
   71: encoder direction
   72: encoder init mode
@@ -64,15 +64,15 @@ axis:
   74: encoder init velocity
   75: {name: encoder init state, values: {0: sleep, 1: start, 2: wait, 3: estimate offset}}
   76: encoder offset
-  79: actual encoder angle
+  79: {name: actual encoder angle, role: measurement}
   80: brake release
   81: brake release duty
   82: brake release duration
   83: brake hold duty
   84: brake state
-  90: status flags
-  91: supply voltage
-  92: driver temperature
+  90: {name: status flags, role: status-flags}
+  91: {name: supply voltage, role: supply-voltage}
+  92: {name: driver temperature, role: temperature}
   93: hall sensor inputs
   94: encoder inputs
   95: encoder raw value
@@ -98,8 +98,8 @@ axis:
   247: debug value 7
   248: debug value 8
   249: debug value 9
-  255: enable driver
+  255: {name: enable driver, role: driver-enable}
 global:
   0:
-    68: serial heartbeat
-    82: can heartbeat
+    68: {name: serial heartbeat, role: serial-heartbeat}
+    82: {name: can heartbeat, role: can-heartbeat}

@@ -15,8 +15,8 @@ axis:
   150: end switch power down
   174: {name: stallguard2 threshold, signed: true}
   201: encoder mode
-  210: encoder prescaler
-  213: group index
+  210: {name: encoder prescaler, role: encoder-scale}
+  213: {name: group index, role: group-index}
   254: step direction mode
 global:
   0:

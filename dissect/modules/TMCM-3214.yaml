@@ -10,15 +10,15 @@ motors: 3
 global:
   0:
     67: ascii mode
-    68: serial heartbeat
+    68: {name: serial heartbeat, role: serial-heartbeat}
     69: can bit rate
     70: can receive id
     71: can send id
     79: limit switch polarity
     81: protection mode
-    84: eeprom coordinate store
+    84: {name: eeprom coordinate store, role: store-coordinates}
     85: zero user variables
-    87: serial secondary address
+    87: {name: serial secondary address, role: serial-secondary-address}
     90: reverse shaft direction
     129: download mode
     131: last tmcl error

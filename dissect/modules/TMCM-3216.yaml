@@ -10,14 +10,14 @@ motors: 3
 global:
   0:
     65: rs485 baud rate
-    66: serial address
-    68: serial heartbeat
+    66: {name: serial address, role: serial-address}
+    68: {name: serial heartbeat, role: serial-heartbeat}
     75: telegram pause time
     76: serial host address
     81: protection mode
-    82: can heartbeat
-    83: can secondary address
-    84: eeprom coordinate store
+    82: {name: can heartbeat, role: can-heartbeat}
+    83: {name: can secondary address, role: can-secondary-id}
+    84: {name: eeprom coordinate store, role: store-coordinates}
     85: zero user variables
     86: serial secondary address
     129: download mode

@@ -8,15 +8,15 @@ version_strings: ["3312"]
 module_numbers: [3312]
 motors: 3
 axis:
-  4: max velocity
-  6: run current
+  4: {name: max velocity, role: max-velocity}
+  6: {name: run current, role: run-current}
   177: short to ground protection
   179: vsense
-  249: group index
+  249: {name: group index, role: group-index}
 global:
   0:
     81: tmcl code protection
-    84: eeprom coordinate store
+    84: {name: eeprom coordinate store, role: store-coordinates}
     85: zero user variables
     133: random number
     255: suppress reply

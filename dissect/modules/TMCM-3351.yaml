@@ -107,12 +107,13 @@ axis:
   131: {name: measured speed, signed: true, unit: pps, range: [-2147483648, 2147483647], access: R}
   132: {name: current measured speed, signed: true, unit: pps, range: [-2147483648, 2147483647], access: R}
   133: {name: cl init flag, signed: false, range: [0, 1], access: R, values: {0: not finished, 1: finished}}
-  134: {name: positioning window, signed: false, unit: usteps, range: [0, 2147483647], access: RW}
+  134: {name: positioning window, role: position-tolerance, signed: false, unit: usteps, range: [0, 2147483647], access: RW}
   136: {name: enc vmean wait, access: RW}
   137: {name: enc vmean filter, access: RW}
   138: {name: enc vmean int, access: RW}
   140:
     name: microstep resolution
+    role: microsteps
     signed: false
     range: [0, 8]
     access: RW
@@ -290,7 +291,7 @@ axis:
     range: [0, 2147483647]
     access: RW
   214: {name: power down delay, signed: false, unit: 10 ms, range: [0, 65535], access: RW}
-  249: {name: group index, signed: false, range: [0, 255], access: RW}
+  249: {name: group index, role: group-index, signed: false, range: [0, 255], access: RW}
   251: {name: reverse shaft, signed: false, range: [0, 1], access: RW}
 global:
   0:
@@ -459,15 +460,15 @@ global:
 ports:
   0:
     0-7: {name: "digital input {n}", range: [0, 1], access: R}
-    10: {name: enable input, access: R, values: {0: disabled, 1: enabled}}
+    10: {name: enable input, role: driver-enable, access: R, values: {0: disabled, 1: enabled}}
     255: {name: all digital inputs, access: R}
   1:
     0-3: {name: "analog input {n}", range: [0, 1023], access: R}
     4: {name: supply voltage adc, range: [0, 1023], access: R}
     5: {name: temperature adc, range: [0, 1023], access: R}
     6-7: {name: "analog input {n}", range: [0, 1023], access: R}
-    8: {name: supply voltage, unit: 0.1 V, access: R}
-    9: {name: temperature, unit: "°C", access: R}
+    8: {name: supply voltage, role: supply-voltage, unit: 0.1 V, access: R}
+    9: {name: temperature, role: temperature, unit: "°C", access: R}
   2:
     0-7: {name: "digital output {n}", range: [0, 1], access: RW}
     255: {name: all digital outputs, range: [-1, 255], access: RW}

@@ -14,13 +14,13 @@ axis:
   1: {name: actual position, signed: true}
   2: {name: target velocity, unit: internal, range: [-2047, 2047]}
   3: {name: actual velocity, signed: true}
-  138: ramp mode
+  138: {name: ramp mode, role: ramp-mode}
   141: ref switch tolerance
   150: end switch power down
   174: {name: stallguard2 threshold, signed: true}
   197: last reference switch position
   200: boost current
-  213: group index
+  213: {name: group index, role: group-index}
 global:
   0:
     67: ascii mode

@@ -3,15 +3,15 @@ family: bldc-1630
 description: The TMCM-1630 and its kin
 extends: [bldc-classic]
 axis:
-  6: max current
-  11: max acceleration
+  6: {name: max current, role: run-current}
+  11: {name: max acceleration, role: max-acceleration}
   25: thermal winding time constant
   26: iit limit
   27: iit sum
   28: iit exceeded counter
   29: clear iit exceeded flag
   159: {name: commutation mode, values: {0: block hall, 6: foc hall, 7: foc encoder, 8: foc controlled}}
-  210: actual hall angle
+  210: {name: actual hall angle, role: measurement}
   252: hall sensor interpolation
   254: hall sensor polarity
-  255: enable driver
+  255: {name: enable driver, role: driver-enable}

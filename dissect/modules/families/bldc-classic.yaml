@@ -2,25 +2,25 @@ version: 1
 family: bldc-classic
 description: Brushless modules that number their parameters as the TMCC160 does
 axis:
-  0: {name: target position, signed: true}
-  1: {name: actual position, signed: true}
-  2: {name: target velocity, signed: true}
-  3: {name: actual velocity, signed: true}
-  4: max velocity
+  0: {name: target position, role: target-position, signed: true}
+  1: {name: actual position, role: actual-position, signed: true}
+  2: {name: target velocity, role: target-velocity, signed: true}
+  3: {name: actual velocity, role: actual-velocity, signed: true}
+  4: {name: max velocity, role: max-velocity}
   7: target reached velocity
   9: motor halted velocity
-  10: target reached distance
+  10: {name: target reached distance, role: position-tolerance}
   13: ramp velocity
   31: reinit bldc regulation
   133: pid regulation loop delay
   134: current regulation loop delay
   146: enable ramp
-  150: actual torque
-  151: supply voltage
-  152: driver temperature
-  155: target torque
-  156: status flags
-  159: commutation mode
+  150: {name: actual torque, role: actual-torque}
+  151: {name: supply voltage, role: supply-voltage}
+  152: {name: driver temperature, role: temperature}
+  155: {name: target torque, role: target-torque}
+  156: {name: status flags, role: status-flags}
+  159: {name: commutation mode, role: commutation}
   161: clear on null
   163: clear once
   165: encoder offset
@@ -39,8 +39,8 @@ axis:
   199: debug value 9
   200: current pid error
   201: current pid error sum
-  211: actual encoder angle
-  212: actual controlled angle
+  211: {name: actual encoder angle, role: measurement}
+  212: {name: actual controlled angle, role: measurement}
   226: position pid error
   228: velocity pid error
   229: velocity pid error sum

@@ -5,4 +5,4 @@ global:
   0:
     69: can bit rate
     70: can send id
-    71: can receive id
+    71: {name: can receive id, role: can-id}

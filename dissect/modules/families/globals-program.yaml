@@ -4,6 +4,6 @@ description: The state of a stored program
 global:
   0:
     77: auto start mode
-    128: application status
+    128: {name: application status, role: program-status}
     130: program counter
-    132: tick timer
+    132: {name: tick timer, role: tick-timer}

@@ -4,7 +4,7 @@ description: What is kept and protected in the EEPROM
 global:
   0:
     81: protection mode
-    84: store coordinates in eeprom
+    84: {name: store coordinates in eeprom, role: store-coordinates}
     85: do not restore user variables
     129: download mode
     133: random number

@@ -3,7 +3,7 @@ family: globals-supervision
 description: Heartbeats and secondary addresses
 global:
   0:
-    68: serial heartbeat
-    82: can heartbeat
-    83: can secondary address
-    87: serial secondary address
+    68: {name: serial heartbeat, role: serial-heartbeat}
+    82: {name: can heartbeat, role: can-heartbeat}
+    83: {name: can secondary address, role: can-secondary-id}
+    87: {name: serial secondary address, role: serial-secondary-address}

@@ -2,39 +2,39 @@ version: 1
 family: servo
 description: Servo modules that number their parameters as the TMCM-1617 does
 axis:
-  0: adc phase a
-  1: adc phase b
-  2: current phase a
-  3: current phase b
-  4: current phase c
+  0: {name: adc phase a, role: measurement}
+  1: {name: adc phase b, role: measurement}
+  2: {name: current phase a, role: measurement}
+  3: {name: current phase b, role: measurement}
+  4: {name: current phase c, role: measurement}
   5: adc offset phase a
   6: adc offset phase b
   10: motor pole pairs
   12: open loop current
   13: motor direction
   14: motor type
-  15: commutation mode
-  16: actual controlled angle
-  17: actual encoder angle
-  18: actual hall angle
+  15: {name: commutation mode, role: commutation}
+  16: {name: actual controlled angle, role: measurement}
+  17: {name: actual encoder angle, role: measurement}
+  18: {name: actual hall angle, role: measurement}
   25: {name: commutation mode position, values: {0: same, 1: abn, 2: abs}}
-  30: target torque
-  31: actual torque
+  30: {name: target torque, role: target-torque}
+  31: {name: actual torque, role: actual-torque}
   32: target flux
-  33: actual flux
-  40: {name: target velocity, signed: true}
+  33: {name: actual flux, role: measurement}
+  40: {name: target velocity, role: target-velocity, signed: true}
   41: ramp velocity
-  42: {name: actual velocity, signed: true}
-  44: acceleration
+  42: {name: actual velocity, role: actual-velocity, signed: true}
+  44: {name: acceleration, role: max-acceleration}
   45: enable ramp
   46: velocity filter
   47: motor halted velocity
-  50: {name: target position, signed: true}
+  50: {name: target position, role: target-position, signed: true}
   51: ramp position
-  52: {name: actual position, signed: true}
-  53: target reached distance
+  52: {name: actual position, role: actual-position, signed: true}
+  53: {name: target reached distance, role: position-tolerance}
   54: target reached velocity
-  55: position reached flag
+  55: {name: position reached flag, role: position-reached}
   56: position scaler m
   57: enable velocity feed forward
   70: torque p
@@ -65,14 +65,14 @@ axis:
   108: clear once
   109: abn encoder inputs
   110: pwm frequency
-  156: status flags
+  156: {name: status flags, role: status-flags}
   209: reference switch enable
   210: reference switch polarity
-  211: right stop switch
-  212: left stop switch
-  213: home stop switch
-  220: supply voltage
-  221: driver temperature
+  211: {name: right stop switch, role: right-switch}
+  212: {name: left stop switch, role: left-switch}
+  213: {name: home stop switch, role: home-switch}
+  220: {name: supply voltage, role: supply-voltage}
+  221: {name: driver temperature, role: temperature}
   230: main loops per second
   231: torque loops per second
   232: velocity loops per second
@@ -86,4 +86,4 @@ axis:
   247: debug value 7
   248: debug value 8
   249: debug value 9
-  255: driver enabled
+  255: {name: driver enabled, role: driver-enable}

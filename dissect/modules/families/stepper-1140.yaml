@@ -3,9 +3,9 @@ family: stepper-1140
 description: The TMCM-1140 and its kin
 extends: [stepper-divisors]
 axis:
-  138: ramp mode
+  138: {name: ramp mode, role: ramp-mode}
   141: ref switch tolerance
   197: last reference switch position
   200: boost current
-  209: encoder position
+  209: {name: encoder position, role: encoder-position}
   212: max encoder deviation

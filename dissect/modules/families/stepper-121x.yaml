@@ -21,13 +21,13 @@ axis:
       8: 256 microsteps
   161: double edge steps
   174: {name: stallguard2 threshold, signed: true}
-  181: smartenergy stall velocity
+  181: {name: smartenergy stall velocity, role: stall-velocity}
   184: random toff mode
   185: chopper synchronization
   198: latched actual position
   199: latched encoder position
   201: encoder mode
-  207: error flags
-  208: status flags
-  210: encoder resolution
-  255: unit mode
+  207: {name: error flags, role: stop-reason}
+  208: {name: status flags, role: driver-flags}
+  210: {name: encoder resolution, role: encoder-scale}
+  255: {name: unit mode, role: unit-mode}

@@ -3,14 +3,14 @@ family: stepper-123x
 description: The TMCM-1230 and TMCM-1231
 extends: [stepper-s-ramp]
 axis:
-  4: max velocity
-  6: max current
-  12: right limit switch enable polarity
-  13: left limit switch enable polarity
-  33: swap limit switches
+  4: {name: max velocity, role: max-velocity}
+  6: {name: max current, role: run-current}
+  12: {name: right limit switch enable polarity, role: right-stop-enable}
+  13: {name: left limit switch enable polarity, role: left-stop-enable}
+  33: {name: swap limit switches, role: swap-switches}
   34: limit switch soft stop
   35: bow scaler
-  140: microstep resolution
+  140: {name: microstep resolution, role: microsteps}
   164: disable fast decay comparator
   185: chopper synchronization
   186: pwm threshold speed
@@ -28,8 +28,8 @@ axis:
   201: encoder mode
   202: motor full step resolution
   204: freewheeling mode
-  207: extended error flags
-  208: driver error flags
+  207: {name: extended error flags, role: stop-reason}
+  208: {name: driver error flags, role: driver-flags}
   214: power down delay
   253: step direction gear ratio
   254: step direction mode

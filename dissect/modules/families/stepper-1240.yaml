@@ -4,15 +4,15 @@ description: The TMCM-1240 and its kin
 extends: [stepper-12xx]
 axis:
   161: double edge steps
-  181: smartenergy stall velocity
+  181: {name: smartenergy stall velocity, role: stall-velocity}
   184: random toff mode
   185: chopper synchronization
-  207: extended error flags
-  208: drv status flags
+  207: {name: extended error flags, role: stop-reason}
+  208: {name: drv status flags, role: driver-flags}
   210: encoder clear
   215: absolute resolver value
   216: external encoder position
   217: external encoder resolution
   218: external encoder max deviation
   254: step direction mode
-  255: unit mode
+  255: {name: unit mode, role: unit-mode}

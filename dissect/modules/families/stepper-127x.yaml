@@ -7,13 +7,13 @@ axis:
   1: {name: actual position, signed: true}
   2: {name: target velocity, signed: true}
   3: {name: actual velocity, signed: true}
-  9: home switch
+  9: {name: home switch, role: home-switch}
   12: automatic right stop
   13: automatic left stop
-  14: swap switch inputs
+  14: {name: swap switch inputs, role: swap-switches}
   24: right switch polarity
   25: left switch polarity
-  127: relative positioning option code
+  127: {name: relative positioning option code, role: relative-base}
   140:
     name: microstep resolution
     values:
@@ -28,7 +28,7 @@ axis:
       8: 256 microsteps
   174: {name: stallguard2 threshold, signed: true}
   177: short to ground protection
-  181: smartenergy stall velocity
+  181: {name: smartenergy stall velocity, role: stall-velocity}
   184: random toff mode
   185: chopper synchronization
   195: ref switch speed
@@ -37,9 +37,9 @@ axis:
   201: encoder mode
   202: motor full step resolution
   203: pwm symmetric
-  207: extended error flags
-  208: drv status flags
-  209: encoder position
-  210: encoder resolution
+  207: {name: extended error flags, role: stop-reason}
+  208: {name: drv status flags, role: driver-flags}
+  209: {name: encoder position, role: encoder-position}
+  210: {name: encoder resolution, role: encoder-scale}
   212: max encoder deviation
-  255: unit mode
+  255: {name: unit mode, role: unit-mode}

@@ -11,10 +11,10 @@ axis:
   35: v2
   36: d2
   37: vmax minimum time
-  38: virtual stop left
-  39: virtual stop right
+  38: {name: virtual stop left, role: virtual-stop-left}
+  39: {name: virtual stop right, role: virtual-stop-right}
   40: virtual stop flags
-  41: virtual stop enable
+  41: {name: virtual stop enable, role: virtual-stop-enable}
   42: virtual stop encoder mode
   43: pos comp position
   44: pos comp repeat
@@ -35,12 +35,12 @@ axis:
       7: 128 microsteps
       8: 256 microsteps
   179: full scale current range
-  181: stop on stall velocity
+  181: {name: stop on stall velocity, role: stall-velocity}
   185: passive fast decay time
   201: encoder mode
-  207: error flags
-  208: status flags
-  210: encoder resolution
+  207: {name: error flags, role: stop-reason}
+  208: {name: status flags, role: driver-flags}
+  210: {name: encoder resolution, role: encoder-scale}
   220: stallguard4 result
   221: stallguard4 threshold
   222: stallguard4 filter enable

@@ -6,6 +6,6 @@ axis:
   196: reference switch distance
   197: last reference switch position
   200: boost current
-  207: extended error flags
+  207: {name: extended error flags, role: stop-reason}
   212: max position encoder deviation
-  213: group index
+  213: {name: group index, role: group-index}

@@ -11,7 +11,7 @@ axis:
   199: latched encoder position
   201: encoder mode
   202: motor full step resolution
-  209: encoder position
-  210: encoder resolution
+  209: {name: encoder position, role: encoder-position}
+  210: {name: encoder resolution, role: encoder-scale}
   212: max encoder deviation
-  255: unit mode
+  255: {name: unit mode, role: unit-mode}

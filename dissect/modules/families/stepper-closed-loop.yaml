@@ -17,5 +17,5 @@ axis:
   124: cl correction position p
   125: cl max correction tolerance
   126: cl start up
-  131: measured speed
-  132: current measured speed
+  131: {name: measured speed, role: measurement}
+  132: {name: current measured speed, role: measurement}

@@ -2,28 +2,28 @@ version: 1
 family: stepper-coolstep
 description: Steppers with linear ramps and CoolStep
 axis:
-  0: target position
-  1: actual position
-  2: {name: target velocity, signed: true}
-  3: actual velocity
-  4: max velocity
-  5: max acceleration
-  6: max current
-  7: standby current
-  8: position reached flag
-  9: reference switch status
-  10: right endstop
-  11: left endstop
-  12: right limit switch disable
-  13: left limit switch disable
+  0: {name: target position, role: target-position}
+  1: {name: actual position, role: actual-position}
+  2: {name: target velocity, role: target-velocity, signed: true}
+  3: {name: actual velocity, role: actual-velocity}
+  4: {name: max velocity, role: max-velocity}
+  5: {name: max acceleration, role: max-acceleration}
+  6: {name: max current, role: run-current}
+  7: {name: standby current, role: standby-current}
+  8: {name: position reached flag, role: position-reached}
+  9: {name: reference switch status, role: home-switch}
+  10: {name: right endstop, role: right-switch}
+  11: {name: left endstop, role: left-switch}
+  12: {name: right limit switch disable, role: right-stop-disable}
+  13: {name: left limit switch disable, role: left-stop-disable}
   130: minimum speed
-  140: microstep resolution
+  140: {name: microstep resolution, role: microsteps}
   162: chopper blank time
   163: constant toff mode
   164: disable fast decay comparator
   165: chopper hysteresis end
   166: chopper hysteresis start
-  167: chopper off time
+  167: {name: chopper off time, role: driver-enable}
   168: smartenergy current minimum
   169: smartenergy current down step
   170: smartenergy hysteresis
@@ -36,17 +36,17 @@ axis:
   177: short to ground protection
   178: short detection time
   179: vsense
-  180: smartenergy actual current
-  181: smartenergy stall velocity
+  180: {name: smartenergy actual current, role: actual-current}
+  181: {name: smartenergy stall velocity, role: stall-velocity}
   182: smartenergy threshold speed
   183: smartenergy slow run current
   184: random toff mode
-  193: reference search mode
+  193: {name: reference search mode, role: homing-mode}
   194: reference search speed
   195: reference switch speed
   196: reference switch distance
   204: freewheeling delay
-  206: load value
-  207: extended error flags
-  208: drv status flags
+  206: {name: load value, role: load}
+  207: {name: extended error flags, role: stop-reason}
+  208: {name: drv status flags, role: driver-flags}
   214: power down delay

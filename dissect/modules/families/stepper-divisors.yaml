@@ -3,9 +3,9 @@ family: stepper-divisors
 description: CoolStep steppers that count speed in internal units
 extends: [stepper-coolstep]
 axis:
-  135: actual acceleration
+  135: {name: actual acceleration, role: measurement}
   149: soft stop flag
-  153: ramp divisor
-  154: pulse divisor
+  153: {name: ramp divisor, role: ramp-divisor}
+  154: {name: pulse divisor, role: pulse-divisor}
   160: step interpolation enable
   161: double edge steps

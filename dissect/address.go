@@ -1,0 +1,156 @@
+package dissect
+
+import (
+	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/decode"
+	"github.com/tmclsniff/tmclsniff/internal/base/role"
+)
+
+const maxModules = 4096
+
+// modules holds what naming needs of one bus's addresses.
+type modules struct {
+	bus  *capture.Bus
+	near [256]*module
+	far  map[int]*module
+	gaps int
+}
+
+// module holds what naming needs of one address: the model, and the few
+// settings that change units. All else about a module is a later stage's job.
+type module struct {
+	name, firmware string
+	model          *Model
+	given          bool    // the user named the model
+	disputed       bool    // and has been told that the module disagrees
+	version        [8]byte // the latest reply that named it
+	movedFrom      *module
+	settings       map[setting]int64 // those that Model.watched lists
+	gaps           int               // the bus's count when they were seen
+	evidence       *evidence
+}
+
+type setting struct{ axis, number int }
+
+// module returns the state of the address that f was sent to, or that its
+// request was sent to.
+func (d *Dissector) module(f *decode.Frame) *module {
+	address := f.Address
+	if answersIntact(f) {
+		address = f.Asked
+	}
+	on := d.modulesOn(f.Bus)
+	m := d.at(on, address)
+	if m.gaps != on.gaps {
+		m.settings, m.gaps = nil, on.gaps
+	}
+	return m
+}
+
+func (d *Dissector) modulesOn(bus *capture.Bus) *modules {
+	if d.bus != nil && d.bus.bus == bus {
+		return d.bus
+	}
+	if d.buses[bus] == nil {
+		d.buses[bus] = &modules{bus: bus, far: map[int]*module{}}
+	}
+	d.bus = d.buses[bus]
+	return d.bus
+}
+
+func (d *Dissector) at(on *modules, address int) *module {
+	isNear := uint(address) < uint(len(on.near))
+	if isNear && on.near[address] != nil {
+		return on.near[address]
+	}
+	if m := on.far[address]; m != nil {
+		return m
+	}
+	m := new(module)
+	if d.options.Given != nil {
+		m.model = d.options.Given(on.bus, address)
+	}
+	if m.model != nil {
+		m.name, m.given = m.model.Name, true
+	}
+	d.count++
+	switch {
+	case d.count > maxModules:
+	case isNear:
+		on.near[address] = m
+	default:
+		on.far[address] = m
+	}
+	return m
+}
+
+func (d *Dissector) notice(message string) {
+	if d.options.Notice != nil {
+		d.options.Notice(message)
+	}
+}
+
+// follow keeps track of what a request changed.
+func (d *Dissector) follow(m *module, r *Row) {
+	if m.settings != nil && r.Restarts() && !r.Refused() {
+		m.settings = nil
+	}
+	if r.Answer == nil {
+		return
+	}
+	if old := m.movedFrom; old != nil {
+		// The new address is in force, so another module may take the old one.
+		m.movedFrom = nil
+		if !old.given {
+			*old = module{}
+		}
+	}
+	switch {
+	case r.Space == Global:
+		d.followAddress(m, r)
+	case r.Space == Axis && m.watches(r):
+		m.note(r)
+	}
+}
+
+// followAddress carries the model over to a module's new or secondary address.
+func (d *Dissector) followAddress(m *module, r *Row) {
+	value, observed := r.Observed()
+	if !observed || value <= 0 {
+		return
+	}
+	primary, secondary := role.Addresses(r.Bus.CAN)
+	has := r.Roles.At(placeOf(r.Space, r.Bank(), r.Number)).Role
+	moves := r.Opcode == decode.SGP && has == primary || r.NewAddress() != decode.None
+	if !moves && has != secondary {
+		return
+	}
+	other := d.at(d.modulesOn(r.Bus), int(value))
+	switch {
+	case other == m || other.given:
+	case moves:
+		*other = *m
+		other.movedFrom = m
+	case other.model == nil: // several modules may share it, and the first names it
+		other.name, other.model = m.name, m.model
+	}
+}
+
+func (m *module) watches(r *Row) bool {
+	if m.model == nil || len(m.model.watched) == 0 {
+		return false
+	}
+	return r.Axis < mostMotors && m.model.watched[r.Number]
+}
+
+// note keeps a setting that the units of other parameters depend on.
+func (m *module) note(r *Row) {
+	value, observed := r.Observed()
+	if !observed {
+		return
+	}
+	if m.settings == nil {
+		m.settings = map[setting]int64{}
+	}
+	m.settings[setting{r.Axis, r.Number}] = value
+}

@@ -1,0 +1,62 @@
+// Package tmcl names the numbers of the protocol that several stages need and
+// that package decode does not export.
+package tmcl
+
+// Opcodes.
+const (
+	WAIT              = 27
+	CCO               = 32 // capture the actual position as a coordinate
+	AAP               = 34 // copy the accumulator to an axis parameter
+	AGP               = 35 // copy the accumulator to a global parameter
+	ACO               = 39 // copy the accumulator to a coordinate
+	MVPA              = 46 // move as the accumulator says
+	ROLA              = 50
+	RORA              = 51
+	StepApplication   = 130
+	ApplicationStatus = 135
+	GetInfo           = 157
+	BootErase         = 200
+	BootWritePage     = 202
+)
+
+// The types of MVP.
+const (
+	MoveAbsolute = iota
+	MoveRelative
+	MoveToCoordinate
+)
+
+// The motor byte of a move to a coordinate is a set of motors if it has one of these flags.
+const (
+	Interpolated = 0x40
+	Together     = 0x80
+	MotorMask    = 0x3f
+)
+
+// The types of RFS.
+const (
+	HomingStart = iota
+	HomingStop
+	HomingStatus
+)
+
+// The type of command 136 that asks for a number, not for text.
+const BinaryVersion = 1
+
+// EEPROMMotor as the motor of SCO or GCO copies a coordinate of all motors to
+// or from the EEPROM. AllCoordinates as the type copies every coordinate.
+const (
+	EEPROMMotor    = 255
+	AllCoordinates = 0
+)
+
+// FromAccumulator as the value of SIO stands for the accumulator.
+const FromAccumulator = -1
+
+// The states of a stored program, as command 135 and global parameter 128 give them.
+const (
+	ProgramIdle = iota
+	ProgramRunning
+	ProgramStepping
+	ProgramReset
+)
