@@ -4,126 +4,170 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/sim/device"
 )
 
-// exception plays one of the legal exceptions to one reply for each request.
-// Where nobody knows what real modules do, it picks an outcome at random.
-func (b *Bus) exception() {
-	m := b.anyModule()
-	maybe := func(c command) {
-		if b.random.IntN(2) == 0 {
-			b.exchange(m, c)
-		} else {
-			b.ask(m.Address, c)
+// exceptions are the legal exceptions to one reply for each request. Where
+// nobody knows what real modules do, they pick an outcome at random.
+var exceptions = []func(*Bus, *module){
+	(*Bus).identify,
+	(*Bus).awaitEvent,
+	(*Bus).readProgram,
+	(*Bus).downloadProgram,
+	(*Bus).reset,
+	(*Bus).suppressReplies,
+	(*Bus).useSecondaryAddress,
+	(*Bus).updateFirmware,
+	(*Bus).changeAddress,
+	(*Bus).useASCII,
+}
+
+// perhapsAnswered sends a request that some modules answer and others do not.
+func (b *Bus) perhapsAnswered(m *module, address int, r device.Request) {
+	for range attempts {
+		asked := b.ask(address, r)
+		if !b.understood(asked) {
+			continue
 		}
+		reply := m.reply(device.OK, r.Value)
+		m.Do(b.now, r)
+		if b.oneIn(2) {
+			b.answer(asked, r.Opcode, reply)
+		}
+		return
 	}
-	poll := command{opcode: gap, typ: m.Model.position}
-	program := []command{{sap, m.Model.settings[0][0], 0, m.Model.settings[0][1]}, {mvp, 0, 0, 90000}, {27, 1, 0, 0}, {22, 0, 0, 1}}
-	switch b.random.IntN(10) {
-	case 0:
-		b.identify(m)
-	case 1:
-		b.exchange(m, command{138, 0, 0, 1})
-		b.exchange(m, command{mvp, 0, 0, 900})
-		b.routine()
-		b.think()
-		b.send("event", capture.RX, b.Host, frame(b.Host, m.Address, 128, 138, 1), 0)
-	case 2:
-		for at, c := range program {
-			asked := b.ask(m.Address, command{134, 0, 0, at})
-			b.think()
-			b.send("reply", capture.RX, b.Host, frame(b.Host, c.opcode, c.typ, c.motor, c.value), asked)
-		}
-	case 3:
-		b.exchange(m, command{opcode: 132})
-		for _, c := range program {
-			b.answer(b.ask(m.Address, c), m.Address, stored, c.opcode, c.value)
-		}
-		b.exchange(m, command{opcode: 133})
-	case 4:
-		maybe(command{[]int{137, 255}[b.random.IntN(2)], 0, 0, 1234})
-		b.ask(m.Address, poll) // it is still restarting
-		b.wait(2 * time.Second)
-		m.bootedAt = b.now
-		b.exchange(m, command{ggp, 132, 0, 0})
-	case 5:
-		maybe(command{sgp, 255, 0, 1})
-		b.ask(m.Address, command{mvp, 1, 0, 100})
-		b.ask(m.Address, command{mvp, 1, 0, 100})
-		b.exchange(m, poll)
-		maybe(command{sgp, 255, 0, 0})
-		b.exchange(m, poll)
-	case 6:
-		if m.Model != Stepper { // which stores addresses at once, so that this often would wear it out
-			b.secondary(m)
-		}
-	case 7:
-		b.ask(m.Address, command{242, 0x81, 0x92, -0x5c4b3a2a})
-		b.wait(time.Second)
-		for _, c := range []command{{206, 0, 0, 0}, {200, 0, 0, 0}, {201, 0, 0, int(int32(b.random.Uint32()))}, {202, 0, 0, 0x8000}} {
-			b.exchange(m, c)
-		}
-		maybe(command{opcode: 205})
-		b.exchange(m, poll)
-	case 8:
-		if m.Model != Stepper {
-			b.move(m)
-		}
-	case 9:
-		if !b.CAN && m.Address <= 26 && b.Host <= 26 {
-			b.asciiMode(m)
+}
+
+func (b *Bus) awaitEvent(m *module) {
+	const interval, patience = 10 * time.Millisecond, 10 * time.Second
+	b.finishSetUp(m)
+	b.insist(m, request(device.RequestEvent, device.NextMove, 0, 1))
+	b.insist(m, request(device.MVP, device.Rel, 0, 900))
+	b.poll(m, 0)
+	for deadline := b.now + patience; b.now < deadline; b.wait(interval) {
+		m.Advance(b.now)
+		if events := m.Events(); len(events) > 0 {
+			b.announce(m.Module, events[0])
+			return
 		}
 	}
 }
 
-// freeAddress returns an address that no module has.
-func (b *Bus) freeAddress(from int) int {
-	for _, m := range b.modules {
-		if m.Address == from || b.Host == from {
-			return b.freeAddress(from + 1)
+func (b *Bus) readProgram(m *module) {
+	for address := range m.model.program() {
+		b.exchange(m, request(device.ReadProgram, 0, 0, address))
+	}
+}
+
+func (b *Bus) downloadProgram(m *module) {
+	b.halt(m)
+	for _, r := range download(m.model.program()) {
+		b.insist(m, r)
+	}
+}
+
+func (b *Bus) reset(m *module) {
+	opcode, pause := device.SoftwareReset, 2*time.Second
+	// A factory reset would take any other addresses away.
+	hasFactoryAddresses := m.Address() == factoryAddress && b.Host == factoryHost
+	if hasFactoryAddresses && b.oneIn(2) {
+		opcode, pause = device.FactoryReset, device.FactoryResetTime
+	}
+	b.halt(m)
+	b.perhapsAnswered(m, m.Address(), request(opcode, 0, 0, device.ResetKey))
+	b.ask(m.Address(), m.positionPoll()) // it is still restarting
+	b.wait(pause)
+	b.exchange(m, readTimer)
+	m.forgetSetUp()
+}
+
+var readTimer = request(device.GGP, device.TickTimer, device.SettingsBank, 0)
+
+func (b *Bus) suppressReplies(m *module) {
+	b.finishSetUp(m)
+	b.perhapsAnswered(m, m.Address(), request(device.SGP, device.SuppressReply, device.SettingsBank, 1))
+	for range 2 {
+		b.exchange(m, request(device.MVP, device.Rel, 0, 100))
+	}
+	b.exchange(m, m.positionPoll())
+	b.perhapsAnswered(m, m.Address(), request(device.SGP, device.SuppressReply, device.SettingsBank, 0))
+	b.exchange(m, m.positionPoll())
+}
+
+func (b *Bus) useSecondaryAddress(m *module) {
+	number := b.global(device.SerialSecondary, device.CANSecondary)
+	if !m.triedSecondary {
+		m.triedSecondary = true
+		b.insist(m, request(device.SGP, number, device.SettingsBank, b.freeAddress(200)))
+	}
+	if second := m.Global(number); second != 0 {
+		b.perhapsAnswered(m, second, request(device.MST, 0, 0, 0))
+	}
+}
+
+func (b *Bus) updateFirmware(m *module) {
+	const firstPage = 0x8000
+	b.halt(m)
+	b.insist(m, device.BootRequest)
+	b.wait(time.Second)
+	b.exchange(m, request(device.BootInfo, 0, 0, 0))
+	b.exchange(m, request(device.BootErase, 0, 0, 0))
+	b.exchange(m, request(device.BootWriteBuffer, 0, 0, int(int32(b.random.Uint32()))))
+	b.exchange(m, request(device.BootWritePage, 0, 0, firstPage))
+	b.perhapsAnswered(m, m.Address(), request(device.BootStart, 0, 0, 0))
+	b.wait(device.BootTime)
+	b.exchange(m, m.positionPoll())
+	m.forgetSetUp()
+}
+
+// changeAddress changes a module's address, and changes it back.
+func (b *Bus) changeAddress(m *module) {
+	if m.triedAddress {
+		return
+	}
+	m.triedAddress = true
+	number := b.global(device.SerialAddress, device.CANAddress)
+	for _, address := range []int{b.freeAddress(220), m.Address()} {
+		r := request(device.SGP, number, device.SettingsBank, address)
+		asked := b.ask(m.Address(), r)
+		reply := m.Do(b.now, r)
+		if b.oneIn(2) {
+			reply.Address = address
 		}
-	}
-	return from
-}
-
-func (b *Bus) secondary(m *module) {
-	number, second := 87, b.freeAddress(200)
-	if b.CAN {
-		number = 83
-	}
-	b.exchange(m, command{sgp, number, 0, second})
-	if asked := b.ask(second, command{opcode: mst}); b.random.IntN(2) == 0 {
-		b.answer(asked, m.Address, ok, mst, 0)
+		b.answer(asked, r.Opcode, reply)
+		b.exchange(m, m.positionPoll())
 	}
 }
 
-// move changes a module's address, and changes it back.
-func (b *Bus) move(m *module) {
-	number := 66
-	if b.CAN {
-		number = 71
-	}
-	for _, address := range []int{b.freeAddress(220), m.Address} {
-		asked := b.ask(m.Address, command{sgp, number, 0, address})
-		b.answer(asked, []int{m.Address, address}[b.random.IntN(2)], ok, sgp, address)
-		m.Address = address
-		b.exchange(m, command{opcode: gap, typ: m.Model.position})
-	}
-}
+// In ASCII mode an address is a letter, from A for 1.
+const letterZero, lastLetter = '@', 26
 
-func (b *Bus) asciiMode(m *module) {
-	b.exchange(m, command{opcode: 139})
-	echo, end := b.random.IntN(2) == 0, []string{"\r", "\r\n"}[b.random.IntN(2)]
-	for _, line := range []string{fmt.Sprintf("GAP %d, 0", m.Model.position), " mvp abs, 0, 5000", "MST 0", "BIN"} {
-		typed := []byte(fmt.Sprintf("%c%s%s", '@'+m.Address, line, end))
+func (b *Bus) useASCII(m *module) {
+	if b.CAN || m.Address() > lastLetter || b.Host > lastLetter {
+		return
+	}
+	b.finishSetUp(m)
+	b.insist(m, request(device.EnterASCII, 0, 0, 0))
+	echoes, end := b.oneIn(2), pick(b, []string{"\r", "\r\n"})
+	poll := m.positionPoll()
+	for _, line := range []struct {
+		text    string
+		request device.Request
+	}{
+		{fmt.Sprintf("GAP %d, 0", poll.Type), poll},
+		{" mvp abs, 0, 5000", request(device.MVP, device.Abs, 0, 5000)},
+		{"MST 0", request(device.MST, 0, 0, 0)},
+		{"BIN", request(device.EnterASCII, 0, 0, 0)}, // it has no opcode, and is answered alike
+	} {
+		typed := fmt.Appendf(nil, "%c%s%s", letterZero+m.Address(), line.text, end)
 		b.wait(b.Pause)
-		asked := b.put("request", capture.TX, 0, typed)
-		if echo {
-			b.put("echo", capture.RX, 0, typed)
+		asked := b.put(fromHost("request", 0, typed))
+		if echoes {
+			b.put(toHost("echo", 0, typed))
 		}
+		reply := m.Do(b.now, line.request)
 		b.think()
-		b.put("reply", capture.RX, 0, fmt.Appendf(nil, "%c%c 100 %d%s", '@'+b.Host, '@'+m.Address, b.random.IntN(2000)-1000, end))
-		b.queue[len(b.queue)-1].Answers = asked
+		text := fmt.Appendf(nil, "%c%c %d %d%s", letterZero+b.Host, letterZero+m.Address(), reply.Status, reply.Value, end)
+		b.put(toHost("reply", 0, text).answering(asked))
 	}
 }

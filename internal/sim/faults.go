@@ -2,160 +2,206 @@ package sim
 
 import (
 	"bytes"
-	"fmt"
-	"slices"
 	"time"
 
 	"github.com/tmclsniff/tmclsniff/capture"
-	"github.com/tmclsniff/tmclsniff/internal/base/uart"
+	"github.com/tmclsniff/tmclsniff/internal/sim/device"
 )
 
-// heard applies the faults that affect everything on the bus.
-func (b *Bus) heard(direction capture.Direction, data []byte) []byte {
-	switch {
-	case len(b.always) == 0:
-	case b.always["baud-mismatch"]:
-		return uart.Hear(data, b.Baud, 4*b.Baud, false)
-	case b.always["swapped-wires"]:
-		return uart.Hear(data, b.Baud, b.Baud, true)
-	case b.always["no-tmcl"]:
-		return b.junk(len(data))
-	case b.always["one-way"] && direction == capture.TX, b.always["hex-as-text"] && direction == capture.RX:
-		return nil
-	case b.always["hex-as-text"]:
-		return fmt.Appendf(nil, "%X\r\n", data)
-	case b.always["host-checksum"] && direction == capture.TX:
-		return append(data[:8:8], sum(data)-data[0])
-	}
-	return data
-}
-
-func (b *Bus) junk(n int) []byte {
-	data := make([]byte, n)
-	for i := range data {
-		data[i] = byte(b.random.Uint32())
-	}
-	return data
-}
-
-// damage breaks a frame in one of the ways that a bad line does.
-func (b *Bus) damage(f []byte) []byte {
-	for {
-		out, at := slices.Clone(f), b.random.IntN(len(f))
-		switch b.random.IntN(4) {
-		case 0:
-			out = slices.Delete(out, at, at+1)
-		case 1:
-			out = out[:max(at, 1)]
-		default:
-			out[at] ^= 1 << b.random.IntN(8)
-		}
-		if len(out) != 9 || sum(out) != out[8] {
-			return out
-		}
-	}
+// faults holds the cause of each finding that is a single event, by its code.
+// Those that last throughout are in heard.
+var faults = map[string]func(*Bus, *module){
+	"capture-gap":       (*Bus).captureGap,
+	"bad-checksum":      (*Bus).badChecksum,
+	"noise":             (*Bus).noise,
+	"turnaround-glitch": (*Bus).turnaroundGlitch,
+	"clipped-reply":     (*Bus).clippedReply,
+	"can-error":         (*Bus).canError,
+	"foreign-traffic":   (*Bus).foreignTraffic,
+	"silent-address":    (*Bus).silentAddress,
+	"address-scan":      (*Bus).addressScan,
+	"no-reply":          (*Bus).noReply,
+	"late-reply":        (*Bus).lateReply,
+	"unexpected-reply":  (*Bus).unexpectedReply,
+	"duplicate-address": (*Bus).duplicateAddress,
+	"reply-id-conflict": (*Bus).replyIDConflict,
+	"canopen-firmware":  (*Bus).canopenFirmware,
+	"port-not-raw":      (*Bus).portNotRaw,
+	"overlap":           (*Bus).overlap,
+	"retried-move":      (*Bus).retriedMove,
+	"heartbeat-expired": (*Bus).heartbeatExpired,
+	"module-reset":      (*Bus).moduleReset,
+	"drive-fault":       (*Bus).driveFault,
+	"byte-order":        sends(device.SAP, stepperNumber(device.RunCurrent), 0, 120<<24),
+	"refused":           sends(device.STAP, stepperNumber(device.RunCurrent), 0, 0),
+	"out-of-range":      sends(device.SAP, stepperNumber(device.RunCurrent), 0, 300),
+	"unknown-parameter": sends(device.SAP, 99, 0, 1),
+	"read-only":         sends(device.SAP, stepperNumber(device.ActualSpeed), 0, 1000),
+	"no-such-motor":     sends(device.MVP, device.Abs, Stepper.device.Motors, 1000),
+	"eeprom-wear":       sends(device.STGP, 0, device.VariablesBank, 0),
 }
 
 // inject plays the cause of one finding. The first module must be a Stepper.
 func (b *Bus) inject(code string) {
-	m := b.modules[0]
-	poll := command{opcode: gap, typ: 1}
-	refuse := func(c command, status int) { b.answer(b.ask(m.Address, c), m.Address, status, c.opcode, c.value) }
-	timeOut := func(address int, c command) {
-		b.ask(address, c)
-		b.wait(100 * time.Millisecond)
+	if fault, ok := faults[code]; ok {
+		fault(b, b.modules[0])
 	}
-	switch code {
-	case "capture-gap":
-		b.ask(m.Address, poll)
-		b.put("gap", 0, 0, nil)
-	case "bad-checksum":
-		b.spoil[capture.RX] = func(f []byte) []byte { return append(f[:6:6], f[6]^0x20, f[7], f[8]) }
-		b.exchange(m, poll)
-	case "noise":
-		b.put("noise", capture.RX, 0, append([]byte{0x95, 0xe7}, b.junk(3)...))
-	case "turnaround-glitch":
-		asked := b.ask(m.Address, poll)
-		b.put("noise", capture.RX, 0, []byte{0})
-		b.answer(asked, m.Address, ok, gap, m.run(poll, b.now))
-	case "clipped-reply":
-		b.spoil[capture.RX] = func(f []byte) []byte { return f[1:] }
-		b.exchange(m, poll)
-	case "can-error":
-		b.put("error", capture.RX, 0x20, make([]byte, 8))
-		b.queue[len(b.queue)-1].CAN.Error = true
-	case "foreign-traffic":
-		if b.CAN {
-			b.put("foreign", capture.RX, 0x2c0, b.junk(8))
-		} else {
-			b.put("noise", capture.TX, 0, []byte{0x11, 0x03, 0x00, 0x6b, 0x00, 0x03, 0x76, 0x87})
-		}
-	case "silent-address":
-		timeOut(b.freeAddress(5), poll)
-	case "address-scan":
-		for address := 100; address < 120; address++ {
-			timeOut(b.freeAddress(address), command{opcode: getVersion, typ: 1})
-		}
-	case "no-reply":
-		timeOut(m.Address, poll)
-	case "late-reply":
-		slow := b.ask(m.Address, command{opcode: mst})
-		b.wait(50 * time.Millisecond)
-		next := b.ask(m.Address, poll)
-		b.answer(slow, m.Address, ok, mst, 0)
-		b.answer(next, m.Address, ok, gap, m.run(poll, b.now))
-	case "unexpected-reply":
-		b.answer(0, m.Address, ok, 15, 1)
-	case "duplicate-address":
-		for range 10 {
-			asked := b.ask(m.Address, poll)
-			b.answer(asked, m.Address, ok, gap, m.run(poll, b.now))
-			b.answer(asked, m.Address, ok, gap, 77)
-		}
-	case "reply-id-conflict":
-		b.answer(b.ask(b.Host, poll), b.Host, ok, gap, 0)
-	case "canopen-firmware":
-		b.put("foreign", capture.RX, 0x700+b.freeAddress(9), []byte{0x7f})
-		timeOut(b.freeAddress(9), poll)
-	case "port-not-raw":
-		b.spoil[capture.TX] = func(f []byte) []byte { return bytes.ReplaceAll(f, []byte("\n"), []byte("\r\n")) }
-		b.exchange(m, command{ggp, 66, 0, 0})
-	case "byte-order":
-		refuse(command{sap, 6, 0, 120 << 24}, invalidValue)
-	case "overlap":
-		pause := b.Pause
-		first := b.ask(m.Address, poll)
-		b.Pause = 0
-		second := b.ask(m.Address, command{gap, 3, 0, 0})
-		b.Pause = pause
-		b.answer(first, m.Address, ok, gap, m.run(poll, b.now))
-		b.answer(second, m.Address, ok, gap, 0)
-	case "refused":
-		refuse(command{stap, 6, 0, 0}, 2)
-	case "out-of-range":
-		refuse(command{sap, 6, 0, 300}, invalidValue)
-	case "unknown-parameter":
-		refuse(command{sap, 99, 0, 1}, wrongType)
-	case "read-only":
-		refuse(command{sap, 3, 0, 1000}, wrongType)
-	case "no-such-motor":
-		refuse(command{mvp, 0, 3, 1000}, invalidValue)
-	case "retried-move":
-		timeOut(m.Address, command{mvp, 1, 0, 4000})
-		b.exchange(m, command{mvp, 1, 0, 4000})
-	case "eeprom-wear":
-		b.exchange(m, command{11, 0, 2, 0})
-	case "heartbeat-expired":
-		number := map[bool]int{false: 68, true: 82}[b.CAN]
-		b.answer(b.ask(m.Address, command{ggp, number, 0, 0}), m.Address, ok, ggp, 1000)
-		b.wait(1500 * time.Millisecond)
-		b.exchange(m, poll)
-	case "module-reset":
-		b.exchange(m, command{ggp, 132, 0, 0})
-		timeOut(m.Address, poll)
-		m.bootedAt = b.now
-		b.exchange(m, command{ggp, 132, 0, 0})
-	case "drive-fault":
-		b.answer(b.ask(m.Address, command{gap, 208, 0, 0}), m.Address, ok, gap, 0x06)
+}
+
+func stepperNumber(role device.Role) int { return Stepper.device.Number(role) }
+
+// sends returns the fault that lies in one request.
+func sends(opcode, typ, motor, value int) func(*Bus, *module) {
+	return func(b *Bus, m *module) { b.exchange(m, request(opcode, typ, motor, value)) }
+}
+
+// timeOut sends a request that nobody hears.
+func (b *Bus) timeOut(address int, r device.Request) {
+	b.ask(address, r)
+	b.wait(hostTimeout)
+}
+
+// serve lets a module carry out and answer a request that was sent earlier.
+func (b *Bus) serve(m *module, asked int, r device.Request) {
+	b.answer(asked, r.Opcode, m.Do(b.now, r))
+}
+
+func (b *Bus) captureGap(m *module) {
+	b.ask(m.Address(), m.positionPoll())
+	b.put(Frame{Kind: "gap"})
+}
+
+func (b *Bus) badChecksum(m *module) {
+	b.spoil[capture.RX] = func(f []byte) []byte {
+		f[6] ^= 0x20 // one bit of the value
+		return f
 	}
+	b.exchange(m, m.positionPoll())
+}
+
+func (b *Bus) noise(*module) {
+	b.put(toHost("noise", 0, append([]byte{0x95, 0xe7}, b.junk(3)...)))
+}
+
+func (b *Bus) turnaroundGlitch(m *module) {
+	asked := b.ask(m.Address(), m.positionPoll())
+	b.put(toHost("noise", 0, []byte{0}))
+	b.serve(m, asked, m.positionPoll())
+}
+
+func (b *Bus) clippedReply(m *module) {
+	b.spoil[capture.RX] = func(f []byte) []byte { return f[1:] }
+	b.exchange(m, m.positionPoll())
+}
+
+func (b *Bus) canError(*module) {
+	const noAcknowledgement = 0x20
+	f := toHost("error", noAcknowledgement, make([]byte, 8))
+	f.CAN.Error = true
+	b.put(f)
+}
+
+func (b *Bus) foreignTraffic(*module) {
+	if b.CAN {
+		b.put(toHost("foreign", 0x2c0, b.junk(8)))
+		return
+	}
+	modbusRead := []byte{0x11, 0x03, 0x00, 0x6b, 0x00, 0x03, 0x76, 0x87}
+	b.put(fromHost("noise", 0, modbusRead))
+}
+
+func (b *Bus) silentAddress(m *module) { b.timeOut(b.freeAddress(5), m.positionPoll()) }
+
+func (b *Bus) addressScan(*module) {
+	for address := 100; address < 120; address++ {
+		b.timeOut(b.freeAddress(address), request(device.GetVersion, device.AsNumber, 0, 0))
+	}
+}
+
+func (b *Bus) noReply(m *module) { b.timeOut(m.Address(), m.positionPoll()) }
+
+func (b *Bus) lateReply(m *module) {
+	stop := request(device.MST, 0, 0, 0)
+	slow := b.ask(m.Address(), stop)
+	b.wait(hostTimeout / 2)
+	next := b.ask(m.Address(), m.positionPoll())
+	b.serve(m, slow, stop)
+	b.serve(m, next, m.positionPoll())
+}
+
+func (b *Bus) unexpectedReply(m *module) { b.answer(0, device.GIO, m.reply(device.OK, 1)) }
+
+func (b *Bus) duplicateAddress(m *module) {
+	const twinPosition = 77
+	for range 10 {
+		asked := b.ask(m.Address(), m.positionPoll())
+		b.serve(m, asked, m.positionPoll())
+		b.answer(asked, device.GAP, m.reply(device.OK, twinPosition))
+	}
+}
+
+func (b *Bus) replyIDConflict(m *module) {
+	asked := b.ask(b.Host, m.positionPoll())
+	b.answer(asked, device.GAP, device.Reply{Host: b.Host, Address: b.Host, Status: device.OK})
+}
+
+func (b *Bus) canopenFirmware(m *module) {
+	const heartbeatBase, preOperational = 0x700, 0x7f
+	node := b.freeAddress(9)
+	b.put(toHost("foreign", heartbeatBase+node, []byte{preOperational}))
+	b.timeOut(node, m.positionPoll())
+}
+
+// portNotRaw sends a GGP, whose opcode is a line feed.
+func (b *Bus) portNotRaw(m *module) {
+	b.spoil[capture.TX] = func(f []byte) []byte { return bytes.ReplaceAll(f, []byte("\n"), []byte("\r\n")) }
+	b.exchange(m, request(device.GGP, device.SerialAddress, device.SettingsBank, 0))
+}
+
+func (b *Bus) overlap(m *module) {
+	speedPoll := m.model.read(device.ActualSpeed, 0)
+	first := b.ask(m.Address(), m.positionPoll())
+	pause := b.Pause
+	b.Pause = 0
+	second := b.ask(m.Address(), speedPoll)
+	b.Pause = pause
+	b.serve(m, first, m.positionPoll())
+	b.serve(m, second, speedPoll)
+}
+
+// retriedMove loses only the reply, so the axis goes twice as far.
+func (b *Bus) retriedMove(m *module) {
+	move := request(device.MVP, device.Rel, 0, 4000)
+	b.finishSetUp(m)
+	b.ask(m.Address(), move)
+	m.Do(b.now, move)
+	b.wait(hostTimeout)
+	b.exchange(m, move)
+}
+
+func (b *Bus) heartbeatExpired(m *module) {
+	const heartbeat = time.Second
+	number := b.global(device.SerialHeartbeat, device.CANHeartbeat)
+	m.Do(b.now, request(device.SGP, number, device.SettingsBank, int(heartbeat.Milliseconds())))
+	b.exchange(m, request(device.GGP, number, device.SettingsBank, 0))
+	b.wait(heartbeat * 3 / 2)
+	b.exchange(m, m.positionPoll())
+}
+
+// moduleReset restarts a module unasked. The host sees that in the tick timer.
+func (b *Bus) moduleReset(m *module) {
+	b.exchange(m, readTimer)
+	m.Restart()
+	b.timeOut(m.Address(), m.positionPoll())
+	b.wait(device.BootTime)
+	b.exchange(m, readTimer)
+	m.forgetSetUp()
+}
+
+// driveFault overheats a driver for as long as it takes to read its flags.
+func (b *Bus) driveFault(m *module) {
+	m.Advance(b.now)
+	m.Axes[0].Hot = true
+	b.exchange(m, m.model.read(device.DriverFlags, 0))
+	m.Axes[0].Hot = false
 }

@@ -37,7 +37,11 @@ func Demo(ctx context.Context, name string) capture.Source {
 		Seed: 6, Pause: 48 * time.Millisecond, FaultEvery: 9,
 		Faults: []string{"out-of-range", "silent-address", "drive-fault", "bad-checksum"},
 	})}
-	d.bus, d.next = &capture.Bus{Name: name, Baud: d.sim.Baud, Live: true, WireTimed: true}, d.sim.Next()
+	for _, m := range d.sim.modules {
+		m.setUpUnseen() // so that there is motion to see at once
+	}
+	d.bus = &capture.Bus{Name: name, Baud: d.sim.Baud, Live: true, WireTimed: true}
+	d.next = d.sim.Next()
 	d.start.Nanos -= d.next.Nanos
 	return d
 }
@@ -52,7 +56,8 @@ func (d *demo) Next(c *capture.Chunk) error {
 		time.Sleep(min(wait, 10*time.Millisecond))
 		return nil
 	}
-	*c, d.next = d.next.Chunk(d.bus, d.start), d.sim.Next()
+	*c = d.next.Chunk(d.bus, d.start)
+	d.next = d.sim.Next()
 	return nil
 }
 
