@@ -2,10 +2,16 @@ package decode
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/tmclsniff/tmclsniff/capture"
-	"github.com/tmclsniff/tmclsniff/internal/base/serialframe"
+)
+
+const (
+	maxGlitch = 2 // noise this short cannot have been a frame
+
+	// How many bytes of recent noise a frame makes up for.
+	clearedByFrame  = 36
+	clearedByDamage = 4
 )
 
 // bus is all that the decoder knows of one bus.
@@ -21,13 +27,14 @@ type bus struct {
 	errors  int   // line errors that no frame carries yet
 
 	knowledge
-	pairing
+	waiting
 	serialState
 	canState
 }
 
 func newBus(d *Decoder, described *capture.Bus) *bus {
-	b := &bus{Bus: described, decoder: d, timeout: int64(cmp.Or(d.options.ReplyTimeout, DefaultReplyTimeout))}
+	timeout := cmp.Or(d.options.ReplyTimeout, DefaultReplyTimeout)
+	b := &bus{Bus: described, decoder: d, timeout: int64(timeout)}
 	for i := range b.wires {
 		b.wires[i] = wire{direction: capture.Direction(i), fresh: true}
 	}
@@ -50,14 +57,20 @@ func (b *bus) push(c *capture.Chunk) {
 	case capture.Gap:
 		b.gap(c)
 	case capture.Data:
-		b.ended, b.now = false, c.Time
-		switch {
-		case c.Record != nil && b.replay(c):
-		case b.CAN:
-			b.canFrame(c)
-		case len(c.Data) > 0:
-			b.hear(c)
-		}
+		b.data(c)
+	}
+}
+
+func (b *bus) data(c *capture.Chunk) {
+	b.ended = false
+	b.now = c.Time
+	if c.Record != nil && b.replay(c) {
+		return
+	}
+	if b.CAN {
+		b.canFrame(c)
+	} else if len(c.Data) > 0 {
+		b.hear(c)
 	}
 }
 
@@ -65,7 +78,8 @@ func (b *bus) idle(now capture.Time) {
 	if b.now.Clock == now.Clock && now.Nanos < b.now.Nanos {
 		return
 	}
-	if b.now = now; !b.CAN {
+	b.now = now
+	if !b.CAN {
 		b.quiet()
 	}
 }
@@ -84,8 +98,10 @@ func (b *bus) gap(c *capture.Chunk) {
 			b.abandon(q)
 		}
 	}
-	f := b.frame(c.Time, 0, nil)
-	f.Kind, f.Lost, f.Reason, f.Record = Gap, c.Lost, c.Reason, c.Record
+	f := b.frame(c.Time, unmarked, nil)
+	f.Kind = Gap
+	f.Lost, f.Reason = c.Lost, c.Reason
+	f.Record = c.Record
 	b.accept(f)
 }
 
@@ -93,7 +109,7 @@ func (b *bus) gap(c *capture.Chunk) {
 func (b *bus) settled() int64 {
 	settled := b.now.Nanos
 	for i := range b.wires {
-		if w := &b.wires[i]; w.start < len(w.bytes) {
+		if w := &b.wires[i]; !w.empty() {
 			settled = min(settled, w.marks[0].time.Nanos)
 		}
 	}
@@ -105,19 +121,28 @@ func (b *bus) settled() int64 {
 
 // mayPrecede reports whether the bus may yet produce a frame before t.
 func (b *bus) mayPrecede(t capture.Time) bool {
-	return !b.ended && b.decided.len() == 0 && t.Known() && b.now.Clock == t.Clock && b.settled() < t.Nanos
+	if b.ended || b.decided.len() > 0 {
+		return false
+	}
+	sharesClock := t.Known() && b.now.Clock == t.Clock
+	return sharesClock && b.settled() < t.Nanos
 }
 
 func (b *bus) frame(t capture.Time, direction capture.Direction, raw []byte) *Frame {
 	f := b.decoder.newFrame()
-	f.Bus, f.bus, f.Time, f.Direction, f.Raw = b.Bus, b, t, direction, append(f.Raw, raw...)
-	f.LineErrors, b.errors = b.errors, 0
+	f.Bus, f.bus = b.Bus, b
+	f.Time = t
+	f.Direction = direction
+	f.Raw = append(f.Raw, raw...)
+	f.LineErrors = b.errors
+	b.errors = 0
 	return f
 }
 
 // accept reads a frame whose kind and form are settled, and learns from it.
 func (b *bus) accept(f *Frame) {
-	b.hearing, f.place = f.Time.Nanos, b.count+1
+	b.hearing = f.Time.Nanos
+	f.place = b.count + 1
 	b.heardTX = b.heardTX || f.Direction == capture.TX
 	switch f.Kind {
 	case Request:
@@ -142,7 +167,7 @@ func (b *bus) accept(f *Frame) {
 		b.latest, b.broken = nil, nil
 	}
 	if f.Kind != Noise {
-		b.noise = max(0, b.noise-either(f.Kind == Damaged, 4, 36))
+		b.noise = max(0, b.noise-either(f.Kind == Damaged, clearedByDamage, clearedByFrame))
 	}
 	b.count++
 	if len(b.decoder.buses) == 1 {
@@ -150,56 +175,4 @@ func (b *bus) accept(f *Frame) {
 	} else {
 		b.decided.push(f)
 	}
-}
-
-// replay takes a frame from a recording as it is. It reports false if the
-// record does not fit the bytes, which are then framed like any others.
-func (b *bus) replay(c *capture.Chunk) bool {
-	kind, form := slices.Index(kindNames[:], c.Record.Kind), slices.Index(formNames[:], c.Record.Form)
-	if kind < 0 || form < 0 || !b.fits(c, Kind(kind), Form(form)) {
-		return false
-	}
-	if b.chunks > 0 {
-		b.drain()
-	}
-	f := b.frame(c.Time, c.Direction, c.Data)
-	f.Kind, f.Form, f.CAN, f.Edge, f.Record, f.replayed = Kind(kind), Form(form), c.CAN, c.Record.Edge, c.Record, true
-	if f.Kind == Event {
-		f.Kind = Reply // its bytes make it an event again
-	}
-	// A request that only its reply proved takes the same path again, since
-	// the pairs around it depend on that.
-	if b.CAN && f.Kind == Request && !c.Record.Unanswered {
-		if first, _ := b.classify(c.CAN.ID, c.Data); first == Foreign {
-			f.Kind, f.proven = Foreign, true
-		}
-	}
-	b.accept(f)
-	f.Stored = c.Record.Stored // the download may have begun in an earlier file
-	if f.Kind == Foreign {
-		b.suspect(f)
-	}
-	return true
-}
-
-func (b *bus) fits(c *capture.Chunk, kind Kind, form Form) bool {
-	data := c.Data
-	switch kind {
-	case Gap:
-		return false
-	case Foreign, Error:
-		return b.CAN && form == Binary
-	case Noise, Damaged:
-		return !b.CAN && len(data) > 0 && form <= ASCII
-	}
-	switch {
-	case form > ASCII && kind != Reply:
-		return false
-	case b.CAN:
-		return form != ASCII && carriesTMCL(c.CAN, data)
-	case form == ASCII:
-		l := scanLine(data, true)
-		return l.length == len(data) && l.kind != Noise && (l.kind == Reply) == (kind == Reply || kind == Event) && l.kind != Damaged
-	}
-	return len(data) >= FrameSize && (form == Version || serialframe.Sums(data))
 }

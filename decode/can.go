@@ -16,8 +16,16 @@ type canState struct {
 	host                        byte // the latest host address, on any bus
 }
 
+// canRoles is a CAN ID, with what it is known to carry.
+type canRoles struct {
+	number            uint32
+	requests, replies bool
+}
+
 func (b *bus) learnHost(host int) {
-	b.hosts[byte(host)], b.anyHost, b.host = true, true, byte(host)
+	b.host = byte(host)
+	b.hosts[b.host] = true
+	b.anyHost = true
 	if b.CAN && len(b.replyIDs) < maxReplyIDs && !slices.Contains(b.replyIDs, uint32(host)) {
 		b.replyIDs = append(b.replyIDs, uint32(host))
 	}
@@ -30,17 +38,25 @@ func (b *bus) lastHost() byte {
 	return defaultHost
 }
 
+// carriesTMCL reports whether a CAN frame has the shape of a payload. Some
+// hosts and modules add an eighth byte.
 func carriesTMCL(h capture.CANHeader, data []byte) bool {
-	return !h.FD && !h.Remote && !h.Error && (len(data) == 7 || len(data) == 8)
+	isPlainData := !h.FD && !h.Remote && !h.Error
+	return isPlainData && (len(data) == payloadSize || len(data) == payloadSize+1)
 }
 
 func (b *bus) canFrame(c *capture.Chunk) {
+	b.hearing = c.Time.Nanos
 	f := b.frame(c.Time, c.Direction, c.Data)
-	f.CAN, f.Kind, f.Record, b.hearing = c.CAN, Foreign, c.Record, c.Time.Nanos
-	if c.CAN.Error {
+	f.CAN = c.CAN
+	f.Record = c.Record
+	switch {
+	case c.CAN.Error:
 		f.Kind = Error
-	} else if carriesTMCL(c.CAN, c.Data) {
+	case carriesTMCL(c.CAN, c.Data):
 		f.Kind, f.Form = b.classify(c.CAN.ID, c.Data)
+	default:
+		f.Kind = Foreign
 	}
 	b.accept(f)
 	if f.Kind == Foreign {
@@ -51,8 +67,7 @@ func (b *bus) canFrame(c *capture.Chunk) {
 // suspect keeps a foreign frame in mind if it could be a request. A reply
 // to it proves that it was one.
 func (b *bus) suspect(f *Frame) {
-	if !f.proven && (!carriesTMCL(f.CAN, f.Raw) || len(b.givenRequests) > 0 ||
-		f.CAN.ID > 255 && commands[f.Raw[0]].mnemonic == "") {
+	if !f.proven && !b.couldBeRequest(f) {
 		return
 	}
 	readRequest(f)
@@ -60,45 +75,73 @@ func (b *bus) suspect(f *Frame) {
 	b.remember(f)
 }
 
+func (b *bus) couldBeRequest(f *Frame) bool {
+	if !carriesTMCL(f.CAN, f.Raw) || len(b.givenRequests) > 0 {
+		return false
+	}
+	return f.CAN.ID <= maxAddress || payload(f.Raw).opcode().hasName()
+}
+
 // classify says what a frame of seven or eight bytes is. If it could be either
 // a request or a reply, it is weighed as the serial frame that it stands for.
-func (b *bus) classify(id uint32, p []byte) (Kind, Form) {
-	isReplyID := slices.Contains(b.replyIDs, id) || slices.Contains(b.givenReplies, id)
-	isRequestID := b.listens(id) || slices.Contains(b.givenRequests, id)
+func (b *bus) classify(number uint32, p payload) (Kind, Form) {
+	id := canRoles{
+		number:   number,
+		requests: b.listens(number) || slices.Contains(b.givenRequests, number),
+		replies:  slices.Contains(b.replyIDs, number) || slices.Contains(b.givenReplies, number),
+	}
 	bonus := impossible
-	if isReplyID || len(b.givenReplies) == 0 {
-		if form := b.specialCAN(id, p, isReplyID, isRequestID); form != Binary {
+	if id.replies || len(b.givenReplies) == 0 {
+		if form := b.specialCAN(id, p); form != Binary {
 			return Reply, form
 		}
-		bonus = b.replyBonus(id, p, isReplyID, isRequestID)
+		bonus = b.replyBonus(id, p)
 	}
-	mayRequest := isRequestID || len(b.givenRequests) == 0 && (len(p) == 7 || !b.sevenBytes) && commands[p[0]].mnemonic != "" &&
-		payloadPoints(p) >= 1 && !slices.Contains(b.givenReplies, id) && (id <= 255 || b.expectedAt(id))
+	mayRequest := id.requests || b.looksLikeRequest(number, p)
 	switch {
 	case bonus == impossible:
 		return either(mayRequest, Request, Foreign), Binary
 	case !mayRequest:
 		return Reply, Binary
 	}
-	f := [8]byte{byte(id)}
-	copy(f[1:], p)
-	request := b.requestPoints(f[:], 0) + either(isReplyID && !isRequestID, unasked, 0)
-	return either(b.replyPoints(f[:], 0)+bonus > request, Reply, Request), Binary
+	f := [atChecksum]byte{byte(number)}
+	copy(f[atPayload:], p)
+	asRequest := b.requestPoints(f[:], unmarked) + pointsIf(id.replies && !id.requests, unasked)
+	asReply := b.replyPoints(f[:], unmarked) + bonus
+	return either(asReply > asRequest, Reply, Request), Binary
+}
+
+// looksLikeRequest judges a frame whose ID is not known to carry requests.
+func (b *bus) looksLikeRequest(id uint32, p payload) bool {
+	if len(b.givenRequests) > 0 || slices.Contains(b.givenReplies, id) {
+		return false
+	}
+	hasHostsLength := len(p) == payloadSize || !b.sevenBytes
+	if !hasHostsLength || !p.opcode().hasName() {
+		return false
+	}
+	return payloadPoints(p) > 0 && (id <= maxAddress || b.expectedAt(id))
 }
 
 // replyBonus returns what its context adds to a frame's points as a reply, or impossible.
-func (b *bus) replyBonus(id uint32, p []byte, isReplyID, isRequestID bool) int {
-	status := Status(p[1])
-	known := statusPoints(status) > noStatus
-	if !isReplyID && (!known || status.Refused() && isRequestID) {
+func (b *bus) replyBonus(id canRoles, p payload) int {
+	known, refused := isKnownStatus(p.status()), p.status().Refused()
+	if !id.replies && (!known || refused && id.requests) {
 		return impossible
 	}
-	switch q := b.expects(p[0], Opcode(p[2])); {
-	case q != nil && (q.Kind == Request || q.CAN.ID != id):
-		return paired + either(isRequestID && !isReplyID, unasked, 0)
-	case isReplyID && known && (b.answered[p[0]] || b.asked[p[0]] || !status.Refused() || !isRequestID && len(b.givenReplies) > 0):
-		return either(status.Refused(), unasked, 0)
-	case !status.Refused() && commands[p[2]].mnemonic != "" && (id <= 255 || b.asked[p[0]]):
+	// A foreign frame is not proved a request by another on its own ID.
+	q := b.expects(p.module(), p.command())
+	if q != nil && (q.Kind == Request || q.CAN.ID != id.number) {
+		return paired + pointsIf(id.requests && !id.replies, unasked)
+	}
+	fromKnownModule := b.answered[p.module()] || b.asked[p.module()]
+	onlyForReplies := !id.requests && len(b.givenReplies) > 0
+	isCredible := fromKnownModule || !refused || onlyForReplies
+	if id.replies && known && isCredible {
+		return pointsIf(refused, unasked)
+	}
+	mayBeNewHost := id.number <= maxAddress || b.asked[p.module()]
+	if !refused && p.command().hasName() && mayBeNewHost {
 		return 0
 	}
 	return impossible
@@ -106,7 +149,7 @@ func (b *bus) replyBonus(id uint32, p []byte, isReplyID, isRequestID bool) int {
 
 // listens reports whether requests on id have been answered.
 func (b *bus) listens(id uint32) bool {
-	if id < 256 {
+	if id <= maxAddress {
 		return b.near[id].listens
 	}
 	m := b.far[int(id)]
@@ -117,18 +160,4 @@ func (b *bus) listens(id uint32) bool {
 func (b *bus) expectedAt(id uint32) bool {
 	m := b.far[int(id)]
 	return m != nil && (m.secondary || m.moving)
-}
-
-// specialCAN recognises the replies that break the layout.
-func (b *bus) specialCAN(id uint32, p []byte, isReplyID, isRequestID bool) Form {
-	likely := isReplyID || len(b.replyIDs) == 0 && id == defaultHost
-	if isVersion(p) && (likely || id <= 255 || b.awaits(GetVersion) != nil) || likely && isPrintable(p) && b.awaits(GetVersion) != nil {
-		return Version
-	}
-	if q := b.awaits(ReadMemory); q != nil && likely && (b.pending(q) || !isRequestID) &&
-		!isOrdinaryReply(p, q) && p[0] != byte(ReadMemory) && Status(p[1]) != Delayed &&
-		(Status(p[1]) != OK || b.expects(p[0], Opcode(p[2])) == nil) {
-		return Program
-	}
-	return Binary
 }

@@ -8,7 +8,7 @@ import (
 
 // lookAhead is how far past a doubtful frame's start other frames may begin
 // and still be weighed with it.
-const lookAhead = 45
+const lookAhead = 5 * FrameSize
 
 // reading is one way to take some bytes as a frame.
 type reading struct {
@@ -20,11 +20,13 @@ type reading struct {
 	first      int // which reading that chain begins with
 }
 
+func (r *reading) end() int { return r.at + r.length }
+
 // readings appends every way to read the bytes at offset at of the wire.
 func (b *bus) readings(list []reading, w *wire, at, end int) []reading {
 	rest := w.bytes[at:end]
 	if isAddressLetter(rest[0]) {
-		if l := scanLine(rest, true); l.kind == Request || l.kind == Reply {
+		if l := scanLine(rest, true); l.parses() {
 			return append(list, reading{at: at, length: l.length, kind: l.kind, form: ASCII, points: linePoints(l.length)})
 		}
 	}
@@ -34,32 +36,49 @@ func (b *bus) readings(list []reading, w *wire, at, end int) []reading {
 	if form, points := b.special(rest); points > impossible {
 		list = append(list, reading{at: at, length: FrameSize, kind: Reply, form: form, points: points})
 	}
-	switch {
-	case !serialframe.Sums(rest):
-	case allZero(rest):
+	if !serialframe.Sums(rest) {
+		return list
+	}
+	if allZero(rest) {
 		if b.isProbe(w, at, end) {
 			list = append(list, reading{at: at, length: FrameSize, kind: Request, points: sure})
 		}
-	default:
-		least := 1 - 2*adjacent
-		if w.touchesLeft(at) && (isFrame(rest[FrameSize:]) || w.pauseAt(at+FrameSize)) {
-			least = flanked
-		}
-		request, reply := b.requestPoints(rest, w.direction), b.replyPoints(rest, w.direction)
-		lift := max(0, least-max(request, reply))
-		if b.inGarbage(rest[0], w.scan-w.start) {
-			lift = garbage
-		} else if b.replies > 16 && !b.answered[rest[0]] && !b.hosts[rest[0]] && !w.touchesLeft(at) && (at != w.start+1 || !b.askedAgain[rest[0]] || rest[0] == 0) {
-			lift += stranger
-		}
-		if w.direction == capture.TX && w.straddles(at) {
-			lift += astride
-		}
-		list = append(list,
-			reading{at: at, length: FrameSize, kind: Request, points: request + lift},
-			reading{at: at, length: FrameSize, kind: Reply, points: reply + lift})
+		return list
 	}
-	return list
+	request := b.requestPoints(rest, w.direction)
+	reply := b.replyPoints(rest, w.direction)
+	place := b.placePoints(w, at, end, max(request, reply))
+	return append(list,
+		reading{at: at, length: FrameSize, kind: Request, points: request + place},
+		reading{at: at, length: FrameSize, kind: Reply, points: reply + place})
+}
+
+// placePoints returns what its place adds to a frame whose checksum fits. best
+// is what the better of its two readings scores on its own.
+func (b *bus) placePoints(w *wire, at, end, best int) int {
+	next := at + FrameSize
+	least := 1 - 2*adjacent // so that any frame is believed between two pauses
+	if w.touchesLeft(at) && (isFrame(w.bytes[next:end]) || w.pauseAt(next)) {
+		least = flanked
+	}
+	points := max(0, least-best)
+	if b.inGarbage(w.bytes[at], w.scan-w.start) {
+		points = garbage
+	} else if b.isStranger(w, at) {
+		points += stranger
+	}
+	return points + pointsIf(w.direction == capture.TX && w.straddles(at), astride)
+}
+
+// isStranger reports whether a frame comes after noise with an address that
+// has no part in an established bus.
+func (b *bus) isStranger(w *wire, at int) bool {
+	address := w.bytes[at]
+	if b.replies <= warmUp || b.hasRole(address) || w.touchesLeft(at) {
+		return false
+	}
+	isPollAfterGlitch := at == w.start+1 && b.askedAgain[address] && address != 0
+	return !isPollAfterGlitch
 }
 
 // bestChain weighs all the frames that could begin in the look-ahead, and
@@ -71,19 +90,13 @@ func (b *bus) bestChain(w *wire) (reading, bool) {
 		list = b.readings(list, w, at, end)
 	}
 	b.scratch = list
+
 	best, most := None, 0
 	for i := range list {
 		r := &list[i]
-		r.total, r.first = b.openingPoints(w, r), i
-		for j := range list[:i] {
-			if before := &list[j]; before.at+before.length <= r.at {
-				if total := before.total + b.linkPoints(w, before, r); total > r.total {
-					r.total, r.first = total, before.first
-				}
-			}
-		}
-		r.total += r.points
-		if total := r.total + either(w.closes(r), adjacent, 0); total > most {
+		b.chainTo(w, r, list[:i])
+		total := r.total + pointsIf(w.closes(r), adjacent)
+		if total > most {
 			best, most = r.first, total
 		}
 	}
@@ -93,44 +106,64 @@ func (b *bus) bestChain(w *wire) (reading, bool) {
 	return list[best], true
 }
 
+// chainTo finds the best chain that ends with r, given all the readings that
+// come before r in the list.
+func (b *bus) chainTo(w *wire, r *reading, earlier []reading) {
+	r.total = b.openingPoints(w, r)
+	r.first = len(earlier) // r itself
+	for i := range earlier {
+		before := &earlier[i]
+		if before.end() > r.at {
+			continue
+		}
+		total := before.total + b.linkPoints(w, before, r)
+		if total > r.total {
+			r.total, r.first = total, before.first
+		}
+	}
+	r.total += r.points
+}
+
 // openingPoints weighs r as the next frame after those that are decided.
 func (b *bus) openingPoints(w *wire, r *reading) int {
+	skipped := w.bytes[w.start:r.at]
 	points := apart
 	switch {
 	case w.opens(r):
 		points = adjacent
 	case !w.fresh && !w.adrift:
-		points = closeness(w.bytes[w.start:r.at])
+		points = closeness(skipped)
 	}
 	if r.kind == Reply && r.form == Binary {
-		points += b.pendingPoints(w.bytes[r.at:], w.bytes[w.start:r.at])
+		points += b.pendingPoints(w.bytes[r.at:], skipped)
 	}
 	return points
 }
 
 // linkPoints weighs r as the next frame after before.
 func (b *bus) linkPoints(w *wire, before, r *reading) int {
-	between := w.bytes[before.at+before.length : r.at]
+	between := w.bytes[before.end():r.at]
 	points := closeness(between)
 	if len(between) > 0 {
-		points = max(points, either(w.closes(before), adjacent, 0)+either(w.opens(r), adjacent, apart))
+		byPauses := pointsIf(w.closes(before), adjacent) + either(w.opens(r), adjacent, apart)
+		points = max(points, byPauses)
 	}
 	if r.kind != Reply || r.form != Binary {
 		return points
 	}
 	f := w.bytes[r.at:]
-	answer := 0
-	if q := w.bytes[before.at:]; before.kind == Request && before.form == Binary {
-		answer = b.answerPoints(q[0], Opcode(q[1]), f)
+	if before.kind == Request && before.form == Binary {
+		q := w.bytes[before.at:]
+		if answer := b.answerPoints(q[atAddress], Opcode(q[atOpcode]), f); answer != 0 {
+			return points + answer
+		}
 	}
-	switch {
-	case answer != 0:
-	case len(between) == 0 && Status(f[2]).Refused() && (before.kind == Request || b.hearsRequests()):
-		answer = unasked
-	default: // it may answer an earlier request
-		answer = min(b.pendingPoints(f, between), paired-4)
+	noRequestLost := len(between) == 0 && (before.kind == Request || b.hearsRequests())
+	if noRequestLost && Status(f[atStatus]).Refused() {
+		return points + unasked
 	}
-	return points + answer
+	// It may answer an earlier request.
+	return points + min(b.pendingPoints(f, between), likelyPaired)
 }
 
 // closeness weighs the bytes between two frames.
@@ -149,18 +182,35 @@ func closeness(between []byte) int {
 // follows. Otherwise it returns Noise.
 func (b *bus) usual(w *wire) Kind {
 	f := w.bytes[w.scan:]
-	if w.scan != w.start || !isFrame(f) || !isFrame(f[FrameSize:]) && !w.pauseAt(w.scan+FrameSize) {
+	if w.scan != w.start || !isFrame(f) {
 		return Noise
 	}
-	if q := b.latest; q != nil && q.Outcome != Answered && (q.Opcode >= twoPositions || string(q.Raw) == string(f[:FrameSize])) {
-		return Noise // a special reply may come, or this may be an echo
+	if !isFrame(f[FrameSize:]) && !w.pauseAt(w.scan+FrameSize) {
+		return Noise
 	}
-	switch first, status := f[0], Status(f[2]); {
-	case b.hosts[first] && status == OK && b.answered[f[1]] && b.opcodes[f[3]]:
-		return Reply
-	case b.hosts[first] && statusPoints(status) > noStatus, isAddressLetter(first) && isPrintable(f[1:4]):
-		// It may be a refusal, a request to a module at the host's address, or text.
-	case (b.answered[first] || b.askedAgain[first] && b.noise == 0) && b.opcodes[f[1]] && f[1] != 0:
+	if q := b.latest; q != nil && q.Outcome != Answered {
+		if q.Opcode >= twoPositions {
+			return Noise // a special reply may come
+		}
+		if string(q.Raw) == string(f[:FrameSize]) {
+			return Noise // it may be an echo
+		}
+	}
+	first := f[0]
+	if b.hosts[first] {
+		status := Status(f[atStatus])
+		if status == OK && b.answered[f[atModule]] && b.opcodes[f[atCommand]] {
+			return Reply
+		}
+		if isKnownStatus(status) {
+			return Noise // it may be a refusal, or a request to a module at the host's address
+		}
+	}
+	if isAddressLetter(first) && isPrintable(f[atPayload:headerSize]) {
+		return Noise // it may be text
+	}
+	isPolled := b.answered[first] || b.askedAgain[first] && b.noise == 0
+	if isPolled && b.opcodes[f[atOpcode]] && f[atOpcode] != 0 {
 		return Request
 	}
 	return Noise
@@ -168,21 +218,34 @@ func (b *bus) usual(w *wire) Kind {
 
 // isProbe tells nine zeros that a host sent on purpose from a stuck line.
 func (b *bus) isProbe(w *wire, at, end int) bool {
-	rest := w.bytes[at+FrameSize : end]
-	if isFrame(rest) && (Status(rest[2]) == WrongChecksum || Status(rest[2]) == InvalidCommand && rest[3] == 0) &&
-		b.replyPoints(rest, 0)+paired/2 > b.requestPoints(rest, 0) {
+	const mostInARow = 3
+	if b.answersProbe(w.bytes[at+FrameSize : end]) {
 		return true
 	}
-	if w.direction != capture.TX || !w.touchesLeft(at) && (at == w.start || w.bytes[at-1] == 0) {
+	zerosBeginHere := w.touchesLeft(at) || at > w.start && w.bytes[at-1] != 0
+	if w.direction != capture.TX || !zerosBeginHere {
 		return false
 	}
-	for next := at + FrameSize; next <= min(end, at+3*FrameSize); next += FrameSize {
-		if w.pauseAt(next) || isFrame(w.bytes[next:end]) {
+	// The zeros must end after a whole number of frames.
+	for next := at + FrameSize; next <= min(end, at+mostInARow*FrameSize); next += FrameSize {
+		rest := w.bytes[next:end]
+		if w.pauseAt(next) || isFrame(rest) {
 			return true
 		}
-		if next+FrameSize > end || !allZero(w.bytes[next:]) || w.bytes[next+8] != 0 {
+		isAnotherProbe := len(rest) >= FrameSize && allZero(rest) && rest[atChecksum] == 0
+		if !isAnotherProbe {
 			break
 		}
 	}
 	return false
+}
+
+// answersProbe reports whether f begins with a module's complaint at nine zeros.
+func (b *bus) answersProbe(f []byte) bool {
+	if !isFrame(f) {
+		return false
+	}
+	p := payloadOf(f)
+	isComplaint := p.status() == WrongChecksum || p.status() == InvalidCommand && p.command() == 0
+	return isComplaint && b.replyPoints(f, unmarked)+paired/2 > b.requestPoints(f, unmarked)
 }

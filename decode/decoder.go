@@ -9,7 +9,6 @@
 package decode
 
 import (
-	"math"
 	"time"
 
 	"github.com/tmclsniff/tmclsniff/capture"
@@ -22,6 +21,8 @@ const (
 	untimedTimeout = 16 // frames, in input with no times
 	// maxHeld limits the frames behind a waiting request, whatever the timeout.
 	maxHeld = 1 << 15
+	// maxUnordered limits the frames of one bus that wait for a slower one.
+	maxUnordered = maxHeld / 8
 	// maxLag limits how long undecided bytes on a live bus hold up
 	// timeouts and other buses.
 	maxLag = int64(200 * time.Millisecond)
@@ -85,8 +86,14 @@ func (d *Decoder) Next() *Frame {
 		d.lent = nil
 	}
 	f := d.ready.first()
-	if f == nil || f.open && !f.bus.conclude(f, d.ready.len() > maxHeld) || f.last != nil && f.last.N == 0 {
+	if f == nil {
 		return nil
+	}
+	if f.open && !f.bus.conclude(f, d.ready.len() > maxHeld) {
+		return nil
+	}
+	if f.last != nil && f.last.N == 0 {
+		return nil // its reply has no number yet, since another bus is behind
 	}
 	d.lent = d.ready.pop()
 	f.passed = true
@@ -108,28 +115,43 @@ func (d *Decoder) bus(described *capture.Bus) *bus {
 // other bus may yet produce an earlier one.
 func (d *Decoder) number() {
 	for len(d.buses) > 1 {
-		var first *bus
-		earliest := int64(math.MaxInt64)
-		for _, b := range d.buses {
-			if f := b.decided.first(); f != nil && (first == nil || f.Time.Nanos < earliest) {
-				first, earliest = b, f.Time.Nanos
-			}
-		}
-		if first == nil {
+		first := d.earliest()
+		if first == nil || d.mustWait(first) {
 			return
-		}
-		for _, b := range d.buses {
-			if b != first && b.mayPrecede(first.decided.first().Time) && first.decided.len() < maxHeld/8 {
-				return
-			}
 		}
 		d.append(first.decided.pop())
 	}
 }
 
+// earliest returns the bus with the earliest decided frame, or nil.
+func (d *Decoder) earliest() (first *bus) {
+	var at int64
+	for _, b := range d.buses {
+		f := b.decided.first()
+		if f != nil && (first == nil || f.Time.Nanos < at) {
+			first, at = b, f.Time.Nanos
+		}
+	}
+	return first
+}
+
+// mustWait reports whether another bus may yet produce a frame before first's.
+func (d *Decoder) mustWait(first *bus) bool {
+	if first.decided.len() >= maxUnordered {
+		return false
+	}
+	for _, b := range d.buses {
+		if b != first && b.mayPrecede(first.decided.first().Time) {
+			return true
+		}
+	}
+	return false
+}
+
 func (d *Decoder) append(f *Frame) {
 	d.count++
-	if f.N = d.count; f.request != nil {
+	f.N = d.count
+	if f.request != nil {
 		f.Answers = f.request.N
 	}
 	d.ready.push(f)
@@ -137,54 +159,24 @@ func (d *Decoder) append(f *Frame) {
 
 // newFrame returns a blank frame that one holder has.
 func (d *Decoder) newFrame() *Frame {
+	const usualSize = 16 // bytes
 	if len(d.spare) == 0 {
-		d.spare = append(d.spare, &Frame{Raw: make([]byte, 0, 16)})
+		d.spare = append(d.spare, &Frame{Raw: make([]byte, 0, usualSize)})
 	}
 	f := d.spare[len(d.spare)-1]
 	d.spare = d.spare[:len(d.spare)-1]
 	raw := f.Raw[:0]
 	*f = Frame{}
-	f.Raw, f.Address, f.Host, f.Asked, f.alias, f.holders = raw, None, None, None, None, 1
+	f.Raw = raw
+	f.Address, f.Host = None, None
+	f.Asked, f.alias = None, None
+	f.holders = 1
 	return f
 }
 
 func (d *Decoder) release(f *Frame) {
-	if f.holders--; f.holders == 0 {
+	f.holders--
+	if f.holders == 0 {
 		d.spare = append(d.spare, f)
 	}
-}
-
-// queue is a first-in, first-out list that reuses its memory.
-type queue struct {
-	ring       []*Frame // its length is a power of two
-	head, size int
-}
-
-func (q *queue) len() int { return q.size }
-
-func (q *queue) at(i int) *Frame { return q.ring[(q.head+i)&(len(q.ring)-1)] }
-
-func (q *queue) first() *Frame {
-	if q.size == 0 {
-		return nil
-	}
-	return q.ring[q.head]
-}
-
-func (q *queue) pop() *Frame {
-	f := q.ring[q.head]
-	q.head, q.size = (q.head+1)&(len(q.ring)-1), q.size-1
-	return f
-}
-
-func (q *queue) push(f *Frame) {
-	if q.size == len(q.ring) {
-		ring := make([]*Frame, max(16, 2*q.size))
-		for i := range q.size {
-			ring[i] = q.at(i)
-		}
-		q.ring, q.head = ring, 0
-	}
-	q.ring[(q.head+q.size)&(len(q.ring)-1)] = f
-	q.size++
 }

@@ -6,44 +6,68 @@ import (
 	"strings"
 
 	"github.com/tmclsniff/tmclsniff/capture"
-	"github.com/tmclsniff/tmclsniff/internal/base/serialframe"
 )
 
 // Evidence is counted in points, each about one bit of surprise if the bytes
 // were noise. A chain of frames is believed if its points add up to more than 0.
+// The weights that only one function uses are in that function.
 const (
 	checksumOnly = -14 // one window in 256 passes by chance
 	impossible   = -1000
 
-	adjacent = 12  // the frame touches another, or a pause
-	oneApart = 8   // a single glitch lies between
-	apart    = -5  // other noise lies before it
-	paired   = 16  // a reply fits a waiting request
-	unasked  = -8  // a reply fits none, though no request can have been lost
-	stranger = -8  // after noise, an address that has never answered
-	garbage  = -12 // such an address, while nearly all that is heard is noise
-	flanked  = -8  // the least that a frame scores between two others
-	wrongWay = -6  // the direction mark says otherwise
-	astride  = -24 // it begins within one of the host's writes and ends in the next
-	noStatus = -18 // the status byte is none that is known
-	sure     = 10  // a reading that needs nothing else
+	adjacent     = 12  // the frame touches another, or a pause
+	oneApart     = 8   // a single glitch lies between
+	apart        = -5  // other noise lies before it
+	paired       = 16  // a reply fits a waiting request
+	likelyPaired = 12  // it does, but names no command or is not the next frame
+	unasked      = -8  // a reply fits none, though no request can have been lost
+	stranger     = -8  // after noise, an address that has never answered
+	garbage      = -12 // such an address, while nearly all that is heard is noise
+	flanked      = -8  // the least that a frame scores between two others
+	wrongWay     = -6  // the direction mark says otherwise
+	astride      = -24 // it begins within one of the host's writes and ends in the next
+	sure         = 10  // a reading that needs nothing else
+
+	namedOpcode = 3   // a command of the manuals that this bus has not seen
+	usualError  = -2  // the status is a refusal that every module knows
+	noStatus    = -18 // the status byte is none that is known
 )
 
-func allZero(b []byte) bool { return binary.LittleEndian.Uint64(b) == 0 }
+const (
+	// warmUp is how many requests or replies it takes to know who is on a bus.
+	warmUp = 16
+	// motorLimit is more motors or banks than any module has.
+	motorLimit = 8
+)
 
-// isFrame reports whether b begins with a checksum that is worth anything.
-func isFrame(b []byte) bool { return len(b) >= FrameSize && serialframe.Sums(b) && !allZero(b) }
+func either[T any](condition bool, yes, no T) T {
+	if condition {
+		return yes
+	}
+	return no
+}
+
+// pointsIf returns points if the condition holds, and otherwise none.
+func pointsIf(condition bool, points int) int { return either(condition, points, 0) }
 
 // checksumPoints is less if no byte has a low bit set. Bytes heard at too high
 // a rate are like that, and one window in 16 or 32 of them passes.
 func checksumPoints(f []byte) int {
-	return checksumOnly + either(binary.LittleEndian.Uint64(f)&0x0707070707070707 == 0, -12, 0)
+	const (
+		lowBits   = 0x0707070707070707
+		noLowBits = -12
+	)
+	return checksumOnly + pointsIf(binary.LittleEndian.Uint64(f)&lowBits == 0, noLowBits)
 }
+
+// hasRole reports whether an address has answered, or has been answered.
+func (k *knowledge) hasRole(address byte) bool { return k.answered[address] || k.hosts[address] }
 
 // inGarbage reports whether an address that has never answered turns up amid
 // so much noise that it is probably more of the same.
 func (k *knowledge) inGarbage(address byte, noiseBefore int) bool {
-	return k.noise+noiseBefore >= 32 && !k.answered[address] && !k.hosts[address]
+	const muchNoise = 32 // bytes
+	return k.noise+noiseBefore >= muchNoise && !k.hasRole(address)
 }
 
 // uses tells which fields each command has.
@@ -57,216 +81,251 @@ var uses = func() (table [256]struct{ typ, motor, value bool }) {
 	return table
 }()
 
-func either[T any](condition bool, yes, no T) T {
-	if condition {
-		return yes
-	}
-	return no
-}
-
 // smallValue rewards a value whose high bytes are only its sign.
-func smallValue(b []byte) int {
-	if b[0] != 0 && b[0] != 0xff {
-		return 0
+func smallValue(value int32) int {
+	const twoSignBytes, oneSignByte = 10, 5
+	switch {
+	case value >= -1<<16 && value < 1<<16:
+		return twoSignBytes
+	case value >= -1<<24 && value < 1<<24:
+		return oneSignByte
 	}
-	return either(b[1] == b[0], 10, 5)
+	return 0
 }
 
 func (k *knowledge) addressPoints(address byte, isReply bool) int {
-	switch {
-	case k.answered[address]:
-		return 7
-	case k.asked[address] && !k.hosts[address] && (k.askedAgain[address] || isReply || k.requests < 16):
-		return either(isReply, 6, either(address == 0, 0, 4))
+	const (
+		hasAnswered = 7
+		nowAnswers  = 6 // it has been asked, and this is a reply
+		askedBefore = 4
+		unheardOf   = -3 // once there has been any request
+		mostForAge  = 4  // taken off besides, a point for each warm-up's worth of requests
+		zeroAddress = -10
+		hostAddress = -4
+	)
+	if k.answered[address] {
+		return hasAnswered
+	}
+	if k.asked[address] && !k.hosts[address] {
+		if isReply {
+			return nowAnswers
+		}
+		if k.askedAgain[address] || k.requests < warmUp {
+			return pointsIf(address != 0, askedBefore)
+		}
 	}
 	// The longer a bus has been heard, the less likely a new address is.
-	return -min(3*k.requests, 3) - min(k.requests/16, 4) + either(address == 0, -10, 0) + either(k.hosts[address], -4, 0)
+	points := pointsIf(k.requests > 0, unheardOf) - min(k.requests/warmUp, mostForAge)
+	return points + pointsIf(address == 0, zeroAddress) + pointsIf(k.hosts[address], hostAddress)
 }
 
-func (k *knowledge) opcodePoints(opcode byte) int {
+func (k *knowledge) opcodePoints(opcode Opcode) int {
+	const seenBefore, unnamed = 6, -6
 	if k.opcodes[opcode] && opcode != 0 {
-		return 6
+		return seenBefore
 	}
-	return either(commands[opcode].mnemonic != "", 3, -6)
+	return either(opcode.hasName(), namedOpcode, unnamed)
 }
 
-// payloadPoints weighs the operands in the seven bytes of an instruction.
-func payloadPoints(p []byte) int {
-	c, used := &commands[p[0]], uses[p[0]]
-	if c.mnemonic == "" {
-		return either(p[2] < 8, 2, 0) + smallValue(p[3:])/2
+// payloadPoints weighs the operands of an instruction.
+func payloadPoints(p payload) int {
+	const lowMotor = 2
+	if !p.opcode().hasName() { // its operands are unknown, so they count for less
+		return pointsIf(p.motor() < motorLimit, lowMotor) + smallValue(p.value())/2
 	}
-	points := 1
+	return typePoints(p) + motorPoints(p) + valuePoints(p)
+}
+
+func typePoints(p payload) int {
+	const fits, misfits, anyWouldFit = 4, -5, 1
+	symbols := commands[p.opcode()].symbols
 	switch {
-	case !used.typ:
-		points = either(p[1] == 0, 4, -5)
-	case c.symbols != nil:
-		points = either(int(p[1]) < len(c.symbols), 4, -5)
+	case !uses[p.opcode()].typ:
+		return either(p.typ() == 0, fits, misfits)
+	case symbols != nil:
+		return either(int(p.typ()) < len(symbols), fits, misfits)
 	}
+	return anyWouldFit
+}
+
+func motorPoints(p payload) int {
+	const (
+		unusedAndZero = 5
+		usualMotor    = 4
+		rareMotor     = 2
+		unlikely      = -4
+		noSuchMotor   = -10
+
+		usualMotors = 3
+	)
+	opcode, motor := p.opcode(), p.motor()
+	drivesOneMotor := opcode <= MST || opcode == MVP && p.typ() != moveToCoordinate
 	switch {
-	case !used.motor:
-		points += either(p[2] == 0, 5, -4)
-	case p[2] < 8:
-		points += either(p[2] < 3, 4, 2)
-	case Opcode(p[0]) <= MST, Opcode(p[0]) == MVP && p[1] != 2:
-		points -= 10
-	default: // it may hold a mask, or the high bits of a number
-		points -= 4
+	case !uses[opcode].motor:
+		return either(motor == 0, unusedAndZero, unlikely)
+	case motor < motorLimit:
+		return either(motor < usualMotors, usualMotor, rareMotor)
+	case drivesOneMotor:
+		return noSuchMotor
 	}
-	if used.value {
-		return points + smallValue(p[3:])
+	return unlikely // it may hold a mask, or the high bits of a number
+}
+
+func valuePoints(p payload) int {
+	const unusedAndZero, unusedButSet = 12, -4
+	if uses[p.opcode()].value {
+		return smallValue(p.value())
 	}
-	return points + either(binary.BigEndian.Uint32(p[3:]) == 0, 12, -4)
+	return either(p.value() == 0, unusedAndZero, unusedButSet)
 }
 
 // requestPoints weighs eight bytes as a request.
 func (b *bus) requestPoints(f []byte, direction capture.Direction) int {
-	return checksumPoints(f) + b.addressPoints(f[0], false) + b.opcodePoints(f[1]) + payloadPoints(f[1:]) +
-		either(direction == capture.RX && b.heardTX, wrongWay, 0)
+	p := payloadOf(f)
+	points := checksumPoints(f) + b.addressPoints(f[atAddress], false)
+	points += b.opcodePoints(p.opcode()) + payloadPoints(p)
+	return points + pointsIf(direction == capture.RX && b.heardTX, wrongWay)
 }
 
 func (k *knowledge) hostPoints(host byte) int {
-	if k.anyHost {
-		return either(k.hosts[host], 7, -6-min(k.replies/16, 8))
+	const (
+		knownHost     = 7
+		factoryHost   = 4
+		secondHost    = -6
+		mostForAge    = 8 // taken off besides, a point for each warm-up's worth of replies
+		moduleAddress = -8
+	)
+	switch {
+	case k.hosts[host]:
+		return knownHost
+	case k.anyHost:
+		return secondHost - min(k.replies/warmUp, mostForAge)
+	case host == defaultHost:
+		return factoryHost
 	}
-	return either(host == defaultHost, 4, either(k.asked[host], -8, 0))
+	return pointsIf(k.asked[host], moduleAddress)
 }
 
-const defaultHost = 2
-
 func statusPoints(s Status) int {
+	const ok, otherSuccess, rareStatus = 8, 5, -5
 	switch {
 	case s == OK:
-		return 8
+		return ok
 	case s == Stored, s == Delayed:
-		return 5
+		return otherSuccess
 	case s >= WrongChecksum && s <= NotAvailable:
-		return -2
-	case s > NotAvailable && s <= 11, s == 129:
-		return -5
+		return usualError
+	case s > NotAvailable && s <= chipReadFailed, s == activeCommunication:
+		return rareStatus
 	}
 	return noStatus
 }
 
+func isKnownStatus(s Status) bool { return statusPoints(s) > noStatus }
+
+// isSuccess reports whether s is ok, stored or delayed.
+func isSuccess(s Status) bool { return statusPoints(s) > 0 }
+
+// isNotUnderstood reports whether a module may have been unable to name the command.
+func isNotUnderstood(s Status) bool { return s == WrongChecksum || s == InvalidCommand }
+
 // replyPoints weighs eight bytes as an ordinary reply, on their own.
 func (b *bus) replyPoints(f []byte, direction capture.Direction) int {
-	host, module, status := f[0], f[1], Status(f[2])
-	if f[3] == byte(RequestEvent) && b.swapped(f) {
+	const (
+		mostForValue = 8
+		// A reply to a wrong checksum normally has no value.
+		withNoValue, withValue = 2, -6
+	)
+	p := payloadOf(f)
+	host, module := f[atHost], p.module()
+	if p.command() == RequestEvent && b.swapped(f) {
 		host, module = module, host
 	}
-	command := b.opcodePoints(f[3])
-	if f[3] == 0 && (status == WrongChecksum || status == InvalidCommand) {
-		command = 3
+	command := b.opcodePoints(p.command())
+	if p.command() == 0 && isNotUnderstood(p.status()) {
+		command = namedOpcode
 	}
-	value := min(smallValue(f[4:]), 8)
-	if status == WrongChecksum {
-		value += either(binary.BigEndian.Uint32(f[4:]) == 0, 2, -6)
+	value := min(smallValue(p.value()), mostForValue)
+	if p.status() == WrongChecksum {
+		value += either(p.value() == 0, withNoValue, withValue)
 	}
-	return checksumPoints(f) + b.hostPoints(host) + b.addressPoints(module, true) + statusPoints(status) + command +
-		value + either(direction == capture.TX, wrongWay, 0)
+	header := b.hostPoints(host) + b.addressPoints(module, true) + statusPoints(p.status()) + command
+	return checksumPoints(f) + header + value + pointsIf(direction == capture.TX, wrongWay)
 }
 
 // answerPoints weighs a reply against the request just before it.
 func (k *knowledge) answerPoints(address byte, opcode Opcode, f []byte) int {
+	const barelyPaired = 2
+	p := payloadOf(f)
+	fromAddressee := p.module() == address
+	mayBeProbe := address == 0
 	switch {
-	case Status(f[2]) == WrongChecksum && (f[1] == address || address == 0):
+	case p.status() == WrongChecksum && (fromAddressee || mayBeProbe):
 		// Such a reply names no command, and reads as a request too.
-		return either(k.answered[f[1]] || address == 0, paired-4, 2)
-	case f[3] != byte(opcode):
+		return either(k.answered[p.module()] || mayBeProbe, likelyPaired, barelyPaired)
+	case p.command() != opcode:
 		return 0
-	case f[1] == address, f[0] == address && opcode == RequestEvent:
-		return k.pairPoints(Status(f[2]))
+	case fromAddressee:
+		return k.pairPoints(p.status())
+	case f[atHost] == address && opcode == RequestEvent: // with its addresses swapped
+		return k.pairPoints(p.status())
 	}
-	return either(k.answered[address], 0, k.pairPoints(Status(f[2]))/2) // USB ignores the address
+	return pointsIf(!k.answered[address], k.pairPoints(p.status())/2) // USB ignores the address
 }
 
 // hearsRequests is false on a tap that hears replies only.
-func (k *knowledge) hearsRequests() bool { return 4*k.requests > k.replies }
+func (k *knowledge) hearsRequests() bool {
+	const mostRepliesPerRequest = 4
+	return k.replies < mostRepliesPerRequest*k.requests
+}
 
 // pairPoints trusts a refusal less on a bus where many requests have drawn no
 // reply: the tap may hear only requests, and some look like refusals.
 func (k *knowledge) pairPoints(status Status) int {
-	return either(status.Refused() && !k.anyAnswered && k.requests > 16, paired/2, paired)
+	mayHearNoReplies := !k.anyAnswered && k.requests > warmUp
+	return either(status.Refused() && mayHearNoReplies, paired/2, paired)
 }
 
 // pendingPoints weighs a reply against the requests that wait for one. lost
 // holds the bytes just before it that are in no frame.
 func (b *bus) pendingPoints(f, lost []byte) int {
-	status := Status(f[2])
-	if statusPoints(status) < 0 && b.anyHost && !b.hosts[f[0]] {
+	p := payloadOf(f)
+	status := p.status()
+	toStranger := b.anyHost && !b.hosts[f[atHost]]
+	if toStranger && !isSuccess(status) {
 		return 0
 	}
-	if status != WrongChecksum && b.expects(f[1], Opcode(f[3])) != nil {
+	if status == WrongChecksum {
+		if points := b.complaintPoints(p.module(), lost); points != 0 {
+			return points
+		}
+	} else if b.expects(p.module(), p.command()) != nil {
 		return b.pairPoints(status)
 	}
-	if status == WrongChecksum && b.broken != nil && b.broken.Address == int(f[1]) {
-		return paired - 4
-	}
-	if len(lost) > 0 && status == WrongChecksum && (b.anyAnswered || b.requests < 16) { // it may answer a request that was broken
-		return either(bytes.IndexByte(lost[max(0, len(lost)-2*FrameSize):], f[1]) >= 0, paired-4, paired/4)
+	if q := b.broken; q != nil {
+		return b.answerPoints(byte(q.Address), q.Opcode, f)
 	}
 	points := 0
-	q := b.latest
-	if b.broken != nil {
-		q = b.broken
-	}
-	if b.broken != nil || b.pending(q) {
+	if q := b.latest; b.pending(q) {
 		points = b.answerPoints(byte(q.Address), q.Opcode, f)
 	}
-	if points == 0 && len(lost) == 0 && b.broken == nil && b.hearsRequests() && status.Refused() {
+	noRequestLost := len(lost) == 0 && b.hearsRequests()
+	if points == 0 && noRequestLost && status.Refused() {
 		return unasked
 	}
 	return points
 }
 
-// isVersion reports whether text looks like 1140V146, 140V2.50 or C160B208.
-func isVersion(text []byte) bool {
-	letter := either(text[4] == 'V' || text[4] == 'B', 4, 3)
-	if text[letter] != 'V' && text[letter] != 'B' {
-		return false
+// complaintPoints weighs a "wrong checksum" from a module against the broken
+// request that may have caused it. It returns 0 if there is no sign of one.
+func (b *bus) complaintPoints(module byte, lost []byte) int {
+	if b.broken != nil && b.broken.Address == int(module) {
+		return likelyPaired
 	}
-	for i, c := range text {
-		if i != letter && !isDigit(c) && (i != 0 || !isUpper(c)) && (i != letter+2 || c != '.') {
-			return false
-		}
+	mayHearReplies := b.anyAnswered || b.requests < warmUp
+	if len(lost) == 0 || !mayHearReplies {
+		return 0
 	}
-	return true
-}
-
-func isPrintable(text []byte) bool {
-	for _, c := range text {
-		if c < ' ' || c > '~' {
-			return false
-		}
-	}
-	return true
-}
-
-// isOrdinaryReply reports whether p, without its first address, is the usual
-// kind of reply to q, as a module sends when it refuses a special command.
-func isOrdinaryReply(p []byte, q *Frame) bool {
-	value := instructionAt(p).Value
-	return p[0] == byte(q.Address) && (Opcode(p[2]) == q.Opcode && statusPoints(Status(p[1])) > noStatus || Status(p[1]) == WrongChecksum && p[2] == 0 && (value == 0 || value == q.Value))
-}
-
-// special reads nine bytes as one of the replies that break the layout.
-func (b *bus) special(f []byte) (Form, int) {
-	host := b.hostPoints(f[0])
-	if isVersion(f[1:FrameSize]) {
-		return Version, 20 + host + either(b.awaits(GetVersion) != nil, paired, 0)
-	}
-	q := b.latest
-	if q == nil || q.Outcome == Answered || q.Form != Binary || host < 0 {
-		return Binary, impossible
-	}
-	switch {
-	case q.Opcode == GetVersion && q.Type == 0 && isPrintable(f[1:FrameSize]):
-		return Version, host + 4
-	case !serialframe.Sums(f) || allZero(f) || isOrdinaryReply(f[1:], q):
-	case q.Opcode == ReadMemory && f[1] != byte(ReadMemory) && Status(f[2]) != Delayed && (host > 0 || !b.asked[f[0]]):
-		return Program, host + paired + either(f[1] < byte(StopApplication), 12, 0)
-	case q.Opcode == twoPositions && f[1] == byte(q.Address):
-		return Position, host + paired
-	}
-	return Binary, impossible
+	justBefore := lost[max(0, len(lost)-2*FrameSize):]
+	return either(bytes.IndexByte(justBefore, module) >= 0, likelyPaired, paired/4)
 }

@@ -1,15 +1,17 @@
 package decode
 
-import "encoding/binary"
-
 // readRequest fills in the fields of a request or its echo.
 func readRequest(f *Frame) {
 	if f.Form == ASCII {
 		l := scanLine(f.Raw, true)
-		f.Address, f.Instruction, f.HasOpcode, f.HasOperands = l.address, l.instruction, !l.leaves, !l.leaves
+		f.Address = l.address
+		f.Instruction = l.instruction
+		f.HasOpcode, f.HasOperands = !l.leaves, !l.leaves
 		return
 	}
-	f.Address, f.Instruction, f.HasOpcode, f.HasOperands = firstAddress(f), instructionAt(f.payload()), true, true
+	f.Address = firstAddress(f)
+	f.Instruction = f.payload().instruction()
+	f.HasOpcode, f.HasOperands = true, true
 }
 
 // firstAddress returns who a binary frame is addressed to.
@@ -24,7 +26,9 @@ func firstAddress(f *Frame) int {
 func (b *bus) readReply(f *Frame) {
 	if f.Form == ASCII {
 		l := scanLine(f.Raw, true)
-		f.Host, f.Address, f.Status, f.Result, f.HasStatus, f.HasResult = l.host, l.address, l.status, l.result, true, true
+		f.Host, f.Address = l.host, l.address
+		f.Status, f.HasStatus = l.status, true
+		f.Result, f.HasResult = l.result, true
 		return
 	}
 	f.Host = firstAddress(f)
@@ -37,13 +41,14 @@ func (b *bus) readReply(f *Frame) {
 		f.Opcode, f.HasOpcode = ReadMemory, true
 		return
 	}
-	f.Address, f.Result, f.HasResult = int(p[0]), int32(binary.BigEndian.Uint32(p[3:])), true
+	f.Address = int(p.module())
+	f.Result, f.HasResult = p.value(), true
 	if f.Form == Position {
 		return
 	}
-	f.Status, f.HasStatus = Status(p[1]), true
+	f.Status, f.HasStatus = p.status(), true
 	if f.Status != WrongChecksum { // that reply names no command, or a wrong one
-		f.Opcode, f.HasOpcode = Opcode(p[2]), true
+		f.Opcode, f.HasOpcode = p.command(), true
 	}
 	if f.Opcode == RequestEvent && !b.CAN && b.swapped(f.Raw) {
 		f.Host, f.Address = f.Address, f.Host
@@ -56,7 +61,10 @@ func (b *bus) readReply(f *Frame) {
 // swapped reports whether a reply to command 138 has the module's address
 // first, as the newer manuals print it.
 func (b *bus) swapped(raw []byte) bool {
-	return b.asked[raw[0]] && !b.hosts[raw[0]] && (b.hosts[raw[1]] || !b.asked[raw[1]])
+	first, second := raw[0], raw[1]
+	firstIsModule := b.asked[first] && !b.hosts[first]
+	secondMayBeHost := b.hosts[second] || !b.asked[second]
+	return firstIsModule && secondMayBeHost
 }
 
 // readDamaged fills in the likely reading of a damaged frame.
@@ -67,14 +75,18 @@ func (b *bus) readDamaged(f *Frame) {
 		return
 	}
 	l := b.resembles(f.Raw, f.Direction)
-	mended := l.bytes[:]
-	if l.meant == Reply {
-		f.Meant, f.Host, f.Address, f.Status, f.Opcode = Reply, int(mended[0]), int(mended[1]), Status(mended[2]), Opcode(mended[3])
-		f.HasStatus, f.HasOpcode = true, true
-		if l.whole {
-			f.Result, f.HasResult = int32(binary.BigEndian.Uint32(mended[4:])), true
-		}
+	p := payloadOf(l.bytes[:])
+	if l.meant != Reply {
+		f.Address = int(l.bytes[atAddress])
+		f.Instruction = p.instruction()
+		f.HasOpcode, f.HasOperands = true, l.whole
 		return
 	}
-	f.Address, f.Instruction, f.HasOpcode, f.HasOperands = int(mended[0]), instructionAt(mended[1:]), true, l.whole
+	f.Meant = Reply
+	f.Host, f.Address = int(l.bytes[atHost]), int(p.module())
+	f.Status, f.HasStatus = p.status(), true
+	f.Opcode, f.HasOpcode = p.command(), true
+	if l.whole {
+		f.Result, f.HasResult = p.value(), true
+	}
 }

@@ -45,6 +45,8 @@ var formNames = [...]string{"", "ascii", "version", "program", "position"}
 // String returns the name that recordings use, or "" for Binary.
 func (f Form) String() string { return formNames[f] }
 
+func (f Form) isSpecial() bool { return f > ASCII }
+
 // Outcome says what became of a request.
 type Outcome uint8
 
@@ -123,14 +125,14 @@ type Frame struct {
 func (f *Frame) VersionText() []byte { return f.payload() }
 
 // ProgramWord returns the instruction in a reply whose Form is Program.
-func (f *Frame) ProgramWord() Instruction { return instructionAt(f.payload()) }
+func (f *Frame) ProgramWord() Instruction { return f.payload().instruction() }
 
 // payload returns a binary frame without its first address, as CAN sends it.
-func (f *Frame) payload() []byte {
+func (f *Frame) payload() payload {
 	if f.Bus.CAN {
 		return f.Raw
 	}
-	return f.Raw[1:]
+	return payloadOf(f.Raw)
 }
 
 // Refused reports whether this reply, or the reply to this request, has an
@@ -145,20 +147,27 @@ func (f *Frame) Refused() bool {
 // IsProbe reports whether the request is the nine zeros that some hosts send
 // to bring a module back into step.
 func (f *Frame) IsProbe() bool {
-	return f.HasOperands && f.Form == Binary && f.Instruction == Instruction{} && (f.Address == 0 || f.Asked == 0)
+	isBlank := f.HasOperands && f.Form == Binary && f.Instruction == Instruction{}
+	return isBlank && (f.Address == 0 || f.Asked == 0)
 }
 
 // Restarts reports whether the request makes the module restart.
 func (f *Frame) Restarts() bool {
-	const magic = 1234
+	// These commands do nothing without their keys.
+	const (
+		resetKey  = 1234
+		bootType  = 0x81
+		bootMotor = 0x92
+		bootValue = 0xA3B4C5D6
+	)
 	if !f.HasOperands {
 		return false
 	}
 	switch f.Opcode {
 	case FactoryReset, SoftwareReset:
-		return f.Value == magic
+		return f.Value == resetKey
 	case EnterBootloader:
-		return f.Type == 0x81 && f.Motor == 0x92 && uint32(f.Value) == 0xA3B4C5D6
+		return f.Type == bootType && f.Motor == bootMotor && uint32(f.Value) == bootValue
 	}
 	return f.Opcode == StartFirmware
 }

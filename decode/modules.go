@@ -13,6 +13,7 @@ const (
 
 const (
 	maxModules = 4096 // CAN IDs over 255 whose state is kept
+	maxCounted = 1000 // requests or replies; more would change no weight
 	// A restart takes about 5 s. With no times, it may swallow this many requests.
 	restartTime     = int64(8 * time.Second)
 	restartRequests = 16
@@ -25,7 +26,7 @@ type knowledge struct {
 	hosts             [256]bool
 	opcodes           [256]bool
 	noise             int // bytes of it lately
-	requests, replies int // so far, up to a thousand
+	requests, replies int // so far, up to maxCounted
 	anyAnswered       bool
 	anyHost           bool
 	near              [256]module
@@ -53,28 +54,29 @@ type module struct {
 }
 
 func (k *knowledge) module(address int) *module {
-	if uint(address) < 256 {
+	if uint(address) <= maxAddress {
 		return &k.near[address]
 	}
-	m := k.far[address]
-	switch {
-	case m != nil:
-	case address == None || len(k.far) == maxModules:
-		k.overflow = module{}
-		m = &k.overflow
-	default:
-		if k.far == nil {
-			k.far = map[int]*module{}
-		}
-		m = new(module)
-		k.far[address] = m
+	if m := k.far[address]; m != nil {
+		return m
 	}
+	if address == None || len(k.far) == maxModules {
+		k.overflow = module{}
+		return &k.overflow
+	}
+	if k.far == nil {
+		k.far = map[int]*module{}
+	}
+	m := new(module)
+	k.far[address] = m
 	return m
 }
 
 // setting returns the global parameter in bank 0 that q sets or reads, or None.
 func setting(q *Frame) int {
-	if !q.HasOperands || q.Stored || q.Motor != 0 || q.Opcode != SGP && q.Opcode != GGP {
+	isRun := q.HasOperands && !q.Stored
+	isGlobal := q.Opcode == SGP || q.Opcode == GGP
+	if !isGlobal || !isRun || q.Motor != 0 {
 		return None
 	}
 	return int(q.Type)
@@ -83,28 +85,43 @@ func setting(q *Frame) int {
 // NewAddress returns the address or CAN ID that the request gives the module
 // on this bus, or None.
 func (f *Frame) NewAddress() int {
-	if number := setting(f); f.Opcode == SGP && f.Value >= 0 && (number == serialAddress && !f.Bus.CAN || number == canID && f.Bus.CAN) {
-		return int(f.Value)
+	if f.Opcode != SGP || f.Value < 0 {
+		return None
+	}
+	switch setting(f) {
+	case serialAddress:
+		return either(f.Bus.CAN, None, int(f.Value))
+	case canID:
+		return either(f.Bus.CAN, int(f.Value), None)
 	}
 	return None
 }
 
 func isRead(opcode Opcode) bool { return opcode == GAP || opcode == GGP || opcode == GIO }
 
+// withholdsReply reports whether the module was told not to answer such a command.
+func (m *module) withholdsReply(opcode Opcode) bool {
+	return m.suppressed && (!m.readsAnswered || !isRead(opcode))
+}
+
+func setsSuppression(q *Frame) bool { return q.Opcode == SGP && setting(q) == suppressReply }
+
 // sent applies what a request does whether or not it is answered, and works
 // out whether it must be.
 func (b *bus) sent(q *Frame) {
 	m := b.module(q.Address)
 	b.askedAgain[byte(q.Address)] = b.asked[byte(q.Address)]
-	b.asked[byte(q.Address)], b.requests = true, min(b.requests+1, 1000)
+	b.asked[byte(q.Address)] = true
+	b.requests = min(b.requests+1, maxCounted)
 	if q.HasOpcode {
 		b.opcodes[q.Opcode] = true
 	}
-	q.Stored = m.downloading && q.HasOpcode && q.Opcode < StopApplication
+	q.Stored = m.downloading && q.HasOpcode && q.Opcode.isStorable()
 	if m.secondary || m.moving {
-		q.alias, q.optional = m.twin, true
+		q.alias = m.twin
+		q.optional = true
 	}
-	if m.suppressed && (!isRead(q.Opcode) || !m.readsAnswered) || q.IsProbe() {
+	if m.withholdsReply(q.Opcode) || q.IsProbe() {
 		q.optional = true
 	}
 	if m.restarting > 0 {
@@ -121,16 +138,21 @@ func (b *bus) sent(q *Frame) {
 		q.optional = true
 	case q.Restarts():
 		q.optional = true
-		m.downloading, m.suppressed, m.restarting, m.restartedAt = false, false, restartRequests, q.Time.Nanos
+		m.downloading, m.suppressed = false, false
+		m.restarting = restartRequests
+		m.restartedAt = q.Time.Nanos
 	case q.Opcode == EnterASCII:
-		q.optional, m.ascii, m.mute = true, true, false
+		q.optional = true
+		m.ascii = true
+		m.mute = false
 	case q.Opcode == StartDownload:
 		m.downloading = true
 	case q.Opcode == QuitDownload, q.Opcode == RunApplication, q.Opcode == ResetApplication:
 		m.downloading = false
-	case q.Opcode == SGP && setting(q) == suppressReply:
-		// Whether reads are still answered depends on the model: see if they are.
-		q.optional, m.suppressed, m.readsAnswered = true, q.Value != 0, false
+	case setsSuppression(q):
+		q.optional = true
+		m.suppressed = q.Value != 0
+		m.readsAnswered = false // that depends on the model, so see if they are
 	case q.NewAddress() != None:
 		q.alias = q.NewAddress()
 	}
@@ -139,7 +161,8 @@ func (b *bus) sent(q *Frame) {
 // confirmed applies what only the reply to q shows.
 func (b *bus) confirmed(q, r *Frame) {
 	m := b.module(q.Address)
-	m.missed, m.readsAnswered = false, m.readsAnswered || isRead(q.Opcode)
+	m.missed = false
+	m.readsAnswered = m.readsAnswered || isRead(q.Opcode)
 	if !q.Restarts() {
 		m.restarting = 0
 	}
@@ -147,15 +170,18 @@ func (b *bus) confirmed(q, r *Frame) {
 		m.answers = true
 	}
 	if m.moving { // the module has shown which of its two addresses is in force
-		m.moving, b.module(m.twin).moving = false, false
+		twin := b.module(m.twin)
+		m.moving, twin.moving = false, false
 	}
 	if r.HasStatus && r.Status == Stored {
-		q.Stored, r.Stored, m.downloading = q.Stored || r.Pairing == Joined, true, true
+		q.Stored = q.Stored || r.Pairing == Joined
+		r.Stored = true
+		m.downloading = true
 	}
-	if r.Refused() {
+	if r.Refused() { // take back what sent assumed
 		m.downloading = m.downloading && q.Opcode != StartDownload
 		m.ascii = m.ascii && q.Opcode != EnterASCII
-		m.suppressed = m.suppressed && (q.Opcode != SGP || setting(q) != suppressReply)
+		m.suppressed = m.suppressed && !setsSuppression(q)
 		return
 	}
 	b.applied(q, r.Result)
@@ -163,22 +189,27 @@ func (b *bus) confirmed(q, r *Frame) {
 
 // applied notes a setting that the module took or reported.
 func (b *bus) applied(q *Frame, result int32) {
-	number, value := setting(q), int(result)
+	number := setting(q)
+	if number == None {
+		return
+	}
+	value := int(result)
 	if q.Opcode == SGP {
 		value = int(q.Value)
 	}
 	switch {
-	case number == None:
 	case number == suppressReply && q.Opcode == GGP:
 		b.module(q.Address).suppressed = value == 1
-	case number == serialSecondary && !b.CAN, number == canSecondary && b.CAN:
-		if second := b.module(value); value > 0 && value != q.Address {
+	case number == either(b.CAN, canSecondary, serialSecondary):
+		second := b.module(value)
+		if value > 0 && value != q.Address {
 			second.secondary, second.twin = true, q.Address
 			b.module(q.Address).second = value
 		}
 	case q.NewAddress() != None && value != q.Address:
 		// The change may take effect now or only at the next restart.
 		old, fresh := b.module(q.Address), b.module(value)
-		old.moving, old.twin, fresh.moving, fresh.twin = true, value, true, q.Address
+		old.moving, old.twin = true, value
+		fresh.moving, fresh.twin = true, q.Address
 	}
 }

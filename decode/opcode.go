@@ -1,6 +1,9 @@
 package decode
 
-import "strconv"
+import (
+	"slices"
+	"strconv"
+)
 
 // Opcode is a TMCL command number.
 type Opcode uint8
@@ -47,6 +50,12 @@ const (
 	measuredSpeed Opcode = 150
 )
 
+// Types that framing depends on.
+const (
+	moveToCoordinate = 2 // MVP COORD, whose motor may be a mask
+	versionAsText    = 0 // of GetVersion
+)
+
 // command says how a command is written.
 type command struct {
 	mnemonic string
@@ -58,6 +67,9 @@ var (
 	moves      = []string{"ABS", "REL", "COORD"}
 	operations = []string{"ADD", "SUB", "MUL", "DIV", "MOD", "AND", "OR", "XOR", "NOT", "LOAD", "SWAP", "COMP"}
 	conditions = []string{"ZE", "NZ", "EQ", "NE", "GT", "GE", "LT", "LE", "ETO", "EAL", "EDV", "EPO"}
+
+	calcOperations  = operations[:slices.Index(operations, "SWAP")]
+	calcXOperations = operations[:slices.Index(operations, "COMP")]
 )
 
 // commands follows the TMCM-3351 manual, section 3.6. The manuals give no
@@ -81,7 +93,7 @@ var commands = [256]command{
 	16: {"SAPX", "tv", nil},
 	17: {"GAPX", "t", nil},
 	18: {"AAPX", "t", nil},
-	19: {"CALC", "tv", operations[:10]},
+	19: {"CALC", "tv", calcOperations},
 	20: {"COMP", "v", nil},
 	21: {"JC", "tv", conditions},
 	22: {"JA", "v", nil},
@@ -95,7 +107,7 @@ var commands = [256]command{
 	30: {"SCO", "tmv", nil},
 	31: {"GCO", "tm", nil},
 	32: {"CCO", "tm", nil},
-	33: {"CALCX", "t", operations[:11]},
+	33: {"CALCX", "t", calcXOperations},
 	34: {"AAP", "tm", nil},
 	35: {"AGP", "tm", nil},
 	36: {"CLE", "t", []string{"ALL", "ETO", "EAL", "EDV", "EPO", "ESD"}},
@@ -183,6 +195,12 @@ var commands = [256]command{
 // Mnemonic returns the command's name, or "" if it has none.
 func (o Opcode) Mnemonic() string { return commands[o].mnemonic }
 
+func (o Opcode) hasName() bool { return commands[o].mnemonic != "" }
+
+// isStorable reports whether a program can hold the command. The others control
+// the module, and run even during a download.
+func (o Opcode) isStorable() bool { return o < StopApplication }
+
 // String returns the mnemonic, or "OP" and the number if there is none.
 func (o Opcode) String() string { return string(o.appendName(nil)) }
 
@@ -196,56 +214,8 @@ func (o Opcode) appendName(b []byte) []byte {
 // Operands returns the fields that the command uses, in the order in which
 // they are written: 't' for the type, 'm' for the motor or bank, 'v' for the value.
 func (o Opcode) Operands() string {
-	if commands[o].mnemonic == "" {
+	if !o.hasName() {
 		return "tmv"
 	}
 	return commands[o].operands
 }
-
-// Status is the status byte of a reply.
-type Status uint8
-
-// The statuses of the manuals.
-const (
-	WrongChecksum  Status = 1
-	InvalidCommand Status = 2
-	WrongType      Status = 3
-	InvalidValue   Status = 4
-	EEPROMLocked   Status = 5
-	NotAvailable   Status = 6
-	OK             Status = 100
-	Stored         Status = 101
-	Delayed        Status = 128 // also the status of a position-reached event
-)
-
-var statuses = [256]string{
-	WrongChecksum:  "wrong checksum",
-	InvalidCommand: "invalid command",
-	WrongType:      "wrong type",
-	InvalidValue:   "invalid value",
-	EEPROMLocked:   "EEPROM locked",
-	NotAvailable:   "not available",
-	7:              "storing failed",
-	8:              "write protected",
-	9:              "limit exceeded",
-	10:             "download impossible",
-	11:             "chip read failed",
-	OK:             "ok",
-	Stored:         "stored",
-	Delayed:        "delayed",
-	129:            "active communication",
-}
-
-func init() {
-	for s, name := range statuses {
-		if name == "" {
-			statuses[s] = "status " + strconv.Itoa(s)
-		}
-	}
-}
-
-// String returns a short phrase. An unknown status keeps its number.
-func (s Status) String() string { return statuses[s] }
-
-// Refused reports whether the module did not carry the command out.
-func (s Status) Refused() bool { return s < OK }

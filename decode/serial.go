@@ -19,7 +19,9 @@ const (
 	typingWait    = int64(2 * time.Minute)        // for that, from a module known to be in ASCII mode
 
 	maxBacklog = 256 // bytes on other wires that end the wait on this one
-	maxRun     = 128 // bytes of noise in one row
+	// maxTwoPortBacklog is far more, since one adapter may deliver long before the other.
+	maxTwoPortBacklog = 64 * maxBacklog
+	maxRun            = 128 // bytes of noise in one row
 )
 
 // serialState is the framer's part of a bus.
@@ -57,10 +59,11 @@ func (b *bus) hear(c *capture.Chunk) {
 
 // airTime is how long n bytes take on the wire, or 0 if the rate is unknown.
 func (b *bus) airTime(n int) int64 {
+	const bitsPerByte = 10 // with the start and stop bits
 	if b.Baud <= 0 {
 		return 0
 	}
-	return int64(n) * 10 * int64(time.Second) / int64(b.Baud)
+	return int64(n) * bitsPerByte * int64(time.Second) / int64(b.Baud)
 }
 
 func (b *bus) notePause(w *wire, silentUntil int64) {
@@ -83,7 +86,7 @@ func (b *bus) quiet() {
 
 // drain decides all that is left, as nothing will follow it.
 func (b *bus) drain() {
-	if b.wires[0].empty() && b.wires[1].empty() && b.wires[2].empty() && b.chunks == 0 {
+	if b.wires[unmarked].empty() && !b.hasMarkedBytes() && b.chunks == 0 {
 		return
 	}
 	for i := range b.wires {
@@ -91,20 +94,33 @@ func (b *bus) drain() {
 	}
 	b.draining = true
 	b.settle()
-	b.draining, b.chunks = false, 0
+	b.draining = false
+	b.chunks = 0
 	for i := range b.wires {
 		b.wires[i].fresh = true
 	}
 }
 
+// hasMarkedBytes reports whether any undecided bytes have a direction.
+func (b *bus) hasMarkedBytes() bool {
+	return !b.wires[capture.TX].empty() || !b.wires[capture.RX].empty()
+}
+
 // settle decides as many frames as the bytes so far allow.
 func (b *bus) settle() {
-	if w := &b.wires[0]; b.wires[capture.TX].empty() && b.wires[capture.RX].empty() && b.Tap != capture.TwoPorts {
-		for !w.empty() && b.step(w) { // with no directions there is no order to choose
+	if !b.hasMarkedBytes() && b.Tap != capture.TwoPorts { // there is no order to choose
+		w := &b.wires[unmarked]
+		for !w.empty() {
+			if !b.step(w) {
+				return
+			}
 		}
 		return
 	}
-	for w := b.nextWire(); w != nil && b.step(w); w = b.nextWire() {
+	for w := b.nextWire(); w != nil; w = b.nextWire() {
+		if !b.step(w) {
+			return
+		}
 	}
 }
 
@@ -112,7 +128,8 @@ func (b *bus) settle() {
 func (b *bus) nextWire() *wire {
 	var first *wire
 	for i := range b.wires {
-		if w := &b.wires[i]; !w.empty() && (first == nil || w.marks[0].order < first.marks[0].order) {
+		w := &b.wires[i]
+		if !w.empty() && (first == nil || w.marks[0].order < first.marks[0].order) {
 			first = w
 		}
 	}
@@ -123,24 +140,29 @@ func (b *bus) nextWire() *wire {
 	// its request. Where the times are that close, the protocol gives the order.
 	tx, rx := &b.wires[capture.TX], &b.wires[capture.RX]
 	proper := tx
-	if q := b.latest; b.pending(q) && !q.optional && (rx.empty() || b.continues(rx, q)) {
+	replyIsDue := b.pending(b.latest) && !b.latest.optional
+	if replyIsDue && !answersAnother(rx, b.latest) {
 		proper = rx
 	}
-	switch at := first.marks[0].time.Nanos; {
+	at := first.marks[0].time.Nanos
+	switch {
 	case first == proper:
 	case !proper.empty() && proper.marks[0].time.Nanos-at < readPause:
 		return proper
 	case proper.empty() && b.now.Nanos-at < readPause && !b.draining:
-		return nil
+		return nil // its bytes may yet come
 	}
 	return first
 }
 
-// continues reports whether the bytes waiting on rx are not plainly the reply
+// answersAnother reports whether the bytes waiting on rx are plainly the reply
 // to some other request than q.
-func (b *bus) continues(rx *wire, q *Frame) bool {
+func answersAnother(rx *wire, q *Frame) bool {
 	f := rx.bytes[rx.start:]
-	return !isFrame(f) || f[3] == byte(q.Opcode) && f[1] == byte(q.Address) || Status(f[2]) != OK
+	if !isFrame(f) || Status(f[atStatus]) != OK {
+		return false
+	}
+	return Opcode(f[atCommand]) != q.Opcode || f[atModule] != byte(q.Address)
 }
 
 // waited reports whether the wire's bytes up to end have waited long enough
@@ -155,8 +177,11 @@ func (b *bus) waited(w *wire, end int, limit int64) bool {
 			backlog += len(other.bytes) - other.start
 		}
 	}
-	m := w.markOf(end)
-	return m.time.Known() && b.now.Nanos-m.time.Nanos >= limit || backlog > either(b.Tap == capture.TwoPorts, 64*maxBacklog, maxBacklog)
+	if backlog > either(b.Tap == capture.TwoPorts, maxTwoPortBacklog, maxBacklog) {
+		return true
+	}
+	heard := w.markOf(end).time
+	return heard.Known() && b.now.Nanos-heard.Nanos >= limit
 }
 
 // step decides the next frame on a wire, or reports false if it needs more bytes.
@@ -167,9 +192,13 @@ func (b *bus) step(w *wire) bool {
 	}
 	for ; ; w.scan++ {
 		b.hearing = w.markOf(w.scan + 1).time.Nanos
-		switch run := w.scan - w.start; {
-		case run > 0 && w.pauseAt(w.scan), run >= maxRun+2*FrameSize:
-			b.flushRun(w, run < maxRun+2*FrameSize)
+		run := w.scan - w.start
+		switch {
+		case run >= maxRun+undecidedTail:
+			b.flushRun(w, false)
+			return true
+		case run > 0 && w.pauseAt(w.scan):
+			b.flushRun(w, true)
 			return true
 		case w.scan == len(w.bytes):
 			if b.waited(w, w.scan, lookAheadWait) {
@@ -189,13 +218,16 @@ func (b *bus) step(w *wire) bool {
 	}
 }
 
+// emit makes a frame of the wire's next bytes.
 func (b *bus) emit(w *wire, length int, kind Kind, form Form, edge bool) {
 	first := &w.marks[0]
 	isPacket := first.size == length && first.end == w.start+length
 	raw, at := w.take(length)
 	w.adrift = kind == Noise
 	f := b.frame(at, w.direction, raw)
-	if f.Kind, f.Form, f.Edge = kind, form, edge; isPacket {
+	f.Kind, f.Form = kind, form
+	f.Edge = edge
+	if isPacket {
 		f.Record = first.record
 	}
 	b.accept(f)
@@ -210,10 +242,7 @@ func (b *bus) frameAt(w *wire) (reading, verdict) {
 		}
 	}
 	if len(rest) < FrameSize {
-		limit := lookAheadWait
-		if w.scan == w.start && !w.adrift || w.pauseAt(w.scan) {
-			limit = frameWait
-		}
+		limit := either(w.isBoundary(w.scan), frameWait, lookAheadWait)
 		if b.waited(w, len(w.bytes), limit) {
 			return reading{}, notHere
 		}
@@ -225,10 +254,12 @@ func (b *bus) frameAt(w *wire) (reading, verdict) {
 		}
 	}
 	end := w.scan + FrameSize
-	if len(rest) < 2*FrameSize && !w.pauseAt(end) && !b.waited(w, end, lookAheadWait) {
+	seesNextFrame := len(rest) >= 2*FrameSize
+	if !seesNextFrame && !w.pauseAt(end) && !b.waited(w, end, lookAheadWait) {
 		return reading{}, needMore
 	}
-	if allZero(rest) && w.direction != capture.TX && len(rest) >= 2*FrameSize && !isFrame(rest[FrameSize:]) {
+	mayBeStuck := allZero(rest) && w.direction != capture.TX
+	if mayBeStuck && seesNextFrame && !isFrame(rest[FrameSize:]) {
 		return reading{}, notHere // a stuck line needs no search
 	}
 	if len(rest) < lookAhead+FrameSize && !b.waited(w, end, lookAheadWait) {
@@ -241,60 +272,8 @@ func (b *bus) frameAt(w *wire) (reading, verdict) {
 	if r.kind == Request && b.repeats(w) && b.isEcho(w) {
 		r.kind = Echo
 	}
-	if r.kind == Reply && r.form == Binary && rest[3] == byte(ramDebug) {
+	if r.kind == Reply && r.form == Binary && Opcode(rest[atCommand]) == ramDebug {
 		return b.withSamples(w, r)
-	}
-	return r, found
-}
-
-// repeats reports whether the frame at w.scan is the latest request again,
-// with nothing heard in between.
-func (b *bus) repeats(w *wire) bool {
-	q := b.latest
-	return b.pending(q) && !q.hasEcho && string(q.Raw) == string(w.bytes[w.scan:w.scan+FrameSize]) &&
-		(q.place == b.count || w.direction == capture.RX)
-}
-
-// isEcho tells an adapter's echo from a retry. With no direction to go by, it
-// is an echo only if it comes at once and the requests around it are doubled too.
-func (b *bus) isEcho(w *wire) bool {
-	q := b.latest
-	if q.Direction != w.direction {
-		return w.direction == capture.RX
-	}
-	at := w.markOf(w.scan + FrameSize).time
-	if w.direction == capture.TX || at.Known() && at.Nanos-q.Time.Nanos > readPause+b.airTime(FrameSize) {
-		return false
-	}
-	f := w.bytes[w.scan+FrameSize:]
-	switch {
-	case b.echoing:
-		return true
-	case !isFrame(f) || f[3] != byte(q.Opcode) || Status(f[2]) != OK:
-		return false
-	case len(f) >= 3*FrameSize:
-		return isFrame(f[FrameSize:]) && string(f[FrameSize:2*FrameSize]) == string(f[2*FrameSize:3*FrameSize])
-	}
-	// The next request is too far off to be seen, so go by those before.
-	secondReply := isFrame(f[FrameSize:]) && string(f[:4]) == string(f[FrameSize:FrameSize+4])
-	return b.single < 2 && !secondReply && at.Known() && at.Nanos-q.Time.Nanos < 2*wirePause+b.airTime(FrameSize) &&
-		w.markOf(w.scan+2*FrameSize).time.Nanos > q.Time.Nanos
-}
-
-// withSamples extends the reply to command 142, type 22, by the samples and
-// CRC that an evaluation board sends after it over USB.
-func (b *bus) withSamples(w *wire, r reading) (reading, verdict) {
-	const bulkRead, maxLength = 22, 256
-	f, q := w.bytes[w.scan:], b.latest
-	length := FrameSize + 4*int(f[7]) + 4
-	if !b.pending(q) || q.Opcode != ramDebug || q.Type != bulkRead || Status(f[2]) != OK || f[4]|f[5]|f[6] != 0 || length > maxLength {
-		return r, found
-	}
-	if len(f) < max(length, 2*FrameSize) && !b.waited(w, len(w.bytes), lookAheadWait) {
-		return r, needMore
-	}
-	if next := f[FrameSize:]; len(f) >= length && (!isFrame(next) || !b.asked[next[0]] || b.requestPoints(next, 0) < 0) {
-		r.length = length
 	}
 	return r, found
 }

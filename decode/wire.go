@@ -5,6 +5,9 @@ import (
 	"github.com/tmclsniff/tmclsniff/pcap"
 )
 
+// unmarked is the direction of bytes whose source does not say which way they went.
+const unmarked capture.Direction = 0
+
 // wire holds the bytes from one direction that are in no frame yet.
 type wire struct {
 	direction capture.Direction
@@ -31,13 +34,18 @@ type mark struct {
 
 func (w *wire) empty() bool { return w.start == len(w.bytes) }
 
+// add appends a chunk, after moving the undecided bytes and their marks to the front.
 func (w *wire) add(c *capture.Chunk, order int64) {
 	w.spent = append(w.spent[:0], w.marks...)
 	for i := range w.spent {
 		w.spent[i].end -= w.start
 	}
-	w.bytes = append(append(w.bytes[:0], w.bytes[w.start:]...), c.Data...)
-	w.scan, w.start, w.heardAt = w.scan-w.start, 0, c.Time
+	w.bytes = append(w.bytes[:0], w.bytes[w.start:]...)
+	w.scan -= w.start
+	w.start = 0
+
+	w.bytes = append(w.bytes, c.Data...)
+	w.heardAt = c.Time
 	w.spent = append(w.spent, mark{end: len(w.bytes), size: len(c.Data), record: c.Record, time: c.Time, order: order})
 	w.marks = w.spent
 }
@@ -72,7 +80,7 @@ func (w *wire) pauseAt(at int) bool {
 // unbroken reports whether no pause lies within r. Where pauses are
 // everywhere, those at its ends prove nothing.
 func (w *wire) unbroken(r *reading) bool {
-	for i := 0; i < len(w.marks) && w.marks[i].end < r.at+r.length; i++ {
+	for i := 0; i < len(w.marks) && w.marks[i].end < r.end(); i++ {
 		if w.marks[i].pause && w.marks[i].end > r.at {
 			return false
 		}
@@ -81,29 +89,38 @@ func (w *wire) unbroken(r *reading) bool {
 }
 
 func (w *wire) opens(r *reading) bool  { return w.pauseAt(r.at) && w.unbroken(r) }
-func (w *wire) closes(r *reading) bool { return w.pauseAt(r.at+r.length) && w.unbroken(r) }
+func (w *wire) closes(r *reading) bool { return w.pauseAt(r.end()) && w.unbroken(r) }
 
 // straddles reports whether at lies inside a chunk that has the size of a
 // frame, with or without its checksum, and a pause after it.
 func (w *wire) straddles(at int) bool {
 	m := w.markOf(at + 1)
-	return m.pause && (m.size == FrameSize || m.size == FrameSize-1) && at > m.end-m.size
+	isOneWrite := m.pause && (m.size == FrameSize || m.size == FrameSize-1)
+	return isOneWrite && at > m.end-m.size
 }
 
 // touchesLeft reports whether a frame or a pause lies just before at.
 func (w *wire) touchesLeft(at int) bool {
-	return at == w.start && !w.adrift || w.pauseAt(at) || at-FrameSize >= w.start && isFrame(w.bytes[at-FrameSize:])
+	before := at - FrameSize
+	return w.isBoundary(at) || before >= w.start && isFrame(w.bytes[before:])
 }
+
+// isBoundary reports whether a decided frame or a pause lies just before at.
+func (w *wire) isBoundary(at int) bool { return at == w.start && !w.adrift || w.pauseAt(at) }
 
 // take removes the next n bytes, and returns them with the time of the last.
 func (w *wire) take(n int) ([]byte, capture.Time) {
 	end := w.start + n
-	taken, m := w.bytes[w.start:end], w.markOf(end)
+	taken := w.bytes[w.start:end]
+	m := w.markOf(end)
 	at := m.time
-	w.paused, w.fresh = m.pause && m.end == end, false
-	w.start, w.scan = end, max(w.scan, end)
+	w.paused = m.pause && m.end == end
+	w.fresh = false
+	w.start = end
+	w.scan = max(w.scan, end)
 	for len(w.marks) > 0 && w.marks[0].end <= end {
-		at.Nanos, w.marks = max(at.Nanos, w.marks[0].time.Nanos), w.marks[1:] // in case the clock was set back
+		at.Nanos = max(at.Nanos, w.marks[0].time.Nanos) // in case the clock was set back
+		w.marks = w.marks[1:]
 	}
 	return taken, at
 }

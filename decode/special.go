@@ -1,0 +1,128 @@
+package decode
+
+import "github.com/tmclsniff/tmclsniff/internal/base/serialframe"
+
+// isVersion reports whether text looks like 1140V146, 140V2.50 or C160B208.
+func isVersion(text []byte) bool {
+	const afterFourDigits, afterThreeDigits = 4, 3
+	letter := either(isVersionLetter(text[afterFourDigits]), afterFourDigits, afterThreeDigits)
+	if !isVersionLetter(text[letter]) {
+		return false
+	}
+	for i, c := range text {
+		switch {
+		case i == letter, isDigit(c):
+		case i == 0 && isUpper(c):
+		case i == letter+2 && c == '.':
+		default:
+			return false
+		}
+	}
+	return true
+}
+
+// isVersionLetter reports whether c is the V of firmware or the B of a bootloader.
+func isVersionLetter(c byte) bool { return c == 'V' || c == 'B' }
+
+// isOrdinaryReply reports whether p is the usual kind of reply to q, as a
+// module sends when it refuses a special command.
+func isOrdinaryReply(p payload, q *Frame) bool {
+	if p.module() != byte(q.Address) {
+		return false
+	}
+	if p.command() == q.Opcode && isKnownStatus(p.status()) {
+		return true
+	}
+	isComplaint := p.status() == WrongChecksum && p.command() == 0
+	return isComplaint && (p.value() == 0 || p.value() == q.Value)
+}
+
+// mayBeProgram reports whether p could be a stored instruction, and is neither
+// the next request for one nor an event.
+func mayBeProgram(p payload) bool { return p.opcode() != ReadMemory && p.status() != Delayed }
+
+// special reads nine bytes as one of the replies that break the layout.
+func (b *bus) special(f []byte) (Form, int) {
+	const (
+		versionPattern = 20
+		anyText        = 4  // in answer to a request for the version
+		storable       = 12 // the opcode is one that a program can hold
+	)
+	host := b.hostPoints(f[atHost])
+	p := payloadOf(f[:FrameSize])
+	if isVersion(p) {
+		return Version, versionPattern + host + pointsIf(b.awaits(GetVersion) != nil, paired)
+	}
+	q := b.latest
+	mayBeAnswer := q != nil && q.Outcome != Answered && q.Form == Binary
+	if !mayBeAnswer || host < 0 {
+		return Binary, impossible
+	}
+	if q.Opcode == GetVersion && q.Type == versionAsText && isPrintable(p) {
+		return Version, host + anyText
+	}
+	if !serialframe.Sums(f) || allZero(f) || isOrdinaryReply(p, q) {
+		return Binary, impossible
+	}
+	mayGoToHost := host > 0 || !b.asked[f[atHost]]
+	switch {
+	case q.Opcode == ReadMemory && mayBeProgram(p) && mayGoToHost:
+		return Program, host + paired + pointsIf(p.opcode().isStorable(), storable)
+	case q.Opcode == twoPositions && p.module() == byte(q.Address):
+		return Position, host + paired
+	}
+	return Binary, impossible
+}
+
+// specialCAN recognises the replies that break the layout.
+func (b *bus) specialCAN(id canRoles, p payload) Form {
+	toHost := id.replies || len(b.replyIDs) == 0 && id.number == defaultHost
+	if isVersion(p) && (toHost || id.number <= maxAddress) {
+		return Version
+	}
+	if b.awaits(GetVersion) != nil && (isVersion(p) || toHost && isPrintable(p)) {
+		return Version
+	}
+	if toHost && b.isProgramOnCAN(id, p) {
+		return Program
+	}
+	return Binary
+}
+
+// isProgramOnCAN reports whether p is the stored instruction that was asked for.
+func (b *bus) isProgramOnCAN(id canRoles, p payload) bool {
+	q := b.awaits(ReadMemory)
+	if q == nil || id.requests && !b.pending(q) {
+		return false
+	}
+	answersAnother := p.status() == OK && b.expects(p.module(), p.command()) != nil
+	return mayBeProgram(p) && !isOrdinaryReply(p, q) && !answersAnother
+}
+
+// withSamples extends the reply to command 142, type 22, by the samples and
+// CRC that an evaluation board sends after it over USB.
+func (b *bus) withSamples(w *wire, r reading) (reading, verdict) {
+	const (
+		bulkRead   = 22
+		sampleSize = 4
+		crcSize    = 4
+		maxSamples = (256 - FrameSize - crcSize) / sampleSize // so that the reply has 256 bytes at most
+	)
+	f := w.bytes[w.scan:]
+	q := b.latest
+	wasAsked := b.pending(q) && q.Opcode == ramDebug && q.Type == bulkRead
+	samples := uint32(payloadOf(f).value())
+	if !wasAsked || Status(f[atStatus]) != OK || samples > maxSamples {
+		return r, found
+	}
+	length := FrameSize + sampleSize*int(samples) + crcSize
+	if len(f) < max(length, 2*FrameSize) && !b.waited(w, len(w.bytes), lookAheadWait) {
+		return r, needMore
+	}
+	next := f[FrameSize:]
+	requestFollows := isFrame(next) && b.asked[next[atAddress]] && b.requestPoints(next, unmarked) >= 0
+	if len(f) >= length && !requestFollows {
+		r.length = length
+	}
+	return r, found
+}

@@ -1,0 +1,57 @@
+package decode
+
+import "strconv"
+
+// Status is the status byte of a reply.
+type Status uint8
+
+// The statuses of the manuals.
+const (
+	WrongChecksum  Status = 1
+	InvalidCommand Status = 2
+	WrongType      Status = 3
+	InvalidValue   Status = 4
+	EEPROMLocked   Status = 5
+	NotAvailable   Status = 6
+	OK             Status = 100
+	Stored         Status = 101
+	Delayed        Status = 128 // also the status of a position-reached event
+)
+
+// The last of the rarer errors, and the one rare status that is no error.
+const (
+	chipReadFailed      Status = 11
+	activeCommunication Status = 129
+)
+
+var statuses = [256]string{
+	WrongChecksum:       "wrong checksum",
+	InvalidCommand:      "invalid command",
+	WrongType:           "wrong type",
+	InvalidValue:        "invalid value",
+	EEPROMLocked:        "EEPROM locked",
+	NotAvailable:        "not available",
+	7:                   "storing failed",
+	8:                   "write protected",
+	9:                   "limit exceeded",
+	10:                  "download impossible",
+	chipReadFailed:      "chip read failed",
+	OK:                  "ok",
+	Stored:              "stored",
+	Delayed:             "delayed",
+	activeCommunication: "active communication",
+}
+
+func init() {
+	for s, name := range statuses {
+		if name == "" {
+			statuses[s] = "status " + strconv.Itoa(s)
+		}
+	}
+}
+
+// String returns a short phrase. An unknown status keeps its number.
+func (s Status) String() string { return statuses[s] }
+
+// Refused reports whether the module did not carry the command out.
+func (s Status) Refused() bool { return s < OK }
