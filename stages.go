@@ -1,10 +1,15 @@
 package tmclsniff
 
 import (
+	"cmp"
+	"time"
+
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/analysis"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 )
 
 // stages takes chunks to rows. Findings always rest on whole exchanges, so
@@ -12,17 +17,30 @@ import (
 type stages struct {
 	decoder   *decode.Decoder
 	dissector *dissect.Dissector
-	findings  findings.Engine
+	analysis  *analysis.Analysis
 	frames    bool
 	record    func(*dissect.Row) error
+
+	// settleTime is how long after its time a live row may still be held back.
+	settleTime time.Duration
+	ended      bool // the analysis wants no more rows
 
 	exchange, frame dissect.Row
 	replyCodes      map[int64][]string // for replies whose rows are still to come
 	lastReply       int64              // the latest reply that a yielded row shows
 }
 
-func newStages(decoding decode.Options, catalog *dissect.Catalog, naming dissect.Options) *stages {
-	return &stages{decoder: decode.NewDecoder(decoding), dissector: dissect.NewDissector(catalog, naming), replyCodes: map[int64][]string{}}
+// framingLag is longer than the decoder waits to decide what some bytes are.
+const framingLag = 250 * time.Millisecond
+
+func newStages(decoding decode.Options, dissector *dissect.Dissector, a *analysis.Analysis) *stages {
+	return &stages{
+		decoder:    decode.NewDecoder(decoding),
+		dissector:  dissector,
+		analysis:   a,
+		settleTime: cmp.Or(decoding.ReplyTimeout, decode.DefaultReplyTimeout) + framingLag,
+		replyCodes: map[int64][]string{},
+	}
 }
 
 // take passes on the rows that a chunk completes; nil is the end of the input.
@@ -32,7 +50,7 @@ func (s *stages) take(c *capture.Chunk, yield func(*dissect.Row) bool) (bool, er
 	case c == nil:
 		s.decoder.Finish()
 	case c.Bus != nil:
-		s.findings.Watch(c.Bus)
+		s.analysis.Machine.Bus(c.Bus) // so that its silence can be reported
 		s.decoder.Push(c)
 	}
 	for f := s.decoder.Next(); f != nil; f = s.decoder.Next() {
@@ -40,11 +58,32 @@ func (s *stages) take(c *capture.Chunk, yield func(*dissect.Row) bool) (bool, er
 		if err != nil {
 			return false, err
 		}
-		if r != nil && !yield(r) {
+		if s.ended || r != nil && !yield(r) {
+			s.ended = true
 			return false, s.recordReplies(f.N)
 		}
 	}
+	if c != nil && c.Type == capture.Idle && c.Bus != nil && c.Bus.Live {
+		settled := c.Time
+		settled.Nanos -= int64(s.settleTime)
+		s.analysis.Idle(c.Bus, settled)
+	}
 	return true, nil
+}
+
+// analyse fills the exchange row, and has the analysis learn from it.
+func (s *stages) analyse(f *decode.Frame) {
+	r := &s.exchange
+	s.dissector.Exchange(f, r)
+	if s.ended || s.analysis.EndsBefore != nil && s.analysis.EndsBefore(r) {
+		s.ended = true
+		return
+	}
+	for _, e := range s.analysis.Take(r).Events {
+		if e.Kind == machine.Restarted {
+			s.dissector.Restarted(r)
+		}
+	}
 }
 
 // row returns the row to show for a frame, or nil if an earlier row shows it.
@@ -53,8 +92,7 @@ func (s *stages) row(f *decode.Frame) (*dissect.Row, error) {
 	if f.Pairing == decode.Joined {
 		shown = nil
 	} else {
-		s.dissector.Exchange(f, shown)
-		s.findings.Mark(shown)
+		s.analyse(f)
 	}
 	if !s.frames && s.record == nil {
 		return shown, nil
@@ -64,7 +102,7 @@ func (s *stages) row(f *decode.Frame) (*dissect.Row, error) {
 	}
 	if s.frames {
 		shown = single
-	} else if f.Reply != nil {
+	} else if f.Reply != nil && !s.ended {
 		s.lastReply = max(s.lastReply, f.Reply.N)
 	}
 	if s.record == nil {
@@ -85,7 +123,7 @@ func (s *stages) split(f *decode.Frame) *dissect.Row {
 		return r
 	}
 	for _, code := range s.exchange.Findings {
-		if findings.OfReply(code) {
+		if findings.Lookup(code).OfReply {
 			s.replyCodes[f.Reply.N] = append(s.replyCodes[f.Reply.N], code)
 		} else {
 			r.Findings = append(r.Findings, code)

@@ -14,6 +14,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/analysis"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
 	"github.com/tmclsniff/tmclsniff/internal/input/source"
 )
@@ -107,7 +108,10 @@ func Open(ctx context.Context, options Options, inputs ...string) (*Capture, err
 func (c *Capture) joinStages(catalog *dissect.Catalog) {
 	options := c.options
 	decoding := decode.Options{ReplyTimeout: options.ReplyTimeout, CANIDs: c.settings.canIDs}
-	c.rows = newStages(decoding, catalog, dissect.Options{Given: c.settings.model, Notice: options.Notice})
+	a := analysis.FromContext(c.ctx)
+	a.Findings.Notice = options.Notice
+	naming := dissect.Options{Given: c.settings.model, Notice: options.Notice}
+	c.rows = newStages(decoding, dissect.NewDissector(catalog, naming), a)
 	c.rows.frames = options.Frames
 
 	// A row waits for its reply, but a live recording must reach the disk soon.
@@ -115,7 +119,8 @@ func (c *Capture) joinStages(catalog *dissect.Catalog) {
 	rowsComeLate := c.Live() && options.ReplyTimeout > decode.DefaultReplyTimeout
 	if options.Record != nil && rowsComeLate {
 		decoding.MaxHold = decode.DefaultReplyTimeout
-		c.recorded = newStages(decoding, catalog, dissect.Options{Given: c.settings.model})
+		naming.Notice = nil
+		c.recorded = newStages(decoding, dissect.NewDissector(catalog, naming), analysis.New())
 		c.recorded.record = options.Record
 	} else {
 		c.rows.record = options.Record
@@ -148,6 +153,7 @@ func (c *Capture) Rows() iter.Seq2[*dissect.Row, error] {
 			stopped = stopped || !yield(r, nil)
 			return !stopped
 		})
+		c.rows.analysis.Finish()
 		if err != nil && !stopped {
 			yield(nil, err)
 		}
@@ -197,7 +203,7 @@ func (c *Capture) run(yield func(*dissect.Row) bool) error {
 
 // Findings returns what is wrong so far, worst first. Call it from the
 // goroutine that ranges over Rows, or afterwards.
-func (c *Capture) Findings() []Finding { return c.rows.findings.Report() }
+func (c *Capture) Findings() []Finding { return c.rows.analysis.Findings.Report() }
 
 // Live reports whether any input is a live source.
 func (c *Capture) Live() bool { return c.inputs.Live() }

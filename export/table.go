@@ -2,13 +2,13 @@ package export
 
 import (
 	"io"
-	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 )
 
@@ -175,15 +175,12 @@ func cellsOf(r *dissect.Row) tableRow {
 		row[latencyColumn] = text.Span(r.Answer.Latency)
 	}
 	for _, code := range r.Findings {
-		if !slices.Contains(evident, code) {
+		if known := findings.Lookup(code); known == nil || !known.Evident {
 			row[meaningColumn] += " [" + code + "]"
 		}
 	}
 	return row
 }
-
-// evident lists the findings that other cells of a row show already.
-var evident = []string{"no-reply", "refused", "noise", "echo", "foreign-traffic", "can-error", "capture-gap"}
 
 func commandOf(r *dissect.Row) string {
 	if len(r.Text) == 0 && r.Intact() && r.HasOpcode && r.Kind != decode.Event {

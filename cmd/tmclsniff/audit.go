@@ -7,7 +7,7 @@ import (
 )
 
 func newAudit(c *console) *cobra.Command {
-	j := &job{console: c}
+	j := newJob(c)
 	var policyFile string
 	cmd := &cobra.Command{
 		Use:   "audit INPUT...",
@@ -27,7 +27,8 @@ broken, and 2 if the capture cannot show that none is.`,
 					c.notice(hint)
 				}
 			}
-			a := audit.New(policy)
+			a := audit.New(j.analysis.Machine, policy)
+			j.analysis.OnStep = a.Watch
 			r, inputErr := j.gather(cmd.Context(), args, a.Add)
 			if r == nil {
 				return inputErr

@@ -9,7 +9,7 @@ import (
 )
 
 func newCapture(c *console) *cobra.Command {
-	l := &listing{job: job{console: c}}
+	l := &listing{job: newJob(c)}
 	l.options.LivePipes = true
 	cmd := &cobra.Command{
 		Use:   "capture SOURCE...",

@@ -10,7 +10,7 @@ import (
 )
 
 func newDecode(c *console) *cobra.Command {
-	l := &listing{job: job{console: c}}
+	l := &listing{job: newJob(c)}
 	cmd := &cobra.Command{
 		Use:   "decode FILE...",
 		Short: "Print the traffic in saved captures and logs",

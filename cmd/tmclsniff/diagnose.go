@@ -3,12 +3,11 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/report/diagnosis"
 )
 
 func newDiagnose(c *console) *cobra.Command {
-	j := &job{console: c}
+	j := newJob(c)
 	cmd := &cobra.Command{
 		Use:   "diagnose INPUT...",
 		Short: "Say what is wrong with a bus, why, and what to do",
@@ -19,15 +18,12 @@ is a warning or an error.`,
   tmclsniff diagnose /dev/ttyUSB0 --baud auto --duration 30s
   tmclsniff diagnose bus.pcapng --format html > report.html`,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			d := diagnosis.New(args, j.format == "html")
-			r, inputErr := j.gather(cmd.Context(), args, func(row *dissect.Row) error {
-				d.Add(row)
-				return nil
-			})
+			d := diagnosis.New(j.analysis, args, j.format == "html")
+			r, inputErr := j.gather(cmd.Context(), args, nil)
 			if r == nil {
 				return inputErr
 			}
-			d.Conclude(r.Findings(), inputErr)
+			d.Conclude(inputErr)
 			printErr := j.printReport(renderers{"text": d.Text, "json": d.JSON, "html": d.HTML})
 			return conclude(!d.Healthy(), inputErr, printErr)
 		},

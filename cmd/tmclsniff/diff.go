@@ -6,11 +6,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tmclsniff/tmclsniff/internal/analysis"
 	"github.com/tmclsniff/tmclsniff/internal/report/audit"
 )
 
 func newDiff(c *console) *cobra.Command {
-	j := &job{console: c}
+	j := newJob(c)
 	cmd := &cobra.Command{
 		Use:   "diff A B",
 		Short: "Say what the host does differently in two captures",
@@ -24,7 +25,9 @@ and the number of polls are no difference. The exit status is 1 if there is one.
 			var runs [2]*audit.Audit
 			var inputErr error
 			for i, input := range args {
-				runs[i] = audit.New(nil)
+				j.analysis = analysis.New()
+				runs[i] = audit.New(j.analysis.Machine, nil)
+				j.analysis.OnStep = runs[i].Watch
 				r, err := j.gather(cmd.Context(), []string{input}, runs[i].Add)
 				if r == nil {
 					return err

@@ -13,6 +13,7 @@ import (
 	"github.com/tmclsniff/tmclsniff"
 	"github.com/tmclsniff/tmclsniff/capture/file"
 	"github.com/tmclsniff/tmclsniff/decode"
+	"github.com/tmclsniff/tmclsniff/internal/analysis"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 	"github.com/tmclsniff/tmclsniff/internal/output/filter"
 	"github.com/tmclsniff/tmclsniff/internal/output/record"
@@ -21,6 +22,7 @@ import (
 // job is what the flags of a command that reads traffic say.
 type job struct {
 	*console
+	analysis *analysis.Analysis
 	options  tmclsniff.Options
 	record   record.Options
 	duration time.Duration
@@ -32,6 +34,8 @@ type job struct {
 	formats  []string
 	given    func(flag string) bool
 }
+
+func newJob(c *console) *job { return &job{console: c, analysis: analysis.New()} }
 
 func (j *job) inputFlags(cmd *cobra.Command) {
 	f, o := cmd.Flags(), &j.options

@@ -13,7 +13,6 @@ import (
 
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/export"
-	"github.com/tmclsniff/tmclsniff/internal/analysis/health"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 	"github.com/tmclsniff/tmclsniff/internal/input/spec"
 	"github.com/tmclsniff/tmclsniff/internal/output/outqueue"
@@ -31,7 +30,7 @@ var errOverflow = errors.New("the output fell 16 MiB behind the bus, so its rows
 
 // listing is the work of capture and decode: to print rows.
 type listing struct {
-	job
+	*job
 	quiet   bool
 	writer  export.Writer
 	queue   *outqueue.Queue // nil for files, whose output just waits
@@ -56,8 +55,7 @@ func (l *listing) run(ctx context.Context, inputs []string) error {
 	if err != nil {
 		return err
 	}
-	var summary health.Health
-	r.onAny, r.onRow = summary.Add, func(*dissect.Row) error { return nil }
+	summary := l.analysis.Health
 	if !l.quiet && l.record.Path != "-" {
 		l.openOutput(r.Live())
 		r.onRow, r.onTick, r.showsRows = l.write, l.flush, terminalWidth(l.stdout) > 0

@@ -29,7 +29,7 @@ func TestPromisedNames(t *testing.T) {
 	for i, f := range fields.All {
 		present = append(present, fmt.Sprintf("column %02d %s", i+1, f.Name))
 	}
-	for _, code := range findings.Codes {
+	for _, code := range findings.Names() {
 		present = append(present, "finding "+code)
 	}
 	promised := strings.Split(strings.TrimSpace(string(Read(t, path))), "\n")

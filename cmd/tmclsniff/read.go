@@ -8,6 +8,7 @@ import (
 
 	"github.com/tmclsniff/tmclsniff"
 	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
 	"github.com/tmclsniff/tmclsniff/internal/output/filter"
 	"github.com/tmclsniff/tmclsniff/internal/output/record"
 )
@@ -22,7 +23,6 @@ type reading struct {
 
 	// A command sets those that it needs.
 	onRow  func(*dissect.Row) error // for the rows that pass the filter
-	onAny  func(*dissect.Row)       // for all rows
 	onTick func() error
 
 	showsRows bool // on the terminal, where a progress line would be in the way
@@ -46,7 +46,7 @@ func (j *job) open(ctx context.Context, inputs []string) (r *reading, err error)
 	if j.recording = j.record.Path != ""; j.recording {
 		options.Record = func(row *dissect.Row) error { return r.recorder.Add(row) }
 	}
-	ctx, r.stop = context.WithCancel(ctx)
+	ctx, r.stop = context.WithCancel(j.analysis.WithContext(ctx))
 	if r.Capture, err = tmclsniff.Open(ctx, options, inputs...); err != nil {
 		return nil, err
 	}
@@ -60,6 +60,8 @@ func (j *job) open(ctx context.Context, inputs []string) (r *reading, err error)
 		if j.neverBlock(); j.duration > 0 {
 			time.AfterFunc(j.duration, r.stop)
 		}
+	} else if j.duration > 0 {
+		j.analysis.EndsBefore = func(row *dissect.Row) bool { return row.Elapsed > j.duration }
 	}
 	return r, nil
 }
@@ -79,12 +81,6 @@ func (r *reading) rows() error {
 		if err != nil {
 			return err
 		}
-		if r.duration > 0 && !r.Live() && row.Elapsed > r.duration {
-			break
-		}
-		if r.onAny != nil {
-			r.onAny(row)
-		}
 		fires, err := matches(r.trigger, row)
 		if err == nil && fires && r.trigger != nil {
 			err = r.recorder.Fire(row)
@@ -95,7 +91,9 @@ func (r *reading) rows() error {
 		passes, err := matches(r.filter, row)
 		if err == nil && passes {
 			shown++
-			err = r.onRow(row)
+			if r.onRow != nil {
+				err = r.onRow(row)
+			}
 		}
 		if err != nil || shown == r.count && shown > 0 {
 			return err
@@ -133,7 +131,7 @@ func (r *reading) tick() error {
 // advise says, once for each bus, why no TMCL is being heard.
 func (r *reading) advise() {
 	for _, f := range r.Findings() {
-		if slices.Contains([]string{"baud-mismatch", "swapped-wires", "no-tmcl", "hex-as-text", "host-checksum"}, f.Code) {
+		if findings.Lookup(f.Code).NoTraffic {
 			if key := f.Bus + f.Remedy; !slices.Contains(r.advised, key) && (f.Bus != "" || !r.Live()) {
 				r.advised = append(r.advised, key)
 				if f.Bus != "" {

@@ -30,9 +30,9 @@ func (j *job) gather(ctx context.Context, inputs []string, onRow func(*dissect.R
 	if r.Live() && j.duration == 0 && j.count == 0 {
 		j.notice("Listening. Press Ctrl-C for the report.")
 	}
-	rows := 0
-	r.onAny, r.onRow = func(*dissect.Row) { rows++ }, onRow
-	if err = r.run(); err != nil && rows == 0 {
+	r.onRow = onRow
+	err = r.run()
+	if heardNothing := len(j.analysis.Health.Buses) == 0; err != nil && heardNothing {
 		return nil, err
 	}
 	return r, err

@@ -10,7 +10,7 @@ import (
 )
 
 func newTop(c *console) *cobra.Command {
-	j := &job{console: c}
+	j := newJob(c)
 	j.options.LivePipes = true
 	cmd := &cobra.Command{
 		Use:   "top INPUT...",
@@ -21,14 +21,14 @@ func newTop(c *console) *cobra.Command {
 			if terminalWidth(c.stdout) == 0 {
 				return errors.New("top needs a terminal\nFor a pipe or a file, use `tmclsniff capture` or `tmclsniff diagnose`")
 			}
-			board := dashboard.New(strings.Join(args, " "), j.record.Path, c.colour())
+			board := dashboard.New(j.analysis, strings.Join(args, " "), j.record.Path, c.colour())
 			c.divertNotices(board.Notice)
 			defer c.divertNotices(nil)
 			r, err := j.open(cmd.Context(), args)
 			if err != nil {
 				return err
 			}
-			board.Begin(r.Live(), j.filter, r.Findings)
+			board.Begin(r.Live(), j.filter)
 			r.filter, r.onRow, r.onTick, r.showsRows = nil, board.Add, board.Tick, true // the board filters, so that its counts stay whole
 			done := make(chan error)
 			go func() {

@@ -8,13 +8,16 @@ import (
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 )
 
 type addressState struct {
-	replyIDs []int
-	scanning bool    // as of the latest report
-	awaited  awaited // on a serial bus, where all modules share the wire
+	replyIDs    []int
+	anyAnswered bool
+	scanning    bool    // as of the latest report
+	awaited     awaited // on a serial bus, where all modules share the wire
+	pairings    machine.Per[pairing]
 }
 
 // awaited is a reply that is still to come, in the order of the frames.
@@ -23,47 +26,85 @@ type awaited struct {
 	time int64
 }
 
-type pairingState struct {
+// pairing is how one module's replies follow its requests.
+type pairing struct {
 	awaited  awaited // on CAN
 	usual    time.Duration
 	missed   []int64 // the latest requests that got no reply
 	reply    int32   // the latest result
 	differed bool    // a second reply differed from it
+	wrote    bool    // it was sent more than reads
 }
 
-func (b *bus) checkOutcome(m *module, r *dissect.Row) {
-	m.wrote = m.wrote || r.Opcode != decode.GAP && r.Opcode != decode.GGP && r.Opcode != decode.GetVersion && r.Opcode != decode.GIO
+const (
+	maxMissed   = 16
+	maxReplyIDs = 64
+)
+
+func watchAddressing(b *bus) {
+	b.onRow(decode.Request, b.checkOutcome)
+	b.onRow(decode.Reply, b.loneReply)
+}
+
+// pairingOf returns a module's evidence, or for nil a blank that is not kept.
+func (b *bus) pairingOf(m *machine.Module) *pairing {
+	if m == nil {
+		return new(pairing)
+	}
+	return b.pairings.Of(m.Serial)
+}
+
+// answering returns the addresses of the modules that have replied.
+func (b *bus) answering() (addresses []int) {
+	for _, m := range b.Modules() {
+		if b.engine.health.Of(m).Answers > 0 {
+			addresses = append(addresses, m.Address)
+		}
+	}
+	return addresses
+}
+
+func (b *bus) checkOutcome(r *dissect.Row) {
+	m := b.pairingOf(b.step.Module)
+	b.checkOverlap(m, r)
+	switch r.Opcode {
+	case decode.GAP, decode.GGP, decode.GIO, decode.GetVersion:
+	default:
+		m.wrote = true
+	}
 	switch r.Outcome {
 	case decode.Answered:
 		b.heardFrom(r.Address, m, r)
 		b.checkLate(m, r)
-		if r.Answer.HasStatus && r.Answer.Status == decode.WrongChecksum {
-			if b.previous.stray {
-				b.outOfStep++
-			} else if !r.IsProbe() {
-				b.hit(misheard, r.Address, r)
-			}
-		}
-	case decode.Garbled:
-		m.garbled++
+		b.checkMisheard(r)
 	case decode.Unanswered:
 		t := b.hit(noReply, r.Address, r)
 		t.note(int64(r.Opcode), func() string { return string(r.Text) })
-		if m.missed = append(m.missed, r.N); len(m.missed) > 16 {
+		if len(m.missed) == maxMissed {
 			m.missed = slices.Delete(m.missed, 0, 1)
 		}
+		m.missed = append(m.missed, r.N)
 	}
 }
 
-func (b *bus) heardFrom(address int, m *module, r *dissect.Row) {
-	b.replies++
-	if m.answered++; m.answered == 1 && len(b.answered) < maxModules {
-		b.answered = append(b.answered, address)
+func (b *bus) checkMisheard(r *dissect.Row) {
+	switch {
+	case !r.Answer.HasStatus || r.Answer.Status != decode.WrongChecksum:
+	case b.previous.stray:
+		b.outOfStep++
+	case !r.IsProbe():
+		b.hit(misheard, r.Address, r)
 	}
-	if m.reply = r.Answer.Result; !b.CAN {
+}
+
+func (b *bus) heardFrom(address int, m *pairing, r *dissect.Row) {
+	b.replies++
+	b.anyAnswered = true
+	m.reply = r.Answer.Result
+	if !b.CAN {
 		return
 	}
-	if host := r.Answer.Host; len(b.replyIDs) < 64 && !slices.Contains(b.replyIDs, host) {
+	if host := r.Answer.Host; len(b.replyIDs) < maxReplyIDs && !slices.Contains(b.replyIDs, host) {
 		b.replyIDs = append(b.replyIDs, host)
 	}
 	if slices.Contains(b.replyIDs, address) {
@@ -83,7 +124,7 @@ func (b *bus) answersReply(r *dissect.Row) bool {
 
 // gaveUp reports whether the host waited so long before its next request that
 // it must have timed out, rather than not waited at all.
-func (b *bus) gaveUp(m *module, r *dissect.Row) bool {
+func (b *bus) gaveUp(m *pairing, r *dissect.Row) bool {
 	least := 20 * time.Millisecond // more than a USB adapter's delay
 	if b.WireTimed && m.usual > 0 {
 		least = 5 * time.Millisecond
@@ -91,7 +132,7 @@ func (b *bus) gaveUp(m *module, r *dissect.Row) bool {
 	return r.Waited >= max(least, 3*m.usual)
 }
 
-func (b *bus) checkLate(m *module, r *dissect.Row) {
+func (b *bus) checkLate(m *pairing, r *dissect.Row) {
 	if b.gaveUp(m, r) {
 		b.late(r)
 		return
@@ -122,14 +163,14 @@ func (b *bus) late(r *dissect.Row) {
 
 // slot returns what a request to m should wait for. On CAN, requests to
 // different modules may overlap.
-func (b *bus) slot(m *module) *awaited {
+func (b *bus) slot(m *pairing) *awaited {
 	if b.CAN {
 		return &m.awaited
 	}
 	return &b.awaited
 }
 
-func (b *bus) checkOverlap(m *module, r *dissect.Row) {
+func (b *bus) checkOverlap(m *pairing, r *dissect.Row) {
 	slot := b.slot(m)
 	if slot.n > r.N && (b.Tap != capture.TwoPorts || time.Duration(slot.time-r.Time.Nanos) > 25*time.Millisecond) {
 		if t := b.hit(overlap, decode.None, r); !r.Time.Known() {
@@ -140,15 +181,13 @@ func (b *bus) checkOverlap(m *module, r *dissect.Row) {
 
 // loneReply takes a reply that has a row of its own.
 func (b *bus) loneReply(r *dissect.Row) {
-	m := b.known(r.Asked)
+	m := b.pairingOf(b.step.Module)
 	switch r.Pairing {
 	case decode.Late:
 		b.heardFrom(r.Asked, m, r)
-		if b.forgive(m, r.Asked, r.Answers) {
+		if b.forgive(b.step.Module, r.Answers) {
 			b.late(r)
 		}
-		b.checkCommand(r)
-		b.checkModule(m, r)
 	case decode.Extra:
 		if r.Address != r.Asked {
 			return // each module of a group answers its secondary address
@@ -166,8 +205,9 @@ func (b *bus) loneReply(r *dissect.Row) {
 }
 
 // forgive takes back a missing reply that has found its explanation.
-func (b *bus) forgive(m *module, address int, n int64) bool {
-	at, t := slices.Index(m.missed, n), b.tallies[key{noReply, address}]
+func (b *bus) forgive(module *machine.Module, n int64) bool {
+	m := b.pairingOf(module)
+	at, t := slices.Index(m.missed, n), b.tallies[ofModule(noReply, module)]
 	if at < 0 || t == nil {
 		return false
 	}
@@ -176,39 +216,48 @@ func (b *bus) forgive(m *module, address int, n int64) bool {
 	return true
 }
 
+// forgiveSince takes back the missing replies after frame n, which a restart explains.
+func (b *bus) forgiveSince(module *machine.Module, n int64) {
+	for _, missed := range slices.Clone(b.pairingOf(module).missed) {
+		if missed > n {
+			b.forgive(module, missed)
+		}
+	}
+}
+
 // isScan reports whether the host tries one address after another, with a few reads each.
 func (b *bus) isScan() bool {
 	tried, often := 0, 0
 	for _, t := range b.order {
-		if m := t.module(); t.rule.code == "no-reply" && m.answered+m.garbled == 0 && !m.wrote {
+		if t.rule.code == "no-reply" && !t.everAnswered() && !b.pairingOf(t.module).wrote {
 			if tried++; t.count > 3 {
 				often++
 			}
 		}
 	}
-	return tried >= 16 || tried >= 4 && often == 0 || tried >= 3 && often == 0 && len(b.answered) > 0
+	return tried >= 16 || tried >= 4 && often == 0 || tried >= 3 && often == 0 && b.anyAnswered
 }
 
 var noReply = &rule{code: "no-reply",
 	conclude: func(t *tally) key {
-		switch b, m := t.bus, t.module(); {
+		switch b := t.bus; {
 		case 2*b.count(lineEndAppended) > b.requests, unlessHostChecksum(t).rule == nil:
 			return key{}
-		case m.answered+m.garbled > 0 || t.address == decode.None:
+		case t.everAnswered() || t.address() == decode.None:
 			return t.key
-		case b.CAN && t.address < 128 && b.heartbeats[t.address] != 0:
-			return key{canopenFirmware, t.address}
-		case !m.wrote && b.scanning:
-			return key{addressScan, decode.None}
+		case b.CAN && t.address() < 128 && b.heartbeats[t.address()] != 0:
+			return t.as(canopenFirmware)
+		case !b.pairingOf(t.module).wrote && b.scanning:
+			return ofBus(addressScan)
 		}
-		return key{silentAddress, t.address}
+		return t.as(silentAddress)
 	},
 	explain: func(t *tally) (string, string) {
 		remedy := "Check the module's supply and connectors. " + checkWiring
 		if t.bus.CAN {
 			remedy = "Check the module's supply and connectors, and for 120 ohms at both ends of the bus."
 		}
-		return t.subject() + " missed replies (" + t.share(t.module().requests, "request") + "): " + t.detail() +
+		return t.subject() + " missed replies (" + t.share(t.counts().Requests, "request") + "): " + t.detail() +
 				". The bytes cannot tell whether the request or the reply was lost, so the command may have been carried out.",
 			remedy + " If replies were suppressed (global parameter 255) before the capture began, missing ones to commands that set something are normal."
 	}}
@@ -218,10 +267,10 @@ var silentAddress = &rule{code: "silent-address", explain: func(t *tally) (strin
 	if b.CAN {
 		change = "CAN ID (global parameter 71, 1 from the factory)"
 	}
-	message := fmt.Sprintf("Nothing answers at %s (0 of %s answered%s)", t.who(), text.Count(t.module().requests, "request"), t.where())
+	message := fmt.Sprintf("Nothing answers at %s (0 of %s answered%s)", t.who(), text.Count(t.counts().Requests, "request"), t.where())
 	switch {
-	case len(b.answered) > 0:
-		return message + ", while " + numbers(b.answered, "%d") + " answered. So the bus works, and either the host uses the wrong address or that module is off.",
+	case b.anyAnswered:
+		return message + ", while " + numbers(b.answering(), "%d") + " answered. So the bus works, and either the host uses the wrong address or that module is off.",
 			"Check the address that the host uses against the module's " + change + ", then the module's power, wiring and rate."
 	case b.CAN:
 		return message + ". The requests are well formed, and the bytes cannot tell why.",
@@ -233,8 +282,8 @@ var silentAddress = &rule{code: "silent-address", explain: func(t *tally) (strin
 
 var addressScan = &rule{code: "address-scan", explain: func(t *tally) (string, string) {
 	found := "None answered."
-	if len(t.bus.answered) > 0 {
-		found = "These answered: " + numbers(t.bus.answered, "%d") + "."
+	if t.bus.anyAnswered {
+		found = "These answered: " + numbers(t.bus.answering(), "%d") + "."
 	}
 	return "The host seems to be searching for modules: it tried " + text.Count(len(t.sources), "silent address") + " (" + numbers(t.sources, "%d") + ")" + t.where() + ". " + found,
 		"Nothing, if the search is meant. If a module is missing from it, check that module's power and rate."
@@ -242,7 +291,7 @@ var addressScan = &rule{code: "address-scan", explain: func(t *tally) (string, s
 
 var canopenFirmware = &rule{code: "canopen-firmware", explain: func(t *tally) (string, string) {
 	return fmt.Sprintf("No TMCL module answers on %s (%s), but a CANopen node %d is there (heartbeat on 0x%X at frame %d). The module probably runs CANopen firmware.",
-			t.who(), t.seen("request"), t.address, 0x700+t.address, t.bus.heartbeats[t.address]),
+			t.who(), t.seen("request"), t.address(), 0x700+t.address(), t.bus.heartbeats[t.address()]),
 		"Load the module's TMCL firmware with the TMCL-IDE, or speak CANopen to it."
 }}
 
@@ -273,10 +322,10 @@ var unexpectedReply = &rule{code: "unexpected-reply", explain: func(t *tally) (s
 
 var extraReply = &rule{conclude: func(t *tally) key {
 	// One spare reply among many is more likely the answer to a request that was missed.
-	if answered := t.module().answered; t.count >= 3 && 20*t.count >= answered || 3*t.count >= answered {
-		return key{duplicateAddress, t.address}
+	if answered := t.counts().Answers; t.count >= 3 && 20*t.count >= answered || 3*t.count >= answered {
+		return t.as(duplicateAddress)
 	}
-	return key{unexpectedReply, t.address}
+	return t.as(unexpectedReply)
 }}
 
 func newAddress(t *tally) string {
@@ -287,15 +336,15 @@ func newAddress(t *tally) string {
 }
 
 var duplicateAddress = &rule{code: "duplicate-address", explain: func(t *tally) (string, string) {
-	message := "Two modules answer on " + t.who() + " (" + t.share(t.module().answered, "request") + "). Both obey every command."
-	if t.module().differed {
+	message := "Two modules answer on " + t.who() + " (" + t.share(t.counts().Answers, "request") + "). Both obey every command."
+	if t.bus.pairingOf(t.module).differed {
 		message += " Their answers differ, so the host reads now one and now the other."
 	}
 	return message, newAddress(t)
 }}
 
 var collidingReplies = &rule{code: "duplicate-address", explain: func(t *tally) (string, string) {
-	return "Nearly all replies from " + t.who() + " are broken (" + t.share(t.module().requests, "reply") +
+	return "Nearly all replies from " + t.who() + " are broken (" + t.share(t.counts().Requests, "reply") +
 			"), while other modules' are intact. Probably two modules have this address and answer at once; the bytes cannot tell that from one faulty transceiver.",
 		"Unplug the module that should have this address: if something still answers, there are two. " + newAddress(t)
 }}

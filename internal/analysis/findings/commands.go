@@ -8,6 +8,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 )
 
 func setsValue(r *dissect.Row) bool {
@@ -18,42 +19,95 @@ func setsValue(r *dissect.Row) bool {
 	return false
 }
 
-// checkCommand names the reason for a refusal where the model shows it. No
-// rule here rests on a guess: Model and Quantity are nil then.
+func watchCommands(b *bus) {
+	b.onRow(decode.Request, b.checkCommand)
+	b.onRow(decode.Reply, b.checkLateRefusal)
+}
+
+func wasRefused(r *dissect.Row) bool {
+	return r.Answer != nil && r.Answer.Refused() && r.Answer.Status != decode.WrongChecksum
+}
+
 func (b *bus) checkCommand(r *dissect.Row) {
-	refused := r.Answer != nil && r.Answer.Refused() && r.Answer.Status != decode.WrongChecksum
-	p, model := r.Quantity, r.Model
-	sets := setsValue(r)
-	var rule *rule
-	var why func() string
-	switch {
-	case sets && r.Form == decode.Binary && b.checkByteOrder(r):
+	if !r.HasOperands || r.IsProbe() {
 		return
-	// Some tables understate the motors, so only a manual outweighs the module's "ok".
-	case model != nil && model.Motors > 0 && r.Axis >= model.Motors && (refused || model.Commands != nil):
-		rule, why = noSuchMotor, func() string { return fmt.Sprintf("it has %s, counted from 0", text.Count(model.Motors, "motor")) }
-	case p != nil && p == r.Parameter && (sets || r.Opcode == decode.SIO) && p.Access != "" && !strings.Contains(p.Access, "W"):
-		rule, why = readOnly, func() string { return p.Name + " can only be read" }
-	case p != nil && (sets || r.Opcode == decode.SIO && r.Value != -1) && !p.Allows(r.Sent()):
-		rule, why = outOfRange, func() string { return fmt.Sprintf("%s runs from %d to %d", p.Name, p.Min, p.Max) }
-	case !refused:
-		return
-	case model != nil && p == nil && (r.Space == dissect.Axis || r.Space == dissect.Global) && r.Answer.Status == decode.WrongType:
-		rule, why = unknownParameter, func() string { return "it has no " + r.ParameterName() }
-	default:
-		rule, why = refusal, func() string { return reasonFor(r) }
 	}
+	if setsValue(r) && r.Form == decode.Binary && b.checkByteOrder(r) {
+		return
+	}
+	if rule := mistakeIn(r, wasRefused(r)); rule != nil {
+		b.countMistake(rule, r)
+	}
+}
+
+func (b *bus) checkLateRefusal(r *dissect.Row) {
+	if r.Pairing != decode.Late || !r.HasOperands || r.IsProbe() || !wasRefused(r) {
+		return
+	}
+	if counted := mistakeIn(r, false); counted != nil {
+		mark(r, counted) // the request showed it already
+	} else {
+		b.countMistake(mistakeIn(r, true), r)
+	}
+}
+
+// mistakeIn names what is wrong with a request, or returns nil. No rule here
+// rests on a guess: Model and Quantity are nil then.
+func mistakeIn(r *dissect.Row, refused bool) *rule {
+	model, p := r.Model, r.Quantity
+	// Some tables understate the motors, so only a manual outweighs the module's "ok".
+	lacksMotor := model != nil && model.Motors > 0 && r.Axis >= model.Motors
+	if lacksMotor && (refused || model.Commands != nil) {
+		return noSuchMotor
+	}
+	if p != nil && (setsValue(r) || r.Opcode == decode.SIO) {
+		cannotBeSet := p == r.Parameter && p.Access != "" && !strings.Contains(p.Access, "W")
+		fromAccumulator := r.Opcode == decode.SIO && r.Value == tmcl.FromAccumulator
+		if cannotBeSet {
+			return readOnly
+		}
+		if !fromAccumulator && !p.Allows(r.Sent()) {
+			return outOfRange
+		}
+	}
+	if !refused {
+		return nil
+	}
+	lacksParameter := model != nil && p == nil && (r.Space == dissect.Axis || r.Space == dissect.Global)
+	if lacksParameter && r.Answer.Status == decode.WrongType {
+		return unknownParameter
+	}
+	return refusal
+}
+
+func (b *bus) countMistake(rule *rule, r *dissect.Row) {
 	t := b.hit(rule, r.Address, r)
 	if r.Accepted() {
 		t.amount++
 	}
 	t.note(int64(r.Opcode)<<16|int64(r.Type)<<8|int64(r.Motor), func() string {
 		outcome := ""
-		if r.Answer != nil && r.Answer.HasStatus {
+		if r.Accepted() {
+			outcome = "accepted, but "
+		} else if r.Answer != nil && r.Answer.HasStatus {
 			outcome = r.Answer.Status.String() + ": "
 		}
-		return fmt.Sprintf("%s (%s%s)", r.Text, strings.Replace(outcome, "ok:", "accepted, but", 1), why())
+		return fmt.Sprintf("%s (%s%s)", r.Text, outcome, describeMistake(rule, r))
 	})
+}
+
+func describeMistake(rule *rule, r *dissect.Row) string {
+	switch p := r.Quantity; rule {
+	case noSuchMotor:
+		return fmt.Sprintf("it has %s, counted from 0", text.Count(r.Model.Motors, "motor"))
+	case readOnly:
+		return p.Name + " can only be read"
+	case outOfRange:
+		return fmt.Sprintf("%s runs from %d to %d", p.Name, p.Min, p.Max)
+	case unknownParameter:
+		return "it has no " + r.ParameterName()
+	}
+	return reasonFor(r)
 }
 
 func reasonFor(r *dissect.Row) string {
@@ -76,7 +130,7 @@ func reasonFor(r *dissect.Row) string {
 }
 
 func lookUp(t *tally) string {
-	if name := t.module().name; name != "" {
+	if name := t.model(); name != "" {
 		return "`tmclsniff modules " + name + "` lists its parameters."
 	}
 	return "Name the module with --module for a closer reason."

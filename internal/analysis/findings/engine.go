@@ -3,47 +3,48 @@ package findings
 import (
 	"slices"
 
-	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/health"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 )
 
-// Limits on what one engine remembers, whatever the input.
-const (
-	maxModules = 4096
-	maxTallies = 4096
-	maxCells   = 1 << 16 // settings and EEPROM cells
-)
-
-// Engine holds the evidence for any number of buses. The zero value is ready.
+// Engine holds the evidence for any number of buses.
 type Engine struct {
-	buses  []*bus
-	budget budget
+	// Notice, if set, receives what is found while a live bus is silent, when
+	// there is no row to mark.
+	Notice func(string)
+
+	machine *machine.Machine
+	health  *health.Health
+	buses   machine.Per[bus]
 }
 
-type budget struct{ modules, tallies, cells int }
+// New returns an engine that reads a machine and its counts.
+func New(m *machine.Machine, h *health.Health) *Engine { return &Engine{machine: m, health: h} }
 
 // bus is the evidence from one bus.
 type bus struct {
-	*capture.Bus
-	budget   *budget
-	near     [256]*module
-	far      map[int]*module
-	blank    module
-	answered []int // the addresses that have replied
-	tallies  map[key]*tally
-	order    []*tally
+	*machine.Bus
+	engine  *Engine
+	step    *machine.Step
+	tallies map[key]*tally
+	order   []*tally
+
+	// What the detectors want to be called for.
+	rowHandlers   [decode.Gap + 1][]func(*dissect.Row)
+	eventHandlers [machine.EventKinds][]func(machine.Event)
+	idleHandlers  []func()
 
 	rows              int64
 	requests, replies int64 // intact ones
 	previous          previous
 
+	// The detectors of the wire weigh each other's evidence.
 	tapState
 	wireState
 	addressState
 	portState
-	lastRequest capture.Time
-	beating     []int // the addresses whose heartbeat is on
 }
 
 // previous is what rules need of the row before.
@@ -58,99 +59,143 @@ type previous struct {
 	address  int  // of the last request
 }
 
-// module is the evidence about one address.
-type module struct {
-	name                        string
-	requests, answered, garbled int64
-	wrote                       bool // it was sent more than reads
-	stores                      map[cell]*stores
-	pairingState
-	retryState
-	heartbeatState
-	driveState
-}
-
-func newBus(described *capture.Bus) *bus {
-	if described == nil {
-		described = new(capture.Bus)
+func (e *Engine) bus(described *machine.Bus) *bus {
+	b := e.buses.Of(described.Serial)
+	if b.Bus == nil {
+		b.start(e, described)
 	}
-	return &bus{Bus: described, far: map[int]*module{}, tallies: map[key]*tally{}, previous: previous{resumed: true}}
-}
-
-// Watch makes a bus known, so that its silence can be reported.
-func (e *Engine) Watch(described *capture.Bus) { e.bus(described) }
-
-func (e *Engine) bus(described *capture.Bus) *bus {
-	for _, b := range e.buses {
-		if b.Bus == described {
-			return b
-		}
-	}
-	b := newBus(described)
-	b.budget, e.buses = &e.budget, append(e.buses, b)
 	return b
 }
 
-// known returns an address's evidence, or a blank that is not kept.
-func (b *bus) known(address int) *module {
-	if uint(address) < 256 && b.near[address] != nil {
-		return b.near[address]
-	}
-	if m := b.far[address]; m != nil {
-		return m
-	}
-	b.blank = module{}
-	return &b.blank
-}
-
-func (b *bus) module(address int) *module {
-	m := b.known(address)
-	if m == &b.blank && b.budget.modules < maxModules {
-		m = new(module)
-		if b.budget.modules++; uint(address) < 256 {
-			b.near[address] = m
-		} else {
-			b.far[address] = m
+func (b *bus) start(e *Engine, described *machine.Bus) {
+	b.Bus, b.engine, b.step = described, e, e.machine.Step()
+	b.tallies = map[key]*tally{}
+	b.previous.resumed = true
+	for _, code := range Codes {
+		if code.detector != nil {
+			code.detector(b)
 		}
 	}
-	return m
+}
+
+// onRow has a detector called for each row of a kind.
+func (b *bus) onRow(kind decode.Kind, handle func(*dissect.Row)) {
+	b.rowHandlers[kind] = append(b.rowHandlers[kind], handle)
+}
+
+// on has a detector called for each event of some kinds, after the row that caused it.
+func (b *bus) on(handle func(machine.Event), kinds ...machine.EventKind) {
+	for _, kind := range kinds {
+		b.eventHandlers[kind] = append(b.eventHandlers[kind], handle)
+	}
+}
+
+// onIdle has a detector called as time passes with no row.
+func (b *bus) onIdle(handle func()) { b.idleHandlers = append(b.idleHandlers, handle) }
+
+// Take adds to a step's row the codes of what it shows.
+func (e *Engine) Take(step *machine.Step) {
+	b := e.bus(step.Bus)
+	if step.Row != nil {
+		b.takeRow(step.Row)
+	}
+	for _, event := range step.Events {
+		for _, handle := range b.eventHandlers[event.Kind] {
+			handle(event)
+		}
+	}
+	if step.Row == nil {
+		for _, handle := range b.idleHandlers {
+			handle()
+		}
+	}
+}
+
+func (b *bus) takeRow(r *dissect.Row) {
+	b.rows++
+	b.listen(r)
+	if b.answersReply(r) {
+		b.hit(replyIDConflict, int(r.CAN.ID), r)
+		return
+	}
+	if r.Kind == decode.Request {
+		b.requests++
+	}
+	for _, handle := range b.rowHandlers[r.Kind] {
+		handle(r)
+	}
+	b.previous.follow(r)
+}
+
+func (p *previous) follow(r *dissect.Row) {
+	p.kind, p.form, p.answered = r.Kind, r.Form, r.Answer != nil
+	switch r.Kind {
+	case decode.Request:
+		p.stray, p.resumed = false, false
+		p.restarts = r.Restarts()
+		p.ascii = r.Form == decode.ASCII || r.Opcode == decode.EnterASCII
+		p.address = r.Address
+	case decode.Noise, decode.Damaged:
+		p.stray = true
+	case decode.Gap:
+		p.resumed = true
+	}
 }
 
 // count returns how often a rule about the whole bus has hit.
 func (b *bus) count(rule *rule) int64 {
-	if t := b.tallies[key{rule, decode.None}]; t != nil {
+	if t := b.tallies[ofBus(rule)]; t != nil {
 		return t.count
 	}
 	return 0
 }
 
-// tally counts a hit at frame n.
-func (b *bus) tally(rule *rule, address int, n int64) *tally {
-	k := key{rule, address}
+// keyAt returns the key of a rule for whoever has an address.
+func (b *bus) keyAt(rule *rule, address int) key {
+	if m := b.At(address); m != nil {
+		return ofModule(rule, m)
+	}
+	return key{rule: rule, otherAddress: address}
+}
+
+// tally counts a hit at an address at frame n.
+func (b *bus) tally(rule *rule, address int, n int64) *tally { return b.add(b.keyAt(rule, address), n) }
+
+// tallyCost is what a tally takes of the budget, with its details.
+const tallyCost = 768
+
+// add counts a hit at frame n. With no room left, it counts for the whole bus.
+func (b *bus) add(k key, n int64) *tally {
 	t := b.tallies[k]
-	if t == nil && b.budget.tallies >= maxTallies {
-		k.address = decode.None
+	if t == nil && !b.engine.machine.Budget.Take(tallyCost) {
+		k = ofBus(k.rule)
 		t = b.tallies[k]
 	}
 	if t == nil {
 		t = &tally{key: k, bus: b}
-		b.tallies[k], b.order = t, append(b.order, t)
-		b.budget.tallies++
+		b.tallies[k] = t
+		b.order = append(b.order, t)
 	}
-	if t.count++; len(t.frames) < maxFrames {
+	t.count++
+	if len(t.frames) < maxFrames {
 		t.frames = append(t.frames, n)
 	}
 	return t
 }
 
-// hit counts a hit and marks the row. Its frame is the reply's, if the code is about that.
+// hit counts a hit at an address, and marks the row.
 func (b *bus) hit(rule *rule, address int, r *dissect.Row) *tally {
+	return b.raise(b.keyAt(rule, address), r)
+}
+
+// raise counts a hit and marks the row. Its frame is the reply's, if the code is about that.
+func (b *bus) raise(k key, r *dissect.Row) *tally {
 	n := r.N
-	if r.Answer != nil && OfReply(rule.code) {
+	if r.Answer != nil && Lookup(k.rule.code).OfReply {
 		n = r.Answer.N
 	}
-	mark(r, rule)
-	return b.tally(rule, address, n)
+	mark(r, k.rule)
+	return b.add(k, n)
 }
 
 func mark(r *dissect.Row, rule *rule) {
@@ -159,60 +204,10 @@ func mark(r *dissect.Row, rule *rule) {
 	}
 }
 
-// Mark takes each exchange row in order, and adds the codes of what it shows.
-func (e *Engine) Mark(r *dissect.Row) {
-	b := e.bus(r.Bus)
-	b.rows++
-	b.listen(r)
-	if b.answersReply(r) {
-		b.hit(replyIDConflict, int(r.CAN.ID), r)
-		return
-	}
-	switch r.Kind {
-	case decode.Request:
-		b.request(r)
-	case decode.Reply:
-		b.loneReply(r)
-	case decode.Echo:
-		b.echo(r)
-	case decode.Damaged:
-		b.damaged(r)
-	case decode.Noise:
-		b.noise(r)
-	case decode.Foreign:
-		b.foreign(r)
-	case decode.Error:
-		b.canError(r)
-	case decode.Gap:
-		b.gap(r)
-	}
-	p := &b.previous
-	p.kind, p.form, p.answered = r.Kind, r.Form, r.Answer != nil
-	switch r.Kind {
-	case decode.Request:
-		p.stray, p.resumed, p.restarts, p.address = false, false, r.Restarts(), r.Address
-		p.ascii = r.Form == decode.ASCII || r.Opcode == decode.EnterASCII
-	case decode.Noise, decode.Damaged:
-		p.stray = true
-	case decode.Gap:
-		p.resumed = true
-	}
-}
-
-func (b *bus) request(r *dissect.Row) {
-	m := b.module(r.Address)
-	b.requests++
-	m.requests, m.name = m.requests+1, r.Module
-	b.checkOverlap(m, r)
-	if len(b.beating) > 0 || r.Opcode != decode.GAP {
-		b.checkHeartbeat(m, r)
-	}
-	b.lastRequest, m.askedAt, m.gaps = r.Time, r.Time, b.gaps
-	b.checkRetry(m, r)
-	b.checkOutcome(m, r)
-	if r.HasOperands && !r.IsProbe() {
-		b.checkCommand(r)
-		b.checkWear(m, r)
-		b.checkModule(m, r)
+// announce tells the user of a finding that no row can carry yet.
+func (b *bus) announce(t *tally) {
+	if b.engine.Notice != nil {
+		f := t.finding()
+		b.engine.Notice(b.Name + ": " + f.Code + ": " + f.Message + "\n" + f.Remedy)
 	}
 }

@@ -1,14 +1,19 @@
-// Package findings says what is wrong with a bus. It marks each row with what
-// is known as it passes, and can at any time report the findings so far.
+// Package findings says what is wrong with a bus and the machine on it. It
+// marks each row with what is known as it passes, and can at any time report
+// the findings so far.
 //
-// A rule is one cause with its wording. Several rules may share a code.
+// A code is one row of [Codes]. A detector watches rows and the machine's
+// events, and counts hits of rules in tallies. A rule is one cause with its
+// wording, and several rules may share a code.
 package findings
 
 import (
 	"cmp"
 	"slices"
 
+	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/decode"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 )
 
 // Finding is one thing that is wrong, or worth knowing, with its evidence.
@@ -24,68 +29,24 @@ type Finding struct {
 	Remedy   string  `json:"remedy"`
 }
 
-// The severities.
-const (
-	Error   = "error"
-	Warning = "warning"
-	Note    = "note"
-)
-
-// Codes lists the finding codes, from the tap to the module, which puts a
-// cause before its symptoms.
-var Codes = []string{
-	"baud-mismatch", "swapped-wires", "no-tmcl", "capture-gap", "one-way",
-	"bad-checksum", "noise", "turnaround-glitch", "clipped-reply", "can-error", "echo", "foreign-traffic",
-	"silent-address", "address-scan", "no-reply", "late-reply", "unexpected-reply", "duplicate-address", "reply-id-conflict", "canopen-firmware",
-	"host-checksum", "hex-as-text", "port-not-raw", "byte-order", "overlap",
-	"refused", "out-of-range", "unknown-parameter", "read-only", "no-such-motor", "retried-move", "eeprom-wear", "heartbeat-expired",
-	"module-reset", "drive-fault",
-}
-
-// Severity returns the severity of a code.
-func Severity(code string) string {
-	switch code {
-	case "baud-mismatch", "swapped-wires", "no-tmcl", "clipped-reply", "silent-address", "duplicate-address", "canopen-firmware",
-		"host-checksum", "hex-as-text", "port-not-raw", "retried-move", "heartbeat-expired", "module-reset", "drive-fault":
-		return Error
-	case "one-way", "echo", "foreign-traffic", "address-scan":
-		return Note
-	}
-	return Warning
-}
-
-// OfReply reports whether a code on an exchange belongs to its reply frame.
-func OfReply(code string) bool {
-	return code == "refused" || code == "bad-checksum" || code == "late-reply" || code == "module-reset" || code == "drive-fault"
-}
-
-// OnRows returns the code that rows carry where a report has this one, or "".
-func OnRows(code string) string {
-	switch code {
-	case "silent-address", "address-scan", "canopen-firmware":
-		return "no-reply"
-	case "baud-mismatch", "swapped-wires", "no-tmcl":
-		return "noise"
-	case "one-way":
-		return ""
-	}
-	return code
-}
-
 // Report returns the findings so far, worst first.
 func (e *Engine) Report() []Finding {
-	list := []Finding{}
-	if len(e.buses) == 0 {
-		return append(list, (&tally{key: key{rule: nothingHeard, address: decode.None}, bus: newBus(nil), count: 1}).finding())
+	if len(e.machine.Buses) == 0 {
+		noBus := &bus{Bus: &machine.Bus{Bus: new(capture.Bus)}}
+		nothing := &tally{key: ofBus(nothingHeard), bus: noBus, count: 1}
+		return []Finding{nothing.finding()}
 	}
-	for _, b := range e.buses {
-		for _, t := range b.conclusions() {
+	list := []Finding{}
+	for _, b := range e.machine.Buses {
+		for _, t := range e.bus(b).conclusions() {
 			list = append(list, t.finding())
 		}
 	}
-	severities := []string{Error, Warning, Note}
+	names := Names()
 	slices.SortStableFunc(list, func(a, b Finding) int {
-		return cmp.Or(slices.Index(severities, a.Severity)-slices.Index(severities, b.Severity), slices.Index(Codes, a.Code)-slices.Index(Codes, b.Code))
+		return cmp.Or(
+			slices.Index(Severities, a.Severity)-slices.Index(Severities, b.Severity),
+			slices.Index(names, a.Code)-slices.Index(names, b.Code))
 	})
 	return list
 }
@@ -95,26 +56,35 @@ func (b *bus) conclusions() []*tally {
 	var list []*tally
 	folded := map[key]*tally{}
 	whole := b.wholeBus()
+	tapIsDeaf := len(whole) > 0 && whole[0].rule.deaf
 	b.scanning = b.isScan()
-	for _, t := range append(slices.Clone(b.order), whole...) {
+	for _, t := range slices.Concat(b.order, whole) {
 		k := t.concluded()
-		if t.count <= 0 || k.rule == nil || len(whole) > 0 && whole[0].rule.deaf && !k.rule.deaf && k.rule.code != captureGap.code {
+		if t.count <= 0 || k.rule == nil {
 			continue
 		}
-		into := folded[k]
-		if into == nil {
-			into = &tally{key: k, bus: b}
-			folded[k], list = into, append(list, into)
+		if tapIsDeaf && !k.rule.deaf && k.rule.code != captureGap.code {
+			continue
 		}
-		into.absorb(t)
+		if folded[k] == nil {
+			folded[k] = &tally{key: k, bus: b}
+			list = append(list, folded[k])
+		}
+		folded[k].absorb(t)
 	}
 	return list
 }
 
 func (t *tally) finding() Finding {
-	f := Finding{Code: t.rule.code, Severity: Severity(t.rule.code), Bus: t.bus.Name, Count: t.count, Frames: append([]int64{}, t.frames...)}
-	if address := t.address; address != decode.None {
-		f.Address = &address
+	f := Finding{
+		Code:     t.rule.code,
+		Severity: Lookup(t.rule.code).Severity,
+		Bus:      t.bus.Name,
+		Count:    t.count,
+		Frames:   append([]int64{}, t.frames...),
+	}
+	if t.address() != decode.None {
+		f.Address = new(t.address())
 	}
 	f.Message, f.Remedy = t.rule.explain(t)
 	return f

@@ -3,78 +3,110 @@ package findings
 import (
 	"fmt"
 	"slices"
-	"strings"
 	"time"
 
-	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
+	"github.com/tmclsniff/tmclsniff/internal/base/role"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 )
 
-// heartbeatState says how long a module tolerates silence, and since when it has had it.
-type heartbeatState struct {
-	heartbeat time.Duration
-	monitored bool
-	askedAt   capture.Time
-	gaps      int64 // the bus's count at that time
+// How far a silence must outlast the heartbeat, for times from the wire and
+// for those of reads on a computer.
+const (
+	wireMargin = time.Millisecond
+	readMargin = 20 * time.Millisecond
+)
+
+// heartbeats watches for silences that make a module stop its motors.
+type heartbeats struct {
+	*bus
+	watched []*heartbeat
 }
 
-// checkHeartbeat is cautious on a serial bus: which frames restart the timer
-// is not documented, so any request to any address is taken to.
-func (b *bus) checkHeartbeat(m *module, r *dissect.Row) {
-	since := b.lastRequest
-	if b.CAN {
-		since = m.askedAt
+// heartbeat is the timer of one module.
+type heartbeat struct {
+	timeout *machine.Setting
+	fed     machine.Moment // by the latest request
+	expired *tally         // set once the silence since then has been counted
+}
+
+func watchHeartbeats(b *bus) {
+	h := &heartbeats{bus: b}
+	b.onRow(decode.Request, h.request)
+	b.on(h.learn, machine.SettingWritten, machine.SettingRead)
+	b.onIdle(h.idle)
+}
+
+func (h *heartbeats) learn(e machine.Event) {
+	s := e.Setting
+	if s.Axis != nil {
+		return
 	}
-	margin := time.Millisecond
-	if !b.WireTimed {
-		margin = 20 * time.Millisecond
+	wanted := role.SerialHeartbeat
+	if h.CAN {
+		wanted = role.CANHeartbeat
 	}
-	if silence := time.Duration(r.Time.Nanos - since.Nanos); since.Known() && r.Time.Known() {
-		for _, address := range b.beating {
-			if other := b.known(address); silence > other.heartbeat+margin && (!b.CAN || other == m && m.gaps == b.gaps) {
-				b.hit(heartbeatExpired, address, r).note(0, func() string {
-					return fmt.Sprintf("its heartbeat is set to %s, and the host was silent for %s", text.Span(other.heartbeat), text.Span(silence))
-				})
-			}
-		}
-	}
-	if b.setsHeartbeat(m, r) {
-		b.beating = slices.DeleteFunc(b.beating, func(address int) bool { return address == r.Address })
-		if m.heartbeat > 0 && m.monitored && len(b.beating) < 256 {
-			b.beating = append(b.beating, r.Address)
-		}
+	isWatched := func(beat *heartbeat) bool { return beat.timeout == s }
+	if s.Role() == wanted && !s.RoleIsGuess() && !slices.ContainsFunc(h.watched, isWatched) {
+		h.watched = append(h.watched, &heartbeat{timeout: s, fed: h.Now.Moment})
 	}
 }
 
-// setsHeartbeat notes what a request shows of the heartbeat, if anything.
-func (b *bus) setsHeartbeat(m *module, r *dissect.Row) bool {
-	if r.Restarts() {
-		m.heartbeat, m.monitored = 0, false
-		return true
+// request is cautious on a serial bus: which frames restart the timer is not
+// documented, so any request to any address is taken to.
+func (h *heartbeats) request(r *dissect.Row) {
+	for _, beat := range h.watched {
+		if h.CAN && !slices.Contains(h.step.Modules, beat.timeout.Module) {
+			continue
+		}
+		switch silence := h.Now.At - beat.fed.At; {
+		case beat.expired != nil:
+			mark(r, heartbeatExpired)
+		case h.outlasts(beat, silence):
+			t := h.raise(ofModule(heartbeatExpired, beat.timeout.Module), r)
+			t.note(0, func() string { return beat.describe(silence) })
+		}
+		beat.fed, beat.expired = h.Now.Moment, nil
 	}
-	value, observed := r.Observed()
-	if !observed || r.Space != dissect.Global || r.Motor != 0 {
+}
+
+func (h *heartbeats) idle() {
+	for _, beat := range h.watched {
+		silence := h.Now.At - beat.fed.At
+		if !h.Live || beat.expired != nil || !h.outlasts(beat, silence) {
+			continue
+		}
+		beat.expired = h.add(ofModule(heartbeatExpired, beat.timeout.Module), beat.fed.Frame)
+		beat.expired.note(0, func() string { return beat.describe(silence) + " or more" })
+		h.announce(beat.expired)
+	}
+}
+
+func (h *heartbeats) outlasts(beat *heartbeat, silence time.Duration) bool {
+	margin := readMargin
+	if h.WireTimed {
+		margin = wireMargin
+	}
+	if silence <= margin {
 		return false
 	}
-	name, number := "", uint8(68)
-	if r.Quantity != nil {
-		name = r.Quantity.Name
-	}
-	if b.CAN {
-		number = 82
-	}
-	switch timeout := time.Duration(value) * time.Millisecond; {
-	case r.Type == number && (r.Model == nil || strings.HasSuffix(name, "heartbeat")):
-		m.heartbeat, m.monitored = timeout, true
-	case name == "heartbeat monitoring timeout": // the TMC9660 has a switch beside it
-		m.heartbeat = timeout
-	case name == "heartbeat monitoring config":
-		m.monitored = value == 1 // on the UART alone; SPI is not heard here
-	default:
+	m, timeout := beat.timeout.Module, beat.timeout.Now()
+	// The TMC9660 has a switch beside the timeout. Its other settings also
+	// watch SPI, which is not heard here.
+	const watchesUARTAlone = 1
+	isOn := !m.Has(role.HeartbeatMode) || m.Value(role.HeartbeatMode).Is(watchesUARTAlone)
+	wasStarting := m.Restart.Seen.Frame >= beat.fed.Frame
+	if !timeout.IsSure() || timeout.Value <= 0 || !isOn || wasStarting {
 		return false
 	}
-	return true
+	return silence > time.Duration(timeout.Value)*time.Millisecond+margin
+}
+
+func (beat *heartbeat) describe(silence time.Duration) string {
+	timeout := time.Duration(beat.timeout.Now().Value) * time.Millisecond
+	return fmt.Sprintf("its heartbeat is set to %s, and the host was silent for %s", text.Span(timeout), text.Span(silence))
 }
 
 var heartbeatExpired = &rule{code: "heartbeat-expired", explain: func(t *tally) (string, string) {

@@ -206,7 +206,7 @@ const rawMode = "Open the host's port in raw mode (cfmakeraw, or `stty -F PORT r
 // unlessChance keeps a proved cause only if it is too frequent to be luck.
 func unlessChance(t *tally) key {
 	if 4*t.count <= t.bus.damagedFrames-t.bus.count(returnInserted) {
-		return key{brokenFrames, decode.None}
+		return ofBus(brokenFrames)
 	}
 	return t.key
 }
@@ -227,7 +227,7 @@ var flowControl = &rule{code: "port-not-raw", conclude: unlessChance, explain: f
 var lineEndAppended = &rule{code: "port-not-raw",
 	conclude: func(t *tally) key {
 		if 2*t.count < t.bus.requests && t.count < 3 {
-			return key{strayBytes, decode.None}
+			return ofBus(strayBytes)
 		}
 		return t.key
 	},
@@ -243,7 +243,7 @@ var brokenFrames = &rule{code: "bad-checksum", explain: func(t *tally) (string, 
 var brokenRequest = &rule{code: "bad-checksum",
 	conclude: func(t *tally) key {
 		if t.bus.hostChecksumWrong() {
-			return key{hostChecksum, decode.None}
+			return ofBus(hostChecksum)
 		}
 		return t.key
 	},
@@ -275,7 +275,7 @@ var reversedValue = &rule{code: "byte-order", explain: func(t *tally) (string, s
 // every value looks reversed.
 var reversedValues = &rule{conclude: func(t *tally) key {
 	if b := t.bus; b.count(reversedValue) > 0 || b.swapped >= 2 && b.variety && 4*b.plain < b.swapped {
-		return key{reversedValue, decode.None}
+		return ofBus(reversedValue)
 	}
 	return key{}
 }}

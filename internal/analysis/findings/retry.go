@@ -4,83 +4,101 @@ import (
 	"fmt"
 
 	"github.com/tmclsniff/tmclsniff/decode"
-	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
+	"github.com/tmclsniff/tmclsniff/internal/base/role"
 )
 
-// retryState is the evidence that a relative move was sent twice.
-type retryState struct {
-	lostMove  decode.Instruction // a relative move that got no reply
-	lostAt    int64
-	sinceLost int
-	positions [8]int64 // the latest read of each axis's position
-	known     [8]bool
-	doubled   doubled
+// retryReach is within how many requests to the module a repeat is a retry. A
+// host may first bring the module back into step.
+const retryReach = 3
+
+// retries watches for a relative move that is sent again after a lost reply.
+type retries struct {
+	*bus
+	axes machine.Per[retry]
 }
 
-// doubled is where an axis ends up if a retried move was carried out twice.
-type doubled struct {
-	tally          *tally
-	motor          uint8
-	from, distance int64
+// retry is the evidence on one axis.
+type retry struct {
+	lost     decode.Instruction // a relative move that got no good reply
+	lostAt   int64              // its frame, or 0
+	requests int64              // the module's count then
+	from     machine.Fact       // where the axis was before it
+	repeated *tally             // set while the axis may yet show that it moved twice
 }
 
-func isRelativeMove(r *dissect.Row) bool {
-	return r.Opcode == decode.MVP && r.Type == 1 && r.Value != 0 && !r.Stored
+func watchRetries(b *bus) {
+	w := &retries{bus: b}
+	b.on(w.began, machine.MoveBegan)
+	b.on(w.read, machine.SettingRead)
+	b.on(w.forget, machine.TrackLost, machine.Restarted, machine.Undone)
 }
 
-func (b *bus) checkRetry(m *module, r *dissect.Row) {
-	// A host may resynchronise first. One that reads the position knows what it does.
-	if m.sinceLost++; m.lostAt != 0 && m.sinceLost <= 3 && r.Instruction == m.lostMove {
-		t := b.hit(retriedMove, r.Address, r)
-		t.note(0, func() string {
-			return fmt.Sprintf("%s got no good reply at frame %d, and was sent again", r.Text, m.lostAt)
+func (w *retries) began(e machine.Event) {
+	r, move := w.step.Row, e.Move
+	if e.Axis.Number != r.Axis {
+		return // it only follows its group
+	}
+	if move.Kind != machine.Relative || move.Asked.Value == 0 {
+		if state := w.axes.Find(e.Axis.Serial); state != nil {
+			state.repeated = nil
+		}
+		return
+	}
+	state, requests := w.axes.Of(e.Axis.Serial), w.engine.health.Of(e.Module).Requests
+	isRetry := state.lostAt != 0 && requests-state.requests <= retryReach && move.Request == state.lost
+	state.repeated = nil
+	if isRetry {
+		state.repeated = w.raise(ofModule(retriedMove, e.Module), r)
+		state.repeated.note(0, func() string {
+			return fmt.Sprintf("%s got no good reply at frame %d, and was sent again", r.Text, state.lostAt)
 		})
-		if r.Motor < 8 && m.known[r.Motor] {
-			m.doubled = doubled{t, r.Motor, m.positions[r.Motor], int64(r.Value)}
-		}
-		m.lostAt = 0
+	} else {
+		state.from = move.From
 	}
-	switch {
-	case isRelativeMove(r) && (r.Outcome == decode.Unanswered || r.Outcome == decode.Garbled || r.Outcome == decode.Answered && b.gaveUp(m, r)):
-		m.lostMove, m.lostAt, m.sinceLost = r.Instruction, r.N, 0
-	case r.Opcode == decode.MVP && r.Motor < 8:
-		m.known[r.Motor] = false
-	case r.Opcode == decode.GAP && r.Motor < 8 && readsPosition(r) && r.Accepted():
-		position, d := int64(r.Answer.Result), m.doubled
-		if d.tally != nil && d.motor == r.Motor && position == d.from+2*d.distance {
-			d.tally.note(1, func() string {
-				return fmt.Sprintf("it did move twice: %s returns %d at frame %d, which is %d + 2 x %d", r.Text, position, r.Answer.N, d.from, d.distance)
-			})
-		}
-		m.positions[r.Motor], m.known[r.Motor] = position, true
-		if r.Motor == m.lostMove.Motor {
-			m.lostAt = 0
-		}
+	state.lostAt = 0
+	cameTooLate := r.Outcome == decode.Answered && w.gaveUp(w.pairingOf(e.Module), r)
+	if r.Outcome == decode.Unanswered || r.Outcome == decode.Garbled || cameTooLate {
+		state.lost, state.lostAt, state.requests = move.Request, r.N, requests
 	}
 }
 
-// readsPosition takes parameters 0 and 1 of an unknown model. That only ever adds
-// a proof, whose arithmetic has to come out.
-func readsPosition(r *dissect.Row) bool {
-	if r.Model == nil {
-		return r.Type <= 1
+// read takes a position. A host that reads it knows what it does.
+func (w *retries) read(e machine.Event) {
+	if e.Axis == nil {
+		return
 	}
-	return IsPosition(r.Quantity)
+	state := w.axes.Find(e.Axis.Serial)
+	if state == nil || e.Setting.Role() != role.ActualPosition && e.Setting.Role() != role.TargetPosition {
+		return
+	}
+	state.lostAt = 0
+	r, position, distance := w.step.Row, e.Setting.Read.Value, int64(state.lost.Value)
+	if state.repeated != nil && state.from.Known() && position == state.from.Value+2*distance {
+		state.repeated.note(1, func() string {
+			return fmt.Sprintf("it did move twice: %s returns %d at frame %d, which is %d + 2 x %d",
+				r.Text, position, r.Answer.N, state.from.Value, distance)
+		})
+	}
 }
 
-// IsPosition reports whether p, which may be nil, is an axis's actual or target position.
-func IsPosition(p *dissect.Parameter) bool {
-	return p != nil && (p.Name == "actual position" || p.Name == "target position")
+func (w *retries) forget(e machine.Event) {
+	for _, a := range e.Module.Axes() {
+		if state := w.axes.Find(a.Serial); state != nil {
+			*state = retry{}
+		}
+	}
 }
 
 var retriedMove = &rule{code: "retried-move",
 	conclude: func(t *tally) key {
-		if m := t.module(); m.answered+m.garbled == 0 {
+		if !t.everAnswered() {
 			return key{} // no module is there to move
 		}
 		return t.key
 	},
 	explain: func(t *tally) (string, string) {
-		return "The host repeats relative moves at " + t.who() + " after a lost reply (" + t.seen("retry") + "), and if only the reply was lost the axis moves twice: " + t.detail() + ".",
+		return "The host repeats relative moves at " + t.who() + " after a lost reply (" + t.seen("retry") +
+				"), and if only the reply was lost the axis moves twice: " + t.detail() + ".",
 			"Use MVP ABS, which is safe to repeat; or read the target position before sending MVP REL again."
 	}}

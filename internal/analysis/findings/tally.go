@@ -1,11 +1,14 @@
 package findings
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/tmclsniff/tmclsniff/decode"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/health"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 )
 
@@ -19,9 +22,28 @@ type rule struct {
 	deaf     bool // the tap hears no TMCL, which explains all else
 }
 
+// key is a rule and whom it is about.
 type key struct {
-	rule    *rule
-	address int
+	rule         *rule
+	module       *machine.Module
+	otherAddress int // where no module is known, or decode.None for the whole bus
+}
+
+func ofBus(rule *rule) key { return key{rule: rule, otherAddress: decode.None} }
+
+func ofModule(rule *rule, m *machine.Module) key { return key{rule: rule, module: m} }
+
+// as returns the key of another rule about the same party.
+func (k key) as(other *rule) key {
+	k.rule = other
+	return k
+}
+
+func (k key) address() int {
+	if k.module != nil {
+		return k.module.Address
+	}
+	return k.otherAddress
 }
 
 const (
@@ -72,12 +94,14 @@ func (t *tally) takeBack(n int64) {
 }
 
 func (t *tally) absorb(other *tally) {
-	t.count, t.amount, t.more = t.count+other.count, t.amount+other.amount, t.more || other.more
+	t.count += other.count
+	t.amount += other.amount
+	t.more = t.more || other.more
 	t.frames = append(t.frames, other.frames...)
 	slices.Sort(t.frames)
 	t.frames = t.frames[:min(len(t.frames), maxFrames)]
-	if !slices.Contains(t.sources, other.address) {
-		t.sources = append(t.sources, other.address)
+	if !slices.Contains(t.sources, other.address()) {
+		t.sources = append(t.sources, other.address())
 	}
 	if other.rule.code == t.rule.code || other.rule.code == "" || t.rule == hostChecksum {
 		for _, d := range other.details {
@@ -126,24 +150,40 @@ func (t *tally) where() string {
 
 // who returns "address 3" or "CAN ID 3".
 func (t *tally) who() string {
-	switch {
-	case t.address == decode.None:
+	if t.address() == decode.None {
 		return "an unknown address"
-	case t.bus.CAN:
-		return fmt.Sprint("CAN ID ", t.address)
 	}
-	return fmt.Sprint("address ", t.address)
+	who := fmt.Sprint("address ", t.address())
+	if t.bus.CAN {
+		who = fmt.Sprint("CAN ID ", t.address())
+	}
+	if t.module != nil && len(t.module.Former) > 0 {
+		who += " (formerly " + numbers(t.module.Former, "%d") + ")"
+	}
+	return who
+}
+
+// model returns the module's model, or "".
+func (t *tally) model() string {
+	if t.module == nil {
+		return ""
+	}
+	return t.module.Name
 }
 
 // subject returns "The module at address 3", with its model if that is known.
-func (t *tally) subject() string {
-	if name := t.module().name; name != "" {
-		return "The " + name + " at " + t.who()
+func (t *tally) subject() string { return "The " + cmp.Or(t.model(), "module") + " at " + t.who() }
+
+// counts returns the module's counts, which are blank if there is none.
+func (t *tally) counts() *health.Module {
+	if t.module == nil {
+		return new(health.Module)
 	}
-	return "The module at " + t.who()
+	return t.bus.engine.health.Of(t.module)
 }
 
-func (t *tally) module() *module { return t.bus.known(t.address) }
+// everAnswered reports whether a reply came, even a broken one.
+func (t *tally) everAnswered() bool { return t.counts().Answers+t.counts().Damaged > 0 }
 
 // numbers lists the first few of some addresses or IDs.
 func numbers(list []int, format string) string {

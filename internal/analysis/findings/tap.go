@@ -28,8 +28,9 @@ type tapState struct {
 	badFrames           []int64
 	proof               string // that the sample is inverted
 	provedAt            int    // the sample's length then
-	gaps                int64
 }
+
+func watchTap(b *bus) { b.onRow(decode.Gap, b.gap) }
 
 func (b *bus) listen(r *dissect.Row) {
 	b.lineErrors += int64(r.LineErrors)
@@ -50,8 +51,6 @@ func (b *bus) listen(r *dissect.Row) {
 }
 
 func (b *bus) gap(r *dissect.Row) {
-	b.gaps++
-	b.lastRequest = capture.Time{}
 	switch r.Reason {
 	case uart.FindingBaud:
 	case TriggerCut:
@@ -66,7 +65,7 @@ func (b *bus) gap(r *dissect.Row) {
 // wholeBus returns what only all of a bus's traffic together shows.
 func (b *bus) wholeBus() []*tally {
 	one := func(rule *rule, count int64, frames []int64) []*tally {
-		return []*tally{{key: key{rule, decode.None}, bus: b, count: max(count, 1), frames: frames}}
+		return []*tally{{key: ofBus(rule), bus: b, count: max(count, 1), frames: frames}}
 	}
 	switch {
 	case b.goodBytes+b.badBytes == 0 && b.count(triggerCut) > 0:
@@ -75,11 +74,11 @@ func (b *bus) wholeBus() []*tally {
 		return one(nothingHeard, 1, nil)
 	case b.count(hexAsText) > 0 || b.hostChecksumWrong() || b.count(canErrors) > 0:
 		return nil
-	case b.goodBytes == 0 && !b.onlyDamage(), !b.CAN && 4*b.goodBytes <= b.badBytes-b.modbusBytes && len(b.answered) == 0 && !b.onlyDamage():
+	case b.goodBytes == 0 && !b.onlyDamage(), !b.CAN && 4*b.goodBytes <= b.badBytes-b.modbusBytes && !b.anyAnswered && !b.onlyDamage():
 		return one(b.deafness(), b.badBytes, b.badFrames)
 	case b.Tap == capture.TwoPorts && 2*b.wrongWay > b.requests:
 		return one(swappedPorts, b.wrongWay, nil)
-	case b.requests == 0 && b.replies > 1, b.Tap == capture.OneWire && len(b.answered) == 0:
+	case b.requests == 0 && b.replies > 1, b.Tap == capture.OneWire && !b.anyAnswered:
 		return one(oneWay, b.requests+b.replies, nil)
 	}
 	return nil

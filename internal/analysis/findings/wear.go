@@ -2,51 +2,37 @@ package findings
 
 import (
 	"fmt"
-	"strings"
 	"time"
 
-	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/decode"
-	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 )
-
-// cell is one parameter of a module.
-type cell struct {
-	space        dissect.Space
-	bank         uint8 // or axis
-	number       uint16
-	isCoordinate bool
-}
-
-func cellOf(r *dissect.Row) cell {
-	return cell{space: r.Space, bank: uint8(max(r.Bank(), r.Axis)), number: uint16(r.Number), isCoordinate: r.Opcode == decode.SCO}
-}
-
-// stores counts the writes to one EEPROM cell.
-type stores struct {
-	count  int64
-	first  capture.Time
-	frames [maxFrames]int64
-	tally  *tally
-}
 
 // An EEPROM cell lasts about 100,000 writes; 100 a day use that up in three years.
 const (
-	endurance   = 100_000
-	wearCount   = 10
-	wearPerDay  = 100
-	secondsADay = 24 * 60 * 60
+	endurance  = 100_000
+	wearCount  = 10
+	wearPerDay = 100
+	day        = 24 * time.Hour
 )
 
-// Stores reports whether a request writes the module's EEPROM.
-func Stores(r *dissect.Row) bool {
-	switch r.Opcode {
-	case decode.STAP, decode.STGP:
-		return true
-	case decode.SGP:
-		return r.Quantity != nil && strings.Contains(r.Quantity.Access, "A")
-	}
-	return r.Opcode == decode.SCO && r.Motor == 255
+// wear watches for EEPROM cells that are written again and again.
+type wear struct {
+	*bus
+	cells machine.Per[cell]
+}
+
+// cell counts the writes to one EEPROM cell.
+type cell struct {
+	count   int64
+	firstAt time.Duration
+	frames  [maxFrames]int64
+	raised  bool
+}
+
+func watchWear(b *bus) {
+	w := &wear{bus: b}
+	b.on(w.stored, machine.SettingStored)
 }
 
 // PerDay returns a rate, or 0 if the span is unknown.
@@ -54,39 +40,37 @@ func PerDay(count int64, span time.Duration) float64 {
 	if span <= 0 {
 		return 0
 	}
-	return float64(count) * secondsADay / span.Seconds()
+	return float64(count) * float64(day) / float64(span)
 }
 
-func (b *bus) checkWear(m *module, r *dissect.Row) {
-	if !Stores(r) || r.Stored || r.Refused() || r.Outcome == decode.Unanswered {
+func (w *wear) stored(e machine.Event) {
+	r := w.step.Row
+	if r.Outcome == decode.Unanswered {
 		return
 	}
-	s := m.stores[cellOf(r)]
-	if s == nil {
-		if b.budget.cells++; b.budget.cells > maxCells {
-			return
-		}
-		if m.stores == nil {
-			m.stores = map[cell]*stores{}
-		}
-		s = &stores{first: r.Time}
-		m.stores[cellOf(r)] = s
+	c := w.cells.Of(e.Setting.Serial)
+	if c.count == 0 {
+		c.firstAt = w.Now.At
 	}
-	if s.count < maxFrames {
-		s.frames[s.count] = r.N
+	if c.count < maxFrames {
+		c.frames[c.count] = r.N
 	}
-	s.count++
-	rate := PerDay(s.count-1, time.Duration(r.Time.Nanos-s.first.Nanos))
-	if s.count < wearCount || rate > 0 && rate < wearPerDay {
+	c.count++
+	rate := PerDay(c.count-1, w.Now.At-c.firstAt)
+	isSeldom := rate > 0 && rate < wearPerDay
+	if c.count < wearCount || isSeldom {
 		return
 	}
-	if s.tally == nil { // the earlier stores count too
-		for _, n := range s.frames {
-			s.tally = b.tally(eepromWear, r.Address, n)
+	k := ofModule(eepromWear, e.Module)
+	if !c.raised { // the earlier stores count too
+		c.raised = true
+		var t *tally
+		for _, n := range c.frames {
+			t = w.add(k, n)
 		}
-		s.tally.count += s.count - 1 - maxFrames
+		t.count += c.count - 1 - maxFrames
 	}
-	b.hit(eepromWear, r.Address, r).note(int64(r.Opcode)<<16|int64(r.Type)<<8|int64(r.Motor), func() string {
+	w.raise(k, r).note(int64(e.Setting.Serial), func() string {
 		if rate == 0 {
 			return string(r.Text)
 		}
@@ -102,6 +86,7 @@ func lifetime(days float64) string {
 }
 
 var eepromWear = &rule{code: "eeprom-wear", explain: func(t *tally) (string, string) {
-	return t.subject() + " has the same EEPROM cells written again and again (" + t.seen("store") + "). A cell typically lasts about 100,000 writes: " + t.detail() + ".",
+	return t.subject() + " has the same EEPROM cells written again and again (" + t.seen("store") +
+			"). A cell typically lasts about 100,000 writes: " + t.detail() + ".",
 		"Store a setting only when it has changed. SAP alone sets it until the next restart, with no wear."
 }}

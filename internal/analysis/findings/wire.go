@@ -22,6 +22,14 @@ type wireState struct {
 	heartbeats                          [128]int64 // the first frame of each CANopen node
 }
 
+func watchWire(b *bus) {
+	b.onRow(decode.Damaged, b.damaged)
+	b.onRow(decode.Noise, b.noise)
+	b.onRow(decode.Echo, b.echo)
+	b.onRow(decode.Foreign, b.foreign)
+	b.onRow(decode.Error, b.canError)
+}
+
 // damaged names the cause of a broken frame, if undoing it makes the checksum fit.
 func (b *bus) damaged(r *dissect.Row) {
 	if r.Form == decode.ASCII {
@@ -166,8 +174,8 @@ const checkWiring = "Check the termination at both ends, the bias resistors and 
 var brokenReply = &rule{code: "bad-checksum",
 	conclude: func(t *tally) key {
 		// Two modules that answer at once garble each other, and only each other.
-		if m := t.module(); m.garbled >= 4 && 5*m.garbled >= 4*m.requests && 10*t.count >= 9*t.bus.damagedFrames && t.bus.replies-m.answered >= 4 && 2*t.bus.shortFrames < t.count {
-			return key{collidingReplies, t.address}
+		if m := t.counts(); m.Damaged >= 4 && 5*m.Damaged >= 4*m.Requests && 10*t.count >= 9*t.bus.damagedFrames && t.bus.replies-m.Answers >= 4 && 2*t.bus.shortFrames < t.count {
+			return t.as(collidingReplies)
 		}
 		return t.key
 	},
@@ -177,10 +185,10 @@ var brokenReply = &rule{code: "bad-checksum",
 			first = " The first: " + t.first()
 		}
 		remedy := "The host must check each checksum and ask again. " + checkWiring
-		if t.count >= 4 && t.module().answered == 0 && t.bus.brokenRequests == 0 {
+		if t.count >= 4 && t.counts().Answers == 0 && t.bus.brokenRequests == 0 {
 			remedy = "No reply is intact, though every request is, so two modules may have this address: unplug one and see if something still answers. " + checkWiring
 		}
-		return "Replies from " + t.who() + " arrived broken (" + t.share(t.module().answered+t.count, "reply") + "), so their values cannot be used." + first, remedy
+		return "Replies from " + t.who() + " arrived broken (" + t.share(t.counts().Answers+t.count, "reply") + "), so their values cannot be used." + first, remedy
 	}}
 
 var misheard = &rule{code: "bad-checksum",
@@ -191,7 +199,7 @@ var misheard = &rule{code: "bad-checksum",
 		return t.key
 	},
 	explain: func(t *tally) (string, string) {
-		return t.subject() + " answered status 1, wrong checksum, to requests that were intact here (" + t.share(t.module().requests, "request") +
+		return t.subject() + " answered status 1, wrong checksum, to requests that were intact here (" + t.share(t.counts().Requests, "request") +
 				"), and did not carry them out. They were damaged on the way, or stray bytes had put the module out of step.",
 			"Leave 5 ms of silence after an error, so that the module drops any partial frame. " + checkWiring
 	}}
@@ -204,12 +212,12 @@ var badLine = &rule{code: "refused", explain: func(t *tally) (string, string) {
 var clippedReply = &rule{code: "clipped-reply",
 	conclude: func(t *tally) key {
 		if total := t.bus.clipped; 3*total <= t.bus.shortFrames || total == 1 && t.bus.damagedFrames > 3 {
-			return key{brokenReply, t.address}
+			return t.as(brokenReply)
 		}
 		return t.key
 	},
 	explain: func(t *tally) (string, string) {
-		return "Replies from " + t.who() + " lack their start (" + t.share(t.module().answered+t.count, "reply") + "): the checksum fits with " + cmp.Or(t.first(), fmt.Sprintf("%02X", t.bus.impliedHost)) +
+		return "Replies from " + t.who() + " lack their start (" + t.share(t.counts().Answers+t.count, "reply") + "): the checksum fits with " + cmp.Or(t.first(), fmt.Sprintf("%02X", t.bus.impliedHost)) +
 				" put in front. The module answers before the host has released the line.",
 			"Raise the telegram pause time (global parameter 75), for example with SGP 75, 0, 15; or use an adapter with automatic direction control."
 	}}
@@ -218,9 +226,9 @@ var clippedReply = &rule{code: "clipped-reply",
 // shown. Some byte always completes a checksum, so it must be the same each time.
 var headless = &rule{conclude: func(t *tally) key {
 	if t.count < 2 || t.bus.hostsDiffer {
-		return key{brokenReply, t.address}
+		return t.as(brokenReply)
 	}
-	return key{clippedReply, t.address}
+	return t.as(clippedReply)
 }}
 
 var turnaroundGlitch = &rule{code: "turnaround-glitch",
@@ -228,7 +236,7 @@ var turnaroundGlitch = &rule{code: "turnaround-glitch",
 		if k := unlessHostChecksum(t); k.rule == nil || t.bus.count(strayBytes) <= t.count {
 			return k
 		}
-		return key{strayBytes, decode.None}
+		return ofBus(strayBytes)
 	},
 	explain: func(t *tally) (string, string) {
 		return "Stray bytes (" + t.detail() + ") appear between frames, where the direction changes (" + t.seen("time") +

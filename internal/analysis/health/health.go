@@ -2,118 +2,103 @@
 package health
 
 import (
-	"cmp"
-	"slices"
 	"time"
 
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 )
-
-const maxModules = 4096
 
 // Health holds the counts of any number of buses. The zero value is ready.
 type Health struct {
-	Buses      []*Bus
-	modules    int
+	Buses []*Bus // those that have had a row
+
+	buses      machine.Per[Bus]
+	modules    machine.Per[Module]
 	histograms shared
 }
 
 // Bus is the counts of one bus.
 type Bus struct {
-	*capture.Bus
+	*machine.Bus
 	Kinds       [decode.Gap + 1]int64 // frames of each kind
 	First, Last capture.Time
 	Bits        int64
-	Unlisted    int64 // requests to addresses past the limit
 	Unresolved  int64 // replies that came in the same read as their requests
-	near        [256]*Module
-	far         map[int]*Module
-	modules     []*Module
+
+	health *Health
 }
 
-// Module is the counts of one address.
+// Module is the counts of one module.
 type Module struct {
-	Address                                int
-	Name, Firmware                         string
-	Requests, Replies, Refused, Unanswered int64
-	Damaged                                int64 // replies
-	Latency                                Histogram
+	*machine.Module
+	Requests   int64
+	Answers    int64 // requests that drew a reply, in time or late
+	Unanswered int64
+	Damaged    int64 // requests whose reply came broken
+	Replies    int64 // those to no known request too
+	Refused    int64
+	Latency    Histogram
 }
 
-// Add counts a row: an exchange, or with frames set a single frame.
-func (h *Health) Add(r *dissect.Row) {
-	b := h.Bus(r.Bus)
+// Take counts an exchange.
+func (h *Health) Take(step *machine.Step) {
+	r := step.Row
+	b := h.buses.Of(step.Bus.Serial)
+	if b.Bus == nil {
+		b.Bus, b.health = step.Bus, h
+		h.Buses = append(h.Buses, b)
+	}
 	b.count(r.Frame)
-	if r.Answer != nil && r.Answer != r.Frame {
-		b.count(r.Answer)
+	if r.Reply != nil {
+		b.count(r.Reply)
 	}
-	address := r.Address
-	if r.Asked != decode.None && r.Pairing != decode.OfDamaged {
-		address = r.Asked
-	}
-	if r.Kind != decode.Request && r.Kind != decode.Reply || address == decode.None {
+	if step.Module == nil || r.Kind == decode.Event {
 		return
 	}
-	m := h.module(b, address)
-	if m == nil {
-		b.Unlisted++
-		return
+	m := h.Of(step.Module)
+	if r.Kind == decode.Request {
+		m.countRequest(r)
 	}
-	m.Name, m.Firmware = cmp.Or(r.Module, m.Name), cmp.Or(r.Firmware, m.Firmware)
-	switch {
-	case r.Kind == decode.Request:
-		if m.Requests++; r.Outcome == decode.Unanswered {
-			m.Unanswered++
-		} else if r.Outcome == decode.Garbled {
-			m.Damaged++
-		}
-	case r.Pairing == decode.Late:
-		m.Unanswered = max(0, m.Unanswered-1)
+	if r.Answer != nil {
+		b.countReply(m, r.Answer)
 	}
-	a := r.Answer
-	if a == nil {
-		return
+}
+
+// Of returns the counts of a module.
+func (h *Health) Of(described *machine.Module) *Module {
+	m := h.modules.Of(described.Serial)
+	m.Module = described
+	return m
+}
+
+func (m *Module) countRequest(r *dissect.Row) {
+	m.Requests++
+	switch r.Outcome {
+	case decode.Unanswered:
+		m.Unanswered++
+	case decode.Garbled:
+		m.Damaged++
 	}
-	if m.Replies++; a.Refused() && !r.IsProbe() {
+}
+
+func (b *Bus) countReply(m *Module, reply *decode.Frame) {
+	m.Replies++
+	if reply.Refused() {
 		m.Refused++
 	}
-	switch {
-	case a.Pairing != decode.Joined && a.Pairing != decode.Late:
-	case a.Latency > 0:
-		m.Latency.add(a.Latency, &h.histograms, m.Address)
-	case a.Time.Known():
+	if reply.Pairing == decode.Late {
+		m.Unanswered = max(0, m.Unanswered-1)
+	} else if reply.Pairing != decode.Joined {
+		return
+	}
+	m.Answers++
+	if reply.Latency > 0 {
+		m.Latency.add(reply.Latency, &b.health.histograms, int(m.Serial))
+	} else if reply.Time.Known() {
 		b.Unresolved++
 	}
-}
-
-// Bus returns the counts of a bus.
-func (h *Health) Bus(described *capture.Bus) *Bus {
-	for _, b := range h.Buses {
-		if b.Bus == described {
-			return b
-		}
-	}
-	h.Buses = append(h.Buses, &Bus{Bus: described, far: map[int]*Module{}})
-	return h.Buses[len(h.Buses)-1]
-}
-
-func (h *Health) module(b *Bus, address int) *Module {
-	if address < 256 && b.near[address] != nil {
-		return b.near[address]
-	}
-	m := b.far[address]
-	if m == nil && h.modules < maxModules {
-		h.modules++
-		m = &Module{Address: address}
-		if b.modules = append(b.modules, m); address < 256 {
-			b.near[address] = m
-		} else {
-			b.far[address] = m
-		}
-	}
-	return m
 }
 
 func (b *Bus) count(f *decode.Frame) {
@@ -127,22 +112,33 @@ func (b *Bus) count(f *decode.Frame) {
 	}
 }
 
-// Bits returns how long a frame occupies the bus, on CAN without stuff bits.
+// The bits on the wire: of a serial byte with its start and stop bits, and of a
+// CAN frame beside its data and its stuff bits.
+const (
+	serialByteBits  = 10
+	canBits         = 47
+	extendedCANBits = 67
+)
+
+// Bits returns how long a frame occupies the bus.
 func Bits(f *decode.Frame) int64 {
-	switch n := int64(len(f.Raw)); {
+	bytes := int64(len(f.Raw))
+	switch {
 	case !f.Bus.CAN || f.Kind == decode.Gap:
-		return 10 * n
+		return serialByteBits * bytes
 	case f.CAN.Extended:
-		return 67 + 8*n
-	default:
-		return 47 + 8*n
+		return extendedCANBits + 8*bytes
 	}
+	return canBits + 8*bytes
 }
 
-// Modules returns the addresses that were asked or that answered, in order.
+// Modules returns the counts of the bus's modules, by address.
 func (b *Bus) Modules() []*Module {
-	slices.SortFunc(b.modules, func(x, y *Module) int { return x.Address - y.Address })
-	return b.modules
+	var list []*Module
+	for _, m := range b.Bus.Modules() {
+		list = append(list, b.health.Of(m))
+	}
+	return list
 }
 
 // Frames counts the frames of all kinds.

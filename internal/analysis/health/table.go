@@ -48,13 +48,10 @@ func (b *Bus) Heading() string {
 // Lines returns a line of cells for each module, and remarks on them.
 func (b *Bus) Lines() (lines [][]string, remarks []string) {
 	modules := b.Modules()
-	if len(modules) > maxLines {
-		modules = slices.DeleteFunc(slices.Clone(modules), func(m *Module) bool { return m.Replies == 0 })
+	if all := len(modules); all > maxLines {
+		modules = slices.DeleteFunc(modules, func(m *Module) bool { return m.Replies == 0 })
 		modules = modules[:min(len(modules), maxLines)]
-		remarks = append(remarks, text.Count(len(b.modules)-len(modules), "more address")+" are left out; diagnose --format json lists them.")
-	}
-	if b.Unlisted > 0 {
-		remarks = append(remarks, fmt.Sprintf("%s to addresses past the first %d are not counted.", text.Count(b.Unlisted, "frame"), maxModules))
+		remarks = append(remarks, text.Count(all-len(modules), "more address")+" are left out; diagnose --format json lists them.")
 	}
 	timed := false
 	for _, m := range modules {
@@ -64,6 +61,7 @@ func (b *Bus) Lines() (lines [][]string, remarks []string) {
 			line = append(line, strconv.FormatInt(n, 10))
 		}
 		lines = append(lines, append(line, m.Latency.Text(0.5), m.Latency.Text(0.99), m.Latency.Text(1)))
+		remarks = append(remarks, m.OtherAddresses()...)
 		timed = timed || m.Latency.Count > 0
 	}
 	if timed && !b.WireTimed {

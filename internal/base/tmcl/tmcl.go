@@ -4,16 +4,28 @@ package tmcl
 
 // Opcodes.
 const (
-	WAIT              = 27
-	CCO               = 32 // capture the actual position as a coordinate
-	AAP               = 34 // copy the accumulator to an axis parameter
-	AGP               = 35 // copy the accumulator to a global parameter
-	ACO               = 39 // copy the accumulator to a coordinate
-	MVPA              = 46 // move as the accumulator says
-	ROLA              = 50
-	RORA              = 51
+	SAPX  = 16
+	AAPX  = 18
+	WAIT  = 27
+	CCO   = 32 // capture the actual position as a coordinate
+	AAP   = 34 // copy the accumulator to an axis parameter
+	AGP   = 35 // copy the accumulator to a global parameter
+	ACO   = 39 // copy the accumulator to a coordinate
+	MVPA  = 46 // move as the accumulator says
+	MVPXA = 47
+	ROLA  = 50
+	RORA  = 51
+	ROLXA = 52
+	RORXA = 53
+	MSTX  = 54
+
+	FirstUserFunction = 64
+	LastUserFunction  = 71
+
 	StepApplication   = 130
 	ApplicationStatus = 135
+	WriteController   = 146
+	WriteDriver       = 147
 	GetInfo           = 157
 	BootErase         = 200
 	BootWritePage     = 202

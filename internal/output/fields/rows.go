@@ -43,7 +43,7 @@ var All = []Field[*dissect.Row]{
 	{Name: "answers", Number: func(r row) (int64, bool) { return r.Answers, r.Answers != 0 }},
 	{Name: "latency_us", Number: latency},
 	{Name: "lost", Number: func(r row) (int64, bool) { return r.Lost, r.Lost > 0 }},
-	{Name: "findings", Type: Codes, List: func(r row) []string { return r.Findings }, Words: findings.Codes},
+	{Name: "findings", Type: Codes, List: func(r row) []string { return r.Findings }, Words: findings.Names()},
 	{Name: "raw", Type: Hex, Bytes: func(r row) []byte { return r.Raw }},
 	{Name: "reply_raw", Type: Hex, Bytes: replyRaw},
 }

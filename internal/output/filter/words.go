@@ -95,13 +95,13 @@ func hint(source string) (message string) {
 		if !ok {
 			return
 		}
-		symptom := findings.OnRows(word.Value)
-		if symptom == word.Value {
+		code := findings.Lookup(word.Value)
+		if code == nil || !code.ReportOnly {
 			return
 		}
 		message = fmt.Sprintf("no row has %q, since only the whole capture shows it.", word.Value)
-		if symptom != "" {
-			message += fmt.Sprintf(" Its rows have %q.", symptom)
+		if code.Symptom != "" {
+			message += fmt.Sprintf(" Its rows have %q.", code.Symptom)
 		}
 	})
 	return message

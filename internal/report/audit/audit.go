@@ -1,37 +1,40 @@
 // Package audit says what a host did to its modules, checks that against a
 // policy, and compares two runs.
+//
+// It counts requests. Who the modules are, and what the requests did to them,
+// it reads from the machine.
 package audit
 
 import (
 	"cmp"
 	"slices"
 
-	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
-	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/health"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 	"github.com/tmclsniff/tmclsniff/internal/base/uart"
 )
 
-// Limits on what an audit keeps, whatever the input.
 const (
-	maxModules = 1024
-	maxEntries = 10_000 // settings, polls, refusals, events and program words together
-	maxFrames  = 5
+	maxFrames = 5
+	// entryCost is what a line of the report takes of the machine's budget, with its text.
+	entryCost = 640
+	// maxUndos is how many effects of unanswered requests a late reply can still take back.
+	maxUndos = 64
 )
 
-// Audit gathers exchange rows.
+// Audit gathers the steps of a machine.
 type Audit struct {
 	Requests   int64
 	Incomplete bool // the input failed part-way
 
+	machine *machine.Machine
 	policy  *Policy
-	buses   []*bus
-	modules int
-	entries int
-	omitted int64 // requests that found no room
+	bits    machine.Per[int64] // of each bus's rows
+	modules machine.Per[module]
 	lost    loss
+	undos   []undo
 }
 
 // loss is what the capture may have hidden.
@@ -40,105 +43,92 @@ type loss struct {
 	first        int64
 }
 
-type bus struct {
-	*capture.Bus
-	modules map[int]*module
-	bits    int64
-}
-
+// module is what the host did to one module.
 type module struct {
-	address        int
-	name, firmware string
-	requests       int64
-	answered       int64
-	commands       [4]uint64 // a bit for each opcode that was sent
-	items          map[key]*item
-	axes           map[int]*motion
-	events         []*event
-	programs       []*program
-	loading        *program
+	*machine.Module
+	requests int64
+	answered int64
+	commands [256]bool // the opcodes that were sent
+	items    map[key]*item
+	axes     map[int]*motion
+	events   []*event
+	programs []*program
+	loading  *program
 }
 
-// key tells apart the things that a module is asked to do. It holds the
-// numbers on the wire, so that it is the same whether or not the model is known.
-type key struct {
-	what   what
-	opcode decode.Opcode
-	typ    uint8
-	motor  uint8
-	status decode.Status // of a refusal
+// undo takes back what was counted for a request, if a late reply refuses it.
+type undo struct {
+	frame int64
+	do    func()
 }
 
-type what uint8
-
-const (
-	setting what = iota
-	store
-	refusal
-	poll
-	command // any other with operands, which only a comparison shows
-)
-
-func (k key) compare(other key) int {
-	return cmp.Or(cmp.Compare(k.what, other.what), cmp.Compare(k.opcode, other.opcode), cmp.Compare(k.motor, other.motor), cmp.Compare(k.typ, other.typ), cmp.Compare(k.status, other.status))
+// New returns an empty audit of a machine. The policy may be nil.
+func New(m *machine.Machine, policy *Policy) *Audit {
+	if policy != nil {
+		policy.budget = &m.Budget
+	}
+	return &Audit{machine: m, policy: policy}
 }
 
-// item is one of those things.
-type item struct {
-	key
-	space          dissect.Space
-	number, axis   int
-	parameter      *dissect.Parameter
-	guessed        bool
-	count          int64
-	frame          int64 // the first
-	value          int32 // the latest written or read, and the one before
-	previous       int32
-	hasValue       bool
-	hasPrevious    bool
-	unconfirmed    bool // the latest write drew no reply
-	unset          bool // a store of what was not set in this capture
-	least, most    int32
-	bits           int64
-	firstAt, endAt capture.Time
+// Watch takes every step, whatever the filter: a filter hides no loss, and no
+// restart, from a policy.
+func (a *Audit) Watch(step *machine.Step) {
+	if r := step.Row; r != nil && (r.Kind != decode.Request || len(r.Findings) > 0) {
+		a.lost.add(r)
+	}
+	if a.policy != nil {
+		a.policy.watch(step)
+	}
 }
 
-// New returns an empty audit. The policy may be nil.
-func New(policy *Policy) *Audit { return &Audit{policy: policy} }
-
-// Add takes the next exchange row.
-func (a *Audit) Add(r *dissect.Row) error {
-	b := a.bus(r)
+func (l *loss) add(r *dissect.Row) {
 	switch {
 	case r.Kind == decode.Gap && r.Reason != uart.FindingBaud:
-		a.lost.gaps++
-	case r.Kind == decode.Damaged && r.Meant == decode.Request && !r.Edge, slices.Contains(r.Findings, "unexpected-reply"),
-		r.Kind == decode.Noise && !r.Edge && len(r.Raw) >= decode.FrameSize-1 && !slices.Contains(r.Findings, "foreign-traffic"):
-		a.lost.broken++
-	case r.Kind == decode.Request && r.HasOperands && !r.IsProbe():
-		a.Requests++
-		if m := a.module(b, r.Address); m != nil {
-			a.request(m, r)
-		}
-		if a.policy != nil {
-			return a.policy.check(r)
-		}
+		l.gaps++
+	case mayHideRequest(r):
+		l.broken++
+	default:
+		return
+	}
+	l.first = cmp.Or(l.first, r.N)
+}
+
+func mayHideRequest(r *dissect.Row) bool {
+	switch r.Kind {
+	case decode.Damaged:
+		return r.Meant == decode.Request && !r.Edge
+	case decode.Noise:
+		isFrameSized := len(r.Raw) >= decode.FrameSize-1
+		return isFrameSized && !r.Edge && !slices.Contains(r.Findings, "foreign-traffic")
+	}
+	return slices.Contains(r.Findings, "unexpected-reply")
+}
+
+// Add takes the row of the machine's latest step, if the filter lets it through.
+func (a *Audit) Add(r *dissect.Row) error {
+	step := a.machine.Step()
+	*a.bits.Of(step.Bus.Serial) += bits(r)
+	if !r.HasOperands || r.IsProbe() || !r.Intact() {
 		return nil
+	}
+	switch {
+	case r.Kind == decode.Request:
+		a.Requests++
+		for _, m := range step.Modules {
+			a.request(a.module(m), r)
+		}
+	case r.Pairing == decode.Late && step.Module != nil:
+		a.lateReply(a.module(step.Module), r)
 	default:
 		return nil
 	}
-	a.lost.first = cmp.Or(a.lost.first, r.N)
-	return nil
-}
-
-func (a *Audit) bus(r *dissect.Row) *bus {
-	at := slices.IndexFunc(a.buses, func(b *bus) bool { return b.Bus == r.Bus })
-	if at < 0 {
-		at, a.buses = len(a.buses), append(a.buses, &bus{Bus: r.Bus, modules: map[int]*module{}})
+	for _, e := range step.Events {
+		a.event(e, r)
 	}
-	b := a.buses[at]
-	b.bits += bits(r)
-	return b
+	if a.policy == nil {
+		return nil
+	}
+	return a.policy.check(step)
 }
 
 func bits(r *dissect.Row) int64 {
@@ -148,124 +138,94 @@ func bits(r *dissect.Row) int64 {
 	return health.Bits(r.Frame)
 }
 
-func (a *Audit) module(b *bus, address int) *module {
-	m := b.modules[address]
-	switch {
-	case m != nil:
-	case a.modules == maxModules:
-		a.omitted++
-	default:
-		m = &module{address: address, items: map[key]*item{}, axes: map[int]*motion{}}
-		b.modules[address] = m
-		a.modules++
+func (a *Audit) module(described *machine.Module) *module {
+	m := a.modules.Of(described.Serial)
+	if m.Module == nil {
+		*m = module{Module: described, items: map[key]*item{}, axes: map[int]*motion{}}
 	}
 	return m
 }
 
-// room reports whether another entry may be kept.
-func (a *Audit) room() bool {
-	if a.entries == maxEntries {
-		a.omitted++
-		return false
+// modulesOn returns those that the audit has requests to, by address.
+func (a *Audit) modulesOn(b *machine.Bus) (list []*module) {
+	for _, described := range b.Modules() {
+		if m := a.modules.Find(described.Serial); m != nil {
+			list = append(list, m)
+		}
 	}
-	a.entries++
-	return true
+	return list
 }
 
+// room reports whether another entry may be kept.
+func (a *Audit) room() bool { return a.machine.Budget.TakeDetail(entryCost) }
+
 func (a *Audit) request(m *module, r *dissect.Row) {
-	m.name, m.firmware, m.requests = cmp.Or(r.Module, m.name), cmp.Or(r.Firmware, m.firmware), m.requests+1
-	if r.Answer != nil {
+	m.requests++
+	if r.Answer != nil && m.Module == a.machine.Step().Module {
 		m.answered++
 	}
 	if !r.Stored {
-		m.commands[r.Opcode/64] |= 1 << (r.Opcode % 64)
+		m.commands[r.Opcode] = true
 	}
 	switch {
 	case r.Refused():
-		if it := a.item(m, refusal, r); it != nil {
-			it.value = r.Value
-		}
+		a.count(m, refusal, r)
 		return
 	case r.Stored:
 		a.storeWord(m, r)
 		return
 	}
 	switch r.Opcode {
-	case decode.SAP, decode.SGP, decode.SIO, decode.SCO:
-		a.write(m, r)
 	case decode.GAP, decode.GGP, decode.GIO, decode.GCO:
-		a.read(m, r)
-	case decode.ROR, decode.ROL, decode.MST, decode.MVP, decode.RFS:
-		a.move(m, r)
+		a.count(m, poll, r)
+		return
 	case decode.StartDownload, decode.QuitDownload:
 		a.download(m, r)
+	case decode.SAP, decode.SGP, decode.SIO, decode.SCO, decode.STAP, decode.STGP:
+	case decode.ROR, decode.ROL, decode.MST, decode.MVP, decode.RFS:
+		// The machine's events say what these did.
 	default:
-		a.other(m, r)
-	}
-	if findings.Stores(r) {
-		if it := a.item(m, store, r); it != nil && (r.Opcode == decode.STAP || r.Opcode == decode.STGP) {
-			// STAP follows SAP, and STGP follows SGP, by two.
-			it.unset = it.unset || m.items[key{what: setting, opcode: r.Opcode - 2, typ: r.Type, motor: r.Motor}] == nil
+		if r.Opcode.Operands() != "" && r.Opcode != decode.GetVersion {
+			a.count(m, command, r)
 		}
 	}
-	a.noteEvent(m, r)
+	a.noteEvent(m, eventOf(m, r), r)
 }
 
-// item counts a request, and returns its item, or nil if there is no room.
-func (a *Audit) item(m *module, what what, r *dissect.Row) *item {
-	k := key{what: what, opcode: r.Opcode, typ: r.Type, motor: r.Motor}
-	if what == refusal {
-		k.status = r.Answer.Status
+func (a *Audit) event(e machine.Event, r *dissect.Row) {
+	switch e.Kind {
+	case machine.SettingWritten:
+		a.write(a.module(e.Module), e.Setting, r)
+	case machine.SettingStored:
+		a.store(a.module(e.Module), e.Setting, r)
+	case machine.MoveBegan, machine.StopOrdered, machine.HomingEnded:
+		a.move(a.module(e.Module), e, r)
+	case machine.Restarted:
+		a.noteEvent(a.module(e.Module), restartName(e.Module, r), r)
+	case machine.Settled:
+		a.module(e.Module).confirm(r)
 	}
-	it := m.items[k]
-	if it == nil {
-		if !a.room() {
-			return nil
+}
+
+func (a *Audit) lateReply(m *module, r *dissect.Row) {
+	m.answered++
+	if !r.Refused() {
+		return
+	}
+	for _, u := range a.undos {
+		if u.frame == r.Answers {
+			u.do()
 		}
-		it = &item{key: k, frame: r.N, firstAt: r.Time}
-		m.items[k] = it
 	}
-	it.space, it.number, it.axis, it.parameter, it.guessed = r.Space, r.Number, r.Axis, r.Parameter, r.Guessed
-	it.count, it.bits, it.endAt = it.count+1, it.bits+bits(r), r.Time
-	return it
+	a.count(m, refusal, r)
 }
 
-func (a *Audit) read(m *module, r *dissect.Row) {
-	if it := a.item(m, poll, r); it != nil && r.Accepted() {
-		it.value, it.hasValue = r.Answer.Result, true
-	}
-}
+// mayBeRefused reports whether a late reply could still refuse a request.
+func mayBeRefused(r *dissect.Row) bool { return r.Outcome == decode.Unanswered }
 
-func (a *Audit) other(m *module, r *dissect.Row) {
-	if r.Opcode.Operands() == "" || r.Opcode == decode.GetVersion || findings.Stores(r) {
-		return
+func (a *Audit) ifRefused(r *dissect.Row, do func()) {
+	if len(a.undos) == maxUndos {
+		a.undos = slices.Delete(a.undos, 0, 1)
 	}
-	if it := a.item(m, command, r); it != nil {
-		it.value = r.Value
-	}
-}
-
-func (a *Audit) write(m *module, r *dissect.Row) {
-	if x := m.axes[r.Axis]; x != nil && r.Opcode == decode.SAP && findings.IsPosition(r.Parameter) {
-		x.position = int64(r.Value)
-	}
-	if r.Opcode == decode.SCO && r.Axis == decode.None {
-		return // it stores, and sets nothing
-	}
-	it := a.item(m, setting, r)
-	if it == nil {
-		return
-	}
-	switch read := m.items[key{what: poll, opcode: r.Opcode + 1, typ: r.Type, motor: r.Motor}]; {
-	case it.hasValue && it.value != r.Value:
-		it.previous, it.hasPrevious = it.value, true
-	case it.hasValue:
-	case read != nil && read.hasValue: // each read's opcode follows its write's
-		it.previous, it.hasPrevious = read.value, true
-	}
-	if !it.hasValue {
-		it.least, it.most = r.Value, r.Value
-	}
-	it.value, it.hasValue, it.unconfirmed = r.Value, true, r.Answer == nil && r.Outcome != decode.Excused
-	it.least, it.most = min(it.least, r.Value), max(it.most, r.Value)
+	a.undos = append(a.undos, undo{r.N, do})
 }

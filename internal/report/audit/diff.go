@@ -39,12 +39,11 @@ func Compare(a, b *Audit, nameA, nameB string) *Diff {
 	}
 	pairs := pairBuses(a.busesInUse(), b.busesInUse())
 	for _, pair := range pairs {
-		addresses := slices.Concat(slices.Collect(maps.Keys(pair[0].modules)), slices.Collect(maps.Keys(pair[1].modules)))
-		slices.Sort(addresses)
-		for _, address := range slices.Compact(addresses) {
-			c := comparison{Diff: d, at: Difference{Address: address}, a: pair[0].modules[address], b: pair[1].modules[address]}
+		for _, modules := range pairModules(pair[0].modules, pair[1].modules) {
+			c := comparison{Diff: d, a: modules[0], b: modules[1]}
+			c.at.Address = cmp.Or(c.a, c.b).Address
 			if len(pairs) > 1 {
-				c.at.Bus = cmp.Or(pair[0].Bus, pair[1].Bus).Name
+				c.at.Bus = cmp.Or(pair[0].name, pair[1].name)
 			}
 			c.compare()
 		}
@@ -52,15 +51,49 @@ func Compare(a, b *Audit, nameA, nameB string) *Diff {
 	return d
 }
 
-func (a *Audit) busesInUse() []*bus {
-	return slices.DeleteFunc(slices.Clone(a.buses), func(b *bus) bool { return len(b.modules) == 0 })
+// bus is the modules that one run speaks to on a bus.
+type bus struct {
+	name    string
+	modules []*module
+}
+
+func (a *Audit) busesInUse() (list []*bus) {
+	for _, b := range a.machine.Buses {
+		if modules := a.modulesOn(b); len(modules) > 0 {
+			list = append(list, &bus{b.Name, modules})
+		}
+	}
+	return list
+}
+
+// pairModules goes by the address at the end, and then by that at the start.
+func pairModules(as, bs []*module) (pairs [][2]*module) {
+	for _, a := range as {
+		pairs = append(pairs, [2]*module{a})
+	}
+	firstAddress := func(m *module) int { return append(slices.Clip(m.Former), m.Address)[0] }
+	lastAddress := func(m *module) int { return m.Address }
+	for _, address := range []func(*module) int{lastAddress, firstAddress} {
+		for i, pair := range pairs {
+			at := slices.IndexFunc(bs, func(b *module) bool { return address(b) == address(pair[0]) })
+			if at >= 0 && pair[1] == nil {
+				pairs[i][1] = bs[at]
+				bs = slices.Delete(bs, at, at+1)
+			}
+		}
+	}
+	for _, b := range bs {
+		pairs = append(pairs, [2]*module{nil, b})
+	}
+	slices.SortStableFunc(pairs, func(x, y [2]*module) int { return cmp.Or(x[:]...).Address - cmp.Or(y[:]...).Address })
+	return pairs
 }
 
 // pairBuses goes by name, and then by order: formats name the same bus differently.
 func pairBuses(as, bs []*bus) (pairs [][2]*bus) {
 	for _, a := range as {
 		pair := [2]*bus{a}
-		if at := slices.IndexFunc(bs, func(b *bus) bool { return b.Name == a.Name }); at >= 0 {
+		if at := slices.IndexFunc(bs, func(b *bus) bool { return b.name == a.name }); at >= 0 {
 			pair[1] = bs[at]
 			bs = slices.Delete(bs, at, at+1)
 		}
@@ -106,13 +139,12 @@ func (c *comparison) compare() {
 		c.add("module", fmt.Sprintf("%s speaks to it (%s)", who, text.Count(cmp.Or(c.a, c.b).requests, "request")))
 		return
 	}
-	if c.a.name != "" && c.b.name != "" && c.a.name != c.b.name {
-		c.add("module", fmt.Sprintf("it is a %s in A and a %s in B", c.a.name, c.b.name))
+	if c.a.Name != "" && c.b.Name != "" && c.a.Name != c.b.Name {
+		c.add("module", fmt.Sprintf("it is a %s in A and a %s in B", c.a.Name, c.b.Name))
 	}
 	told := c.compareItems()
 	for opcode := range 256 {
-		uses := func(m *module) bool { return m.commands[opcode/64]>>(opcode%64)&1 != 0 }
-		if who := only(uses(c.a), uses(c.b)); who != "" && !told[decode.Opcode(opcode)] {
+		if who := only(c.a.commands[opcode], c.b.commands[opcode]); who != "" && !told[decode.Opcode(opcode)] {
 			c.add("command", who+" uses "+decode.Opcode(opcode).String())
 		}
 	}
@@ -132,24 +164,24 @@ func (c *comparison) compareItems() map[decode.Opcode]bool {
 	for _, it := range both.sortedItems() {
 		a, b, before := c.a.items[it.key], c.b.items[it.key], len(c.Differences)
 		switch who := only(a != nil, b != nil); {
-		case who != "" && it.what == setting:
-			c.add("setting", fmt.Sprintf("%s sets %s, to %s", who, it.name(), it.format(it.value)))
+		case who != "" && it.what == write:
+			c.add("setting", fmt.Sprintf("%s sets %s, to %s", who, it.name(), it.format(it.written.Value)))
 		case who != "" && it.what == store:
-			c.add("store", fmt.Sprintf("%s stores %s in the EEPROM (%s)", who, it.name(), times(it.count)))
+			c.add("store", fmt.Sprintf("%s stores %s in the EEPROM (%s)", who, it.name(), text.Times(it.count)))
 		case who != "" && it.what == refusal:
 			c.add("refusal", fmt.Sprintf("%s has %s refused: %s", who, it.request(), it.status))
 		case who != "" && it.what == command:
 			c.add("command", who+" sends "+it.request())
 		case who != "":
 			c.add("read", fmt.Sprintf("%s reads %s", who, it.name()))
-		case it.what == setting && a.value != b.value:
-			c.add("setting", fmt.Sprintf("%s ends as %s in A and %s in B", it.name(), it.format(a.value), it.format(b.value)))
-		case it.what == setting && (a.least != b.least || a.most != b.most):
+		case it.what == write && a.value != b.value:
+			c.add("setting", fmt.Sprintf("%s ends as %s in A and %s in B", it.name(), a.format(a.written.Value), b.format(b.written.Value)))
+		case it.what == write && (a.least != b.least || a.most != b.most):
 			c.add("setting", fmt.Sprintf("%s ends the same, but on the way ranges from %d to %d in A and from %d to %d in B", it.name(), a.least, a.most, b.least, b.most))
 		case it.what == command && a.value != b.value:
 			c.add("command", fmt.Sprintf("A last sends %s, and B %s", a.request(), b.request()))
 		case it.what == store && a.count != b.count:
-			c.add("store", fmt.Sprintf("%s is stored %s in A and %s in B", it.name(), times(a.count), times(b.count)))
+			c.add("store", fmt.Sprintf("%s is stored %s in A and %s in B", it.name(), text.Times(a.count), text.Times(b.count)))
 		}
 		told[it.opcode] = told[it.opcode] || len(c.Differences) > before
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 )
 
 // Extent is how many values there were, and the least and greatest.
@@ -15,72 +16,94 @@ type Extent struct {
 }
 
 func (e *Extent) add(value int64) {
-	if e.Count++; e.Count == 1 {
+	if e.Count == 0 {
 		e.Min, e.Max = value, value
 	}
+	e.Count++
 	e.Min, e.Max = min(e.Min, value), max(e.Max, value)
 }
 
-// Motion is what one axis was told to do.
-type Motion struct {
+// motion is what one axis was told to do.
+type motion struct {
 	Axis       int    `json:"axis"`
 	Absolute   Extent `json:"absolute,omitzero"`   // targets
 	Relative   Extent `json:"relative,omitzero"`   // steps
-	Travel     Extent `json:"travel,omitzero"`     // the steps summed, from the last position that was set or else from 0
+	Travel     Extent `json:"travel,omitzero"`     // the targets of those steps
 	Coordinate Extent `json:"coordinate,omitzero"` // numbers
 	Rotation   Extent `json:"rotation,omitzero"`   // speeds, to the left below 0
 	Stops      int64  `json:"stops,omitzero"`
 	Searches   int64  `json:"reference_searches,omitzero"`
-}
+	Aborted    int64  `json:"aborted_searches,omitzero"`
+	// TravelGuessed means that not every target in Travel is sure.
+	TravelGuessed bool `json:"travel_guessed,omitzero"`
 
-type motion struct {
-	Motion
-	position                int64
+	travelFromZero          bool // a relative move began nobody knows where, which counts as 0
 	positionUnit, speedUnit string
 }
 
-func (a *Audit) move(m *module, r *dissect.Row) {
-	if r.Axis != decode.None {
-		a.moveAxis(m, r.Axis, r)
-		return
-	}
-	for axis := range 6 { // MVP COORD with a mask of motors
-		if r.Motor>>axis&1 != 0 {
-			a.moveAxis(m, axis, r)
-		}
-	}
-}
-
-func (a *Audit) moveAxis(m *module, axis int, r *dissect.Row) {
-	if r.Opcode == decode.RFS && r.Type != 0 {
-		return // it only stops or polls a search
-	}
-	x := m.axes[axis]
+// move counts an event that a motion command caused.
+func (a *Audit) move(m *module, e machine.Event, r *dissect.Row) {
+	x := m.axes[e.Axis.Number]
 	if x == nil {
 		if !a.room() {
 			return
 		}
-		x = &motion{Motion: Motion{Axis: axis}}
-		m.axes[axis] = x
+		x = &motion{Axis: e.Axis.Number}
+		m.axes[x.Axis] = x
 	}
-	switch value := int64(r.Value); {
-	case r.Opcode == decode.MST:
+	if e.Kind != machine.HomingEnded && mayBeRefused(r) {
+		before := *x
+		x.count(e, r)
+		after := *x
+		a.ifRefused(r, func() { m.takeBackMotion(x, before, after) })
+		return
+	}
+	x.count(e, r)
+}
+
+// takeBackMotion uncounts a command, unless later ones have been counted on top of it.
+func (m *module) takeBackMotion(x *motion, before, after motion) {
+	if *x != after {
+		return
+	}
+	*x = before
+	if before == (motion{Axis: x.Axis}) {
+		delete(m.axes, x.Axis)
+	}
+}
+
+func (x *motion) count(e machine.Event, r *dissect.Row) {
+	switch move := e.Move; {
+	case e.Kind == machine.MoveBegan:
+		x.countMove(move)
+	case e.Kind == machine.StopOrdered && r.Opcode != decode.RFS:
 		x.Stops++
-	case r.Opcode == decode.RFS:
-		x.Searches, x.position = x.Searches+1, 0
-	case r.Opcode != decode.MVP:
-		if x.speedUnit = cmp.Or(r.Unit, x.speedUnit); r.Opcode == decode.ROL {
-			value = -value
-		}
-		x.Rotation.add(value)
-	case r.Type == 0:
-		x.position, x.positionUnit = value, cmp.Or(r.Unit, x.positionUnit)
-		x.Absolute.add(value)
-	case r.Type == 1:
-		x.position, x.positionUnit = x.position+value, cmp.Or(r.Unit, x.positionUnit)
-		x.Relative.add(value)
-		x.Travel.add(x.position)
-	default:
-		x.Coordinate.add(value)
+	case e.Kind == machine.HomingEnded && move.Aborted && !move.Refused:
+		x.Aborted++
+	}
+}
+
+func (x *motion) countMove(move *machine.Move) {
+	if !move.Asked.Known() {
+		return // the operand was in the accumulator
+	}
+	asked := move.Asked.Value
+	switch move.Kind {
+	case machine.Homing:
+		x.Searches++
+	case machine.Rotation:
+		x.speedUnit = cmp.Or(move.Unit, x.speedUnit)
+		x.Rotation.add(asked)
+	case machine.ToCoordinate:
+		x.Coordinate.add(asked)
+	case machine.Absolute:
+		x.positionUnit = cmp.Or(move.Unit, x.positionUnit)
+		x.Absolute.add(asked)
+	case machine.Relative:
+		x.positionUnit = cmp.Or(move.Unit, x.positionUnit)
+		x.Relative.add(asked)
+		x.Travel.add(move.Target.Value)
+		x.TravelGuessed = x.TravelGuessed || !move.Target.IsSure()
+		x.travelFromZero = x.travelFromZero || !move.Target.Known()
 	}
 }

@@ -7,22 +7,19 @@ import (
 	"strings"
 	"time"
 
-	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 	"github.com/tmclsniff/tmclsniff/internal/base/yamlfile"
 	"github.com/tmclsniff/tmclsniff/internal/output/filter"
 )
 
-// maxTracked limits the axes and times that all rules together remember.
-const maxTracked = 1 << 20
-
 // Policy is a set of rules over requests.
 type Policy struct {
 	Hints    []string // about rules that may match less than was meant
 	rules    []*rule
-	tracked  int
+	budget   *machine.Budget
 	overflow bool
 }
 
@@ -39,15 +36,22 @@ type rule struct {
 	match, until *filter.Filter
 	most         int64 // matches within per; -1 if the rule forbids
 	per          time.Duration
-	released     map[target]bool
-	recent       map[target][]int64 // the times of the latest matches
+	lifts        map[target]lift
+	recent       map[target][]time.Duration // the times of the latest matches
 	counts       map[target]int64
 	untimed      bool // it needed times, and a match had none
 }
 
+// target is an axis, or with decode.None a whole module.
 type target struct {
-	bus           *capture.Bus
-	address, axis int
+	module *machine.Module
+	axis   int
+}
+
+// lift is the request that met a rule's until.
+type lift struct {
+	machine.Moment
+	byHoming bool
 }
 
 // ReadPolicy reads a policy file. docs/auditing.md describes the format.
@@ -90,7 +94,7 @@ func readRule(v yamlfile.Value) *rule {
 		}
 		return f
 	}
-	r := &rule{most: -1, released: map[target]bool{}, recent: map[target][]int64{}, counts: map[target]int64{}}
+	r := &rule{most: -1, lifts: map[target]lift{}, recent: map[target][]time.Duration{}, counts: map[target]int64{}}
 	switch {
 	case !has("name"):
 		v.Fail(`the rule needs a name, as in "- name: home before moving"`)
@@ -114,18 +118,39 @@ func readRule(v yamlfile.Value) *rule {
 	return r
 }
 
-func (p *Policy) check(row *dissect.Row) error {
+// watch takes back what an aborted reference search, or a late refusal, seemed to lift.
+func (p *Policy) watch(step *machine.Step) {
+	for _, e := range step.Events {
+		if e.Kind != machine.HomingEnded || !e.Move.Aborted {
+			continue
+		}
+		at := target{e.Module, e.Axis.Number}
+		for _, r := range p.rules {
+			if l := r.lifts[at]; l.byHoming && l.Frame >= e.Move.Start.Frame {
+				r.lifts[at] = lift{}
+			}
+		}
+	}
+}
+
+func (p *Policy) check(step *machine.Step) error {
+	row := step.Row
+	if row.Kind != decode.Request {
+		return nil
+	}
+	p.overflow = p.overflow || len(step.Modules) == 0
 	for _, r := range p.rules {
-		broken, err := p.breaks(r, row)
+		broken, err := p.breaks(r, step)
 		if err != nil {
 			return fmt.Errorf("the rule %q: %w", r.Rule, err)
 		}
 		if !broken {
 			continue
 		}
-		if r.Count++; r.Count == 1 {
+		if r.Count == 0 {
 			r.first = fmt.Sprintf("%s to address %d", row.Text, row.Address)
 		}
+		r.Count++
 		if len(r.Frames) < maxFrames {
 			r.Frames = append(r.Frames, row.N)
 		}
@@ -133,72 +158,102 @@ func (p *Policy) check(row *dissect.Row) error {
 	return nil
 }
 
+// What the rules take of the machine's budget, for an axis and for a time.
+const (
+	targetCost = 128
+	timeCost   = 16
+)
+
 func (p *Policy) room(cost int) bool {
-	if p.overflow = p.overflow || p.tracked+cost > maxTracked; !p.overflow {
-		p.tracked += cost
-	}
+	p.overflow = p.overflow || !p.budget.Take(cost)
 	return !p.overflow
 }
 
-// entryCost is what a map entry takes, counted in times.
-const entryCost = 16
-
-func (p *Policy) breaks(r *rule, row *dissect.Row) (bool, error) {
-	at := target{row.Bus, row.Address, row.Axis}
-	// What was refused, or only stored in a program, has not happened.
-	if r.until != nil && !row.Refused() && !row.Stored && !r.released[at] {
-		releases, err := r.until.Match(row)
-		if err != nil {
-			return false, err
-		}
-		if releases && p.room(entryCost) {
-			r.released[at] = true
-		}
+func (p *Policy) breaks(r *rule, step *machine.Step) (broken bool, err error) {
+	row := step.Row
+	if err := p.lift(r, step); err != nil {
+		return false, err
 	}
 	matches, err := r.match.Match(row)
-	switch {
-	case !matches:
-		return false, err
-	case r.most < 0:
-		return r.until == nil || !r.isReleased(at, row), nil
+	if !matches || r.most < 0 && r.until == nil {
+		return matches, err
 	}
-	at.axis = decode.None
-	if r.counts[at] == 0 && !p.room(entryCost) {
-		return false, nil
-	}
-	if r.counts[at]++; r.per == 0 {
-		return r.counts[at] > r.most, nil
-	}
-	if !row.Time.Known() {
-		r.untimed = r.untimed || r.counts[at] > r.most // fewer cannot break it at any speed
-		return false, nil
-	}
-	times := r.recent[at]
-	for len(times) > 0 && (row.Time.Nanos-times[0] >= int64(r.per) || int64(len(times)) > r.most) {
-		times, p.tracked = times[1:], p.tracked-1
-	}
-	if p.room(1) {
-		times = append(times, row.Time.Nanos)
-	}
-	r.recent[at] = times
-	return int64(len(times)) > r.most, nil
-}
-
-// isReleased reports whether until has held for every axis that a request is
-// about. A request with no axis, such as an output, releases the whole module.
-func (r *rule) isReleased(at target, row *dissect.Row) bool {
-	if r.released[at] || r.released[target{at.bus, at.address, decode.None}] {
-		return true
-	}
-	if at.axis != decode.None || row.Opcode != decode.MVP {
-		return false
-	}
-	for at.axis = range 6 {
-		if row.Motor>>at.axis&1 != 0 && !r.released[at] {
-			return false
+	for _, m := range step.Modules {
+		if r.most < 0 && !r.isLifted(m, row) || r.most >= 0 && p.exceeds(r, m) {
+			broken = true
 		}
 	}
-	return true
+	return broken, nil
+}
+
+func (p *Policy) lift(r *rule, step *machine.Step) error {
+	row := step.Row
+	// What was refused, or only stored in a program, has not happened.
+	if r.until == nil || row.Refused() || row.Stored {
+		return nil
+	}
+	lifts, err := r.until.Match(row)
+	if !lifts {
+		return err
+	}
+	for _, m := range step.Modules {
+		at := target{m, row.Axis}
+		byHoming := row.Opcode == decode.RFS
+		if a := m.Axis(row.Axis); byHoming && a != nil && a.Move != nil && a.Move.Aborted {
+			continue
+		}
+		if _, known := r.lifts[at]; !r.holds(at) && (known || p.room(targetCost)) {
+			r.lifts[at] = lift{m.Bus.Now.Moment, byHoming}
+		}
+	}
+	return nil
+}
+
+// holds reports whether until was met for a target, and no restart has undone that.
+func (r *rule) holds(at target) bool {
+	l := r.lifts[at]
+	return l.Happened() && !at.module.Restart.Undid(l.Moment)
+}
+
+// isLifted reports whether until holds for every axis that a request is about.
+// A request with no axis, such as an output, lifts it for the whole module.
+func (r *rule) isLifted(m *machine.Module, row *dissect.Row) bool {
+	if r.holds(target{m, decode.None}) {
+		return true
+	}
+	lifted := false
+	for axis := range machine.Motors(row) {
+		lifted = r.holds(target{m, axis})
+		if !lifted {
+			break
+		}
+	}
+	return lifted
+}
+
+func (p *Policy) exceeds(r *rule, m *machine.Module) bool {
+	at, now := target{m, decode.None}, m.Bus.Now
+	if r.counts[at] == 0 && !p.room(targetCost) {
+		return false
+	}
+	r.counts[at]++
+	if r.per == 0 {
+		return r.counts[at] > r.most
+	}
+	if !now.Time.Known() {
+		r.untimed = r.untimed || r.counts[at] > r.most // fewer cannot break it at any speed
+		return false
+	}
+	times := r.recent[at]
+	for len(times) > 0 && (now.At-times[0] >= r.per || int64(len(times)) > r.most) {
+		times = times[1:]
+		p.budget.Return(timeCost)
+	}
+	if p.room(timeCost) {
+		times = append(times, now.At)
+	}
+	r.recent[at] = times
+	return int64(len(times)) > r.most
 }
 
 func (a *Audit) violations() []Violation {
@@ -251,7 +306,7 @@ func (a *Audit) policyText() string {
 	}
 	out := fmt.Sprintf("Policy broken: %d of %s.\n", len(violations), rules)
 	for _, v := range violations {
-		out += text.Wrap("  - ", fmt.Sprintf("%s: broken %s, first by %s at frame %d", v.Rule, times(v.Count), v.first, v.Frames[0]))
+		out += text.Wrap("  - ", fmt.Sprintf("%s: broken %s, first by %s at frame %d", v.Rule, text.Times(v.Count), v.first, v.Frames[0]))
 	}
 	return out + "\n"
 }

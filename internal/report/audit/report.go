@@ -6,11 +6,11 @@ import (
 	"math"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 	"github.com/tmclsniff/tmclsniff/internal/base/layout"
 )
 
@@ -29,6 +29,10 @@ type moduleReport struct {
 	Moves    []*motion       `json:"moves"`
 	Events   []*event        `json:"events"`
 	Programs []programReport `json:"programs"`
+
+	Former    []int `json:"former_addresses,omitempty"`
+	Secondary *int  `json:"secondary_address,omitempty"`
+	module    *machine.Module
 }
 
 type entry struct {
@@ -49,7 +53,10 @@ type entry struct {
 	PerDay      float64 `json:"per_day,omitempty"`
 	PerSecond   float64 `json:"per_second,omitempty"`
 	Share       float64 `json:"share,omitempty"`
-	item        *item
+	// Of a setting: a restart came after its latest write, and what it holds at the end.
+	Restarted bool   `json:"restarted,omitempty"`
+	Holds     *int64 `json:"holds,omitempty"`
+	item      *item
 }
 
 type programReport struct {
@@ -60,32 +67,25 @@ type programReport struct {
 	Listing   []string `json:"listing"`
 }
 
-func (it *item) known() *dissect.Parameter {
-	if it.guessed {
-		return nil
+// sent returns the value in the latest request, signed unless it is known not to be.
+func (it *item) sent() int64 {
+	if it.parameter != nil && !it.guessed && it.parameter.Unsigned {
+		return int64(uint32(it.value))
 	}
-	return it.parameter
+	return int64(it.value)
 }
 
-func (it *item) widen(value int32) int64 {
-	if p := it.known(); p != nil && p.Unsigned {
-		return int64(uint32(value))
-	}
-	return int64(value)
-}
-
-// format gives a value with its unit, and with its number if it has a label.
-func (it *item) format(value int32) string {
-	number := fmt.Sprint(it.widen(value))
-	p := it.known()
-	if p == nil {
+// format gives a setting's value with its unit, and with its number if it has a label.
+func (it *item) format(value int64) string {
+	number, formatted := fmt.Sprint(value), it.setting.Format(value)
+	if formatted == number {
 		return number
 	}
-	formatted := p.Format(it.widen(value))
-	if formatted != number && !strings.HasPrefix(formatted, number+" ") || p.Values != nil && formatted != number {
-		return number + " (" + formatted + ")"
+	addsOnlyUnit := strings.HasPrefix(formatted, number+" ") && it.setting.Parameter.Values == nil
+	if addsOnlyUnit {
+		return formatted
 	}
-	return formatted
+	return number + " (" + formatted + ")"
 }
 
 // name returns such as "axis 0, parameter 6 (max current)".
@@ -114,9 +114,16 @@ func (it *item) request() string {
 
 func rounded(x float64) float64 { return math.Round(x*1000) / 1000 }
 
-func (it *item) entry(b *bus) entry {
-	e := entry{Command: it.opcode.String(), Type: it.typ, Motor: it.motor, Guessed: it.guessed, Count: it.count, Frame: it.frame,
-		Unconfirmed: it.unconfirmed, NeverSet: it.unset, Status: uint8(it.status), item: it}
+func (it *item) entry(busBits int64) entry {
+	e := entry{
+		Command: it.opcode.String(),
+		Type:    it.typ,
+		Motor:   it.motor,
+		Guessed: it.guessed,
+		Count:   it.count,
+		Frame:   it.frame,
+		item:    it,
+	}
 	if it.number != decode.None {
 		e.Number = &it.number
 	}
@@ -126,45 +133,83 @@ func (it *item) entry(b *bus) entry {
 	if it.parameter != nil {
 		e.Parameter = it.parameter.Name
 	}
+	span := it.endAt - it.firstAt
 	switch it.what {
-	case setting, refusal:
-		if e.Value = new(it.widen(it.value)); it.hasPrevious {
-			e.Previous = new(it.widen(it.previous))
+	case write:
+		e.describeWrite()
+	case refusal:
+		e.Value, e.Status = new(it.sent()), uint8(it.status)
+	case store:
+		e.NeverSet = it.unset
+		e.PerDay = rounded(findings.PerDay(it.count-1, span)) // one store gives no rate
+		if it.written.IsSure() {
+			e.Value = &it.written.Value
 		}
-	case store: // one store gives no rate
-		e.PerDay = rounded(findings.PerDay(it.count-1, time.Duration(it.endAt.Nanos-it.firstAt.Nanos)))
 	case poll:
-		if span := time.Duration(it.endAt.Nanos - it.firstAt.Nanos); span > 0 {
+		if span > 0 {
 			e.PerSecond = rounded(float64(it.count-1) / span.Seconds())
 		}
-		e.Share = rounded(float64(it.bits) / float64(b.bits))
+		e.Share = rounded(float64(it.bits) / float64(busBits))
 	}
 	return e
 }
 
-func (m *module) sortedItems() []*item {
-	return slices.SortedFunc(maps.Values(m.items), func(a, b *item) int { return a.compare(b.key) })
+func (e *entry) describeWrite() {
+	it := e.item
+	e.Value, e.Unconfirmed = &it.written.Value, !it.written.IsSure()
+	if it.previous.Known() {
+		e.Previous = &it.previous.Value
+	}
+	e.Restarted = it.setting.Module.Restart.Undid(it.written.Moment)
+	if now := it.setting.Now(); now.Certainty >= machine.Likely && !it.setting.Role().ChangesByItself() {
+		e.Holds = &now.Value
+	}
 }
 
 func (a *Audit) reports() []moduleReport {
 	reports := []moduleReport{}
-	for _, b := range a.buses {
-		for _, m := range sorted(b.modules) {
-			lists := [poll + 1][]entry{{}, {}, {}, {}}
-			for _, it := range m.sortedItems() {
-				if it.what != command {
-					lists[it.what] = append(lists[it.what], it.entry(b))
-				}
-			}
-			r := moduleReport{b.Name, m.address, m.name, m.firmware, m.requests, m.answered, lists[setting], lists[store], lists[refusal], lists[poll],
-				append([]*motion{}, sorted(m.axes)...), append([]*event{}, m.events...), []programReport{}}
-			for _, p := range m.programs {
-				r.Programs = append(r.Programs, programReport{p.start, p.frame, p.count, p.whole && !p.lostWord, append([]string{}, p.listing()...)})
-			}
-			reports = append(reports, r)
+	for _, b := range a.machine.Buses {
+		for _, m := range a.modulesOn(b) {
+			reports = append(reports, m.report(*a.bits.Of(b.Serial)))
 		}
 	}
 	return reports
+}
+
+func (m *module) report(busBits int64) moduleReport {
+	lists := [command][]entry{write: {}, store: {}, refusal: {}, poll: {}}
+	for _, it := range m.sortedItems() {
+		if it.what != command {
+			lists[it.what] = append(lists[it.what], it.entry(busBits))
+		}
+	}
+	r := moduleReport{
+		Bus:      m.Bus.Name,
+		Address:  m.Address,
+		Module:   m.Name,
+		Firmware: m.Firmware,
+		Requests: m.requests,
+		Replies:  m.answered,
+		Settings: lists[write],
+		Stores:   lists[store],
+		Refused:  lists[refusal],
+		Polls:    lists[poll],
+		Moves:    []*motion{},
+		Events:   append([]*event{}, m.events...),
+		Programs: []programReport{},
+		Former:   m.Former,
+		module:   m.Module,
+	}
+	if m.Secondary != decode.None {
+		r.Secondary = &m.Secondary
+	}
+	for _, axis := range slices.Sorted(maps.Keys(m.axes)) {
+		r.Moves = append(r.Moves, m.axes[axis])
+	}
+	for _, p := range m.programs {
+		r.Programs = append(r.Programs, programReport{p.start, p.frame, p.count, p.whole && !p.lostWord, p.listing()})
+	}
+	return r
 }
 
 // JSON returns the report for scripts.
@@ -178,5 +223,5 @@ func (a *Audit) JSON() (string, error) {
 		Violations   []Violation    `json:"violations"`
 		Inconclusive string         `json:"inconclusive,omitempty"`
 		Omitted      int64          `json:"omitted,omitempty"`
-	}{a.reports(), a.violations(), reason, a.omitted})
+	}{a.reports(), a.violations(), reason, a.machine.Budget.Refused})
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 )
 
@@ -30,8 +31,8 @@ func (a *Audit) Text() (string, error) {
 // caveats lists why requests may be missing from the report.
 func (a *Audit) caveats() []string {
 	list := a.losses()
-	if a.omitted > 0 {
-		list = append(list, fmt.Sprintf("%s went past the limit of %d modules or %d entries", text.Count(a.omitted, "request"), maxModules, maxEntries))
+	if shortfall := a.machine.Budget.Shortfall(); shortfall != "" {
+		list = append(list, shortfall)
 	}
 	return list
 }
@@ -59,16 +60,12 @@ func total(entries []entry) (count int64) {
 	return count
 }
 
-func times(n int64) string {
-	if n == 1 {
-		return "once"
-	}
-	return fmt.Sprint(n, " times")
-}
-
 func (r moduleReport) text() string {
 	out := fmt.Sprintf("Address %d on %s: %s, %d answered\n", r.Address, r.Bus,
 		strings.TrimLeft(strings.TrimSpace(r.Module+" "+r.Firmware)+", "+text.Count(r.Requests, "request"), ", "), r.Replies)
+	for _, sentence := range r.module.OtherAddresses() {
+		out += "  " + sentence + "\n"
+	}
 	section := func(title string, lines []string) {
 		if len(lines) > 0 {
 			out += "  " + title + "\n"
@@ -88,18 +85,18 @@ func (r moduleReport) text() string {
 		moves = append(moves, m.text())
 	}
 	for _, e := range r.Events {
-		events = append(events, fmt.Sprintf("%s, %s, from frame %d", e.Event, times(e.Count), e.Frames[0]))
+		events = append(events, fmt.Sprintf("%s, %s, from frame %d", e.Event, text.Times(e.Count), e.Frames[0]))
 	}
 	section("Settings written", each(r.Settings, entry.settingText))
 	section("Stored in the EEPROM", each(r.Stores, entry.storeText))
 	section("Refused", each(r.Refused, func(e entry) string {
-		return fmt.Sprintf("%s: %s, %s, from frame %d", e.item.request(), e.item.status, times(e.Count), e.Frame)
+		return fmt.Sprintf("%s: %s, %s, from frame %d", e.item.request(), e.item.status, text.Times(e.Count), e.Frame)
 	}))
 	section("Moves", moves)
 	section("Reads", each(r.Polls, entry.pollText))
 	section("Resets and other events", events)
 	for _, p := range r.Programs {
-		out += fmt.Sprintf("  Program at %d, downloaded %s, from frame %d\n", p.Start, times(p.Downloads), p.Frame)
+		out += fmt.Sprintf("  Program at %d, downloaded %s, from frame %d\n", p.Start, text.Times(p.Downloads), p.Frame)
 		if !p.Complete {
 			out += "    // Its start, its end or a reply was not heard, so words may be off.\n"
 		}
@@ -111,32 +108,48 @@ func (r moduleReport) text() string {
 }
 
 func (e entry) settingText() string {
-	s := e.item.name() + " = " + e.item.format(e.item.value)
+	s := e.item.name() + " = " + e.item.format(*e.Value)
 	if e.Previous != nil {
-		s += ", before that " + e.item.format(e.item.previous)
+		s += ", before that " + e.item.format(*e.Previous)
 	}
 	if e.Count > 1 {
-		s += "; written " + times(e.Count)
+		s += "; written " + text.Times(e.Count)
 	}
 	if e.Unconfirmed {
 		s += "; no reply confirmed it"
+	}
+	if e.Restarted {
+		s += fmt.Sprint("; then the module restarted, at frame ", e.item.setting.Module.Restart.Seen.Frame)
+	}
+	switch {
+	case e.Holds != nil && (e.Restarted || *e.Holds != *e.Value):
+		s += "; at the end it holds " + e.item.format(*e.Holds)
+	case e.Restarted:
+		s += "; what it holds now was not seen"
 	}
 	return s
 }
 
 func (e entry) storeText() string {
-	s := e.item.name() + ": " + times(e.Count)
+	s := e.item.name() + ": " + text.Times(e.Count)
+	if e.Value != nil {
+		s += ", with the value " + e.item.format(*e.Value)
+	}
 	if e.PerDay > 0 {
 		s += fmt.Sprintf(", a rate of %.0f a day", e.PerDay)
 	}
 	if e.NeverSet {
-		s += "; stored with no " + (e.item.opcode - 2).String() + " before it in this capture"
+		setter := decode.SGP
+		if e.item.opcode == decode.STAP {
+			setter = decode.SAP
+		}
+		s += "; stored with no " + setter.String() + " before it in this capture"
 	}
 	return s
 }
 
 func (e entry) pollText() string {
-	s := e.item.name() + ": " + times(e.Count)
+	s := e.item.name() + ": " + text.Times(e.Count)
 	if e.PerSecond > 0 {
 		s += fmt.Sprintf(", %.1f a second", e.PerSecond)
 	}
@@ -161,10 +174,23 @@ func (m *motion) text() string {
 		}
 	}
 	add(m.Absolute.Count, "absolute move", " ("+m.Absolute.text(m.positionUnit)+")")
-	add(m.Relative.Count, "relative move", " (by "+m.Relative.text(m.positionUnit)+", reaching "+m.Travel.text("")+")")
+	add(m.Relative.Count, "relative move", " (by "+m.Relative.text(m.positionUnit)+", reaching "+m.Travel.text("")+")"+m.travelCaveat())
 	add(m.Coordinate.Count, "move", " to coordinate "+m.Coordinate.text(""))
 	add(m.Rotation.Count, "rotation", " (at "+m.Rotation.text(m.speedUnit)+")")
 	add(m.Stops, "stop", "")
 	add(m.Searches, "homing run", "")
+	if m.Aborted > 0 {
+		parts = append(parts, fmt.Sprint(m.Aborted, " of them aborted"))
+	}
 	return fmt.Sprint("axis ", m.Axis, ": ", strings.Join(parts, ", "))
+}
+
+func (m *motion) travelCaveat() string {
+	switch {
+	case m.travelFromZero:
+		return " if it began at 0"
+	case m.TravelGuessed:
+		return " as far as can be told"
+	}
+	return ""
 }

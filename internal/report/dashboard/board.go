@@ -1,7 +1,7 @@
 // Package dashboard is the full-screen view of `top`.
 //
-// The pipeline only updates counts under a lock, and the screen is drawn from
-// them ten times a second, so a slow terminal never holds up the capture.
+// Ten times a second the pipeline takes a picture of the machine, and the
+// screen is drawn from that, so a slow terminal never holds up the capture.
 package dashboard
 
 import (
@@ -9,32 +9,26 @@ import (
 	"sync"
 	"time"
 
-	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/dissect"
-	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
-	"github.com/tmclsniff/tmclsniff/internal/analysis/health"
+	"github.com/tmclsniff/tmclsniff/internal/analysis"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 	"github.com/tmclsniff/tmclsniff/internal/output/filter"
 	"github.com/tmclsniff/tmclsniff/internal/output/rows"
 )
 
 const (
-	maxRows    = 2000 // that the traffic pane can scroll back
-	maxValues  = 2000
-	sparkWidth = 16
+	maxRows      = 2000 // that the traffic pane can scroll back
+	refreshEvery = 100 * time.Millisecond
 )
 
 // Board holds what the screen shows.
 type Board struct {
 	title, recording string
-	colour, live     bool
-	report           func() []findings.Finding
-	reportAt         time.Time
+	colour           bool
+	camera           camera // for the pipeline's goroutine alone
 
-	lock     sync.Mutex
-	health   health.Health
-	values   map[valueKey]*value
-	findings []findings.Finding
+	lock sync.Mutex
+	picture
 	all      ring // the latest rows, for a new filter to look through
 	shown    ring
 	filter   *filter.Filter
@@ -45,31 +39,17 @@ type Board struct {
 	ended    bool
 }
 
-type valueKey struct {
-	bus                         *capture.Bus
-	address, axis, bank, number int
-	space                       dissect.Space
+// New returns an empty board for an analysis.
+func New(a *analysis.Analysis, title, recording string, colour bool) *Board {
+	b := &Board{title: text.Safe(title), recording: text.Safe(recording), colour: colour}
+	b.camera.analysis = a
+	a.OnStep = b.camera.follow
+	return b
 }
 
-// value is the latest value of a parameter, and those before it.
-type value struct {
-	valueKey
-	name      string
-	parameter *dissect.Parameter // as it was when name was made
-	quantity  *dissect.Parameter
-	history   [sparkWidth]int64
-	count     int
-	changedAt time.Time
-}
-
-// New returns an empty board.
-func New(title, recording string, colour bool) *Board {
-	return &Board{title: text.Safe(title), recording: text.Safe(recording), colour: colour, values: map[valueKey]*value{}}
-}
-
-// Begin says what is being read. The filter must compile; report is called from Tick and End.
-func (b *Board) Begin(live bool, filterSource string, report func() []findings.Finding) {
-	b.live, b.report, b.reportAt = live, report, time.Now().Add(time.Second)
+// Begin says what is being read. The filter must compile.
+func (b *Board) Begin(live bool, filterSource string) {
+	b.camera.begin(live)
 	_ = b.setFilter(filterSource) // checked with the other flags
 }
 
@@ -77,9 +57,8 @@ func (b *Board) Begin(live bool, filterSource string, report func() []findings.F
 func (b *Board) Add(r *dissect.Row) error {
 	b.lock.Lock()
 	defer b.lock.Unlock()
-	b.health.Add(r)
-	b.observe(r)
-	if b.all.add(r); !b.paused && b.matches(r) {
+	b.all.add(r)
+	if !b.paused && b.matches(r) {
 		b.shown.add(r)
 	}
 	return nil
@@ -93,37 +72,13 @@ func (b *Board) matches(r *dissect.Row) bool {
 	return matches
 }
 
-func (b *Board) observe(r *dissect.Row) {
-	n, ok := r.Observed()
-	if !ok {
-		return
-	}
-	key := valueKey{r.Bus, r.Address, r.Axis, r.Bank(), r.Number, r.Space}
-	v := b.values[key]
-	if v == nil {
-		if len(b.values) == maxValues {
-			return
-		}
-		v = &value{valueKey: key}
-		b.values[key] = v
-	}
-	if v.count == 0 || v.parameter != r.Parameter || v.quantity != r.Quantity {
-		v.name, v.parameter, v.quantity = r.ParameterName(), r.Parameter, r.Quantity
-	}
-	if v.count > 0 && v.history[sparkWidth-1] != n {
-		v.changedAt = time.Now()
-	}
-	copy(v.history[:], v.history[1:])
-	v.history[sparkWidth-1], v.count = n, min(v.count+1, sparkWidth)
-}
-
-// Tick refreshes the findings now and then. Call it from the pipeline.
+// Tick renews the picture now and then. Call it from the pipeline.
 func (b *Board) Tick() error {
-	if now := time.Now(); now.After(b.reportAt) {
-		list := b.report()
+	if time.Since(b.camera.takenAt) >= refreshEvery {
+		p := b.camera.take(false)
 		b.lock.Lock()
 		defer b.lock.Unlock()
-		b.findings, b.reportAt = list, now.Add(500*time.Millisecond)
+		b.picture = p
 	}
 	return nil
 }
@@ -137,13 +92,14 @@ func (b *Board) Notice(message string) {
 
 // End says that the input is over, and why if it failed.
 func (b *Board) End(err error) {
-	list := b.report()
+	p := b.camera.take(true)
 	if err != nil {
 		b.Notice(text.SafeLines(err.Error()))
 	}
 	b.lock.Lock()
 	defer b.lock.Unlock()
-	if b.findings, b.ended = list, true; err != nil {
+	b.picture, b.ended = p, true
+	if err != nil {
 		b.noticeAt = time.Now().Add(1000 * time.Hour) // it stays
 	}
 }

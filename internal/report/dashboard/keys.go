@@ -10,7 +10,6 @@ import (
 	tea "charm.land/bubbletea/v2"
 	"golang.org/x/term"
 
-	"github.com/tmclsniff/tmclsniff/internal/analysis/health"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 )
 
@@ -35,14 +34,6 @@ type screen struct {
 	typing        bool
 	typed         string
 	mistake       string
-
-	rates   map[*health.Module]rate
-	ratedAt time.Time
-}
-
-type rate struct {
-	requests  int64
-	perSecond float64
 }
 
 type tick struct{}
@@ -57,7 +48,7 @@ func (b *Board) Show(ctx context.Context) error {
 		}
 		options = append(options, tea.WithInput(in))
 	}
-	_, err := tea.NewProgram(&screen{Board: b, width: 80, height: 24, rates: map[*health.Module]rate{}, ratedAt: time.Now()}, options...).Run()
+	_, err := tea.NewProgram(&screen{Board: b, width: 80, height: 24}, options...).Run()
 	if errors.Is(err, context.Canceled) {
 		return nil
 	}
@@ -65,7 +56,7 @@ func (b *Board) Show(ctx context.Context) error {
 }
 
 func (s *screen) Init() tea.Cmd {
-	return tea.Tick(100*time.Millisecond, func(time.Time) tea.Msg { return tick{} })
+	return tea.Tick(refreshEvery, func(time.Time) tea.Msg { return tick{} })
 }
 
 func (s *screen) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
@@ -73,7 +64,6 @@ func (s *screen) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	defer s.lock.Unlock()
 	switch msg := msg.(type) {
 	case tick:
-		s.measure()
 		return s, s.Init()
 	case tea.WindowSizeMsg:
 		s.width, s.height = max(msg.Width, 20), max(msg.Height, 3)
@@ -92,20 +82,6 @@ func (s *screen) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		}
 	}
 	return s, nil
-}
-
-// measure works out each module's requests a second.
-func (s *screen) measure() {
-	passed := time.Since(s.ratedAt).Seconds()
-	if passed < 1 {
-		return
-	}
-	for _, bus := range s.health.Buses {
-		for _, m := range bus.Modules() {
-			s.rates[m] = rate{m.Requests, float64(m.Requests-s.rates[m].requests) / passed}
-		}
-	}
-	s.ratedAt = time.Now()
 }
 
 func (s *screen) edit(key, typed string) {

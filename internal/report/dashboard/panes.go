@@ -1,79 +1,61 @@
 package dashboard
 
 import (
-	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 	"time"
-	"unicode/utf8"
 
-	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/export"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
-	"github.com/tmclsniff/tmclsniff/internal/analysis/health"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 )
 
-// address names a module, with its bus if there are several.
-func (s *screen) address(bus string, address int) string {
-	if len(s.health.Buses) > 1 {
-		return fmt.Sprint(text.Shorten(bus, 11), ":", address)
-	}
-	return fmt.Sprint(address)
-}
-
 func (s *screen) addressWidth() int {
 	width := len("ADDR")
-	for _, b := range s.health.Buses {
-		if modules := b.Modules(); len(modules) > 0 {
-			width = max(width, utf8.RuneCountInString(s.address(b.Name, modules[len(modules)-1].Address)))
-		}
+	for _, m := range s.modules {
+		width = max(width, text.Width(m.address))
 	}
 	return width
 }
 
 func (s *screen) moduleLines() []line {
-	const format = "%*s %-10s %6s %8s %7s %6s %6s %7s %7s"
+	const nameWidth = 10
 	width := s.addressWidth()
-	lines := []line{{fmt.Sprintf(format, width, "ADDR", "MODULE", "REQ/S", "ASKED", "REFUSED", "SILENT", "BROKEN", "MEDIAN", "MAX"), cyan}}
-	for _, b := range s.health.Buses {
-		for _, m := range b.Modules() {
-			style := plain
-			if m.Refused+m.Unanswered+m.Damaged > 0 {
-				style = yellow
-			}
-			lines = append(lines, line{fmt.Sprintf(format, width, s.address(b.Name, m.Address), text.Shorten(cmp.Or(m.Name, "unknown"), 10), s.rate(b, m),
-				fmt.Sprint(m.Requests), fmt.Sprint(m.Refused), fmt.Sprint(m.Unanswered), fmt.Sprint(m.Damaged), m.Latency.Text(0.5), m.Latency.Text(1)), style})
+	layOut := func(address, name string, cells ...string) string {
+		out := text.PadLeft(address, width) + " " + text.PadRight(text.Shorten(name, nameWidth), nameWidth)
+		for i, cellWidth := range []int{6, 8, 7, 6, 6, 7, 7} {
+			out += " " + text.PadLeft(cells[i], cellWidth)
 		}
+		return out
+	}
+	lines := []line{{layOut("ADDR", "MODULE", "REQ/S", "ASKED", "REFUSED", "SILENT", "BROKEN", "MEDIAN", "MAX"), cyan}}
+	for _, m := range s.modules {
+		style := plain
+		if m.refused+m.unanswered+m.damaged > 0 {
+			style = yellow
+		}
+		cells := layOut(m.address, m.name, m.rate,
+			fmt.Sprint(m.requests), fmt.Sprint(m.refused), fmt.Sprint(m.unanswered), fmt.Sprint(m.damaged),
+			m.median, m.slowest)
+		lines = append(lines, line{cells, style})
 	}
 	return lines
 }
 
-// rate is over the last second on a live bus, and over the whole of a file.
-func (s *screen) rate(b *health.Bus, m *health.Module) string {
-	switch {
-	case s.live && !s.ended:
-		return fmt.Sprintf("%.0f", s.rates[m].perSecond)
-	case b.Span() >= 100*time.Millisecond: // less may be one read of a pipe
-		return fmt.Sprintf("%.1f", float64(m.Requests)/b.Span().Seconds())
-	}
-	return ""
-}
+func (t *trend) recent() []int64 { return t.history[sparkWidth-t.count:] }
 
-func (v *value) recent() []int64 { return v.history[sparkWidth-v.count:] }
-
-func (v *value) moves() bool { return slices.Min(v.recent()) != slices.Max(v.recent()) }
+func (t *trend) moves() bool { return slices.Min(t.recent()) != slices.Max(t.recent()) }
 
 // sparkline draws the latest values that fit a width.
-func (v *value) sparkline(width int) string {
-	if !v.moves() {
+func (t *trend) sparkline(width int) string {
+	if !t.moves() {
 		return ""
 	}
-	levels, least, most := []rune("▁▂▃▄▅▆▇█"), slices.Min(v.recent()), slices.Max(v.recent())
+	levels := []rune("▁▂▃▄▅▆▇█")
+	least, most := slices.Min(t.recent()), slices.Max(t.recent())
 	var spark []rune
-	for _, n := range v.recent() {
+	for _, n := range t.recent() {
 		spark = append(spark, levels[(n-least)*int64(len(levels)-1)/(most-least)])
 	}
 	return string(spark[max(0, len(spark)-width):])
@@ -81,37 +63,40 @@ func (v *value) sparkline(width int) string {
 
 // valueLines can put what moves first, for a pane that has room for only a few.
 func (s *screen) valueLines(movingFirst bool) []line {
-	const format = "%*s %4s %-*s %-*.*s %s %s"
+	const fullName = 24
 	width := s.addressWidth()
 	// On a narrow screen the trend gives way first, then the name; never the value.
 	spare := s.width - width - len(" AXIS   * -2147483648 usteps")
-	name, trend := max(9, min(spare, 24)), max(0, min(spare-24, sparkWidth))
-	if trend < len("TREND") {
-		trend = 0
+	nameWidth := max(len("PARAMETER"), min(spare, fullName))
+	trendWidth, trendHeading := min(spare-fullName, sparkWidth), "TREND"
+	if trendWidth < len(trendHeading) {
+		trendWidth, trendHeading = 0, ""
 	}
-	rank := func(v *value) int {
-		if movingFirst && v.moves() {
-			return 0
-		}
-		return 1
+	layOut := func(address, axis, name, trend, mark, value string) string {
+		return strings.Join([]string{
+			text.PadLeft(address, width),
+			text.PadLeft(axis, len("AXIS")),
+			text.PadRight(text.Shorten(name, nameWidth), nameWidth),
+			text.PadRight(trend, trendWidth),
+			mark,
+			value,
+		}, " ")
 	}
-	lines := []line{{fmt.Sprintf(format, width, "ADDR", "AXIS", name, "PARAMETER", trend, trend, "TREND", " ", "VALUE"), cyan}}
-	for _, v := range slices.SortedFunc(maps.Values(s.values), func(a, b *value) int {
-		return cmp.Or(rank(a)-rank(b), strings.Compare(a.bus.Name, b.bus.Name), a.address-b.address, cmp.Compare(a.space, b.space), a.axis-b.axis, a.bank-b.bank, a.number-b.number)
-	}) {
-		latest, axis, mark, style := fmt.Sprint(v.history[sparkWidth-1]), "", " ", plain
-		if v.quantity != nil {
-			latest = v.quantity.Format(v.history[sparkWidth-1])
-		}
-		if v.axis != decode.None {
-			axis = fmt.Sprint(v.axis)
-		}
+	var first, rest []line
+	for _, v := range s.values {
+		mark, style := " ", plain
 		if time.Since(v.changedAt) < time.Second {
 			mark, style = "*", bold
 		}
-		lines = append(lines, line{fmt.Sprintf(format, width, s.address(v.bus.Name, v.address), axis, name, text.Shorten(v.name, name), trend, trend, v.sparkline(trend), mark, latest), style})
+		l := line{layOut(v.address, v.axis, v.name, v.sparkline(trendWidth), mark, v.value), style}
+		if movingFirst && v.moves() {
+			first = append(first, l)
+		} else {
+			rest = append(rest, l)
+		}
 	}
-	return lines
+	heading := line{layOut("ADDR", "AXIS", "PARAMETER", trendHeading, " ", "VALUE"), cyan}
+	return slices.Concat([]line{heading}, first, rest)
 }
 
 func (s *screen) findingLines(whole bool) []line {
@@ -122,7 +107,7 @@ func (s *screen) findingLines(whole bool) []line {
 	for _, f := range s.findings {
 		style := map[string]string{findings.Error: red, findings.Warning: yellow}[f.Severity]
 		title := f.Severity + " " + f.Code
-		if len(s.health.Buses) > 1 {
+		if s.severalBuses {
 			title += " on " + f.Bus
 		}
 		if whole {

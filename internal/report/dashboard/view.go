@@ -45,11 +45,7 @@ func (s *screen) View() tea.View {
 }
 
 func (s *screen) header() line {
-	var frames int64
-	for _, b := range s.health.Buses {
-		frames += b.Frames()
-	}
-	parts := []string{"tmclsniff", text.Count(frames, "frame")}
+	parts := []string{"tmclsniff", text.Count(s.frames, "frame")}
 	if s.ended {
 		parts = append(parts, "end of input")
 	}
@@ -59,7 +55,7 @@ func (s *screen) header() line {
 	if s.recording != "" && !s.ended {
 		parts = append(parts, "recording "+s.recording)
 	}
-	return line{fmt.Sprintf("%-*s", s.width, strings.Join(append(parts, s.title), " | ")), reverse}
+	return line{text.PadRight(strings.Join(append(parts, s.title), " | "), s.width), reverse}
 }
 
 func (s *screen) wrapped(message, style string) (lines []line) {
@@ -117,7 +113,7 @@ func (s *screen) shortened(lines []line, room int) []line {
 	if room = max(room, 2); len(lines) <= room {
 		return lines
 	}
-	if heading := fmt.Sprintf("%s  (+%d: tab)", lines[0].text, len(lines)-room); len(heading) <= s.width || room == 2 {
+	if heading := fmt.Sprintf("%s  (+%d: tab)", lines[0].text, len(lines)-room); text.Width(heading) <= s.width || room == 2 {
 		lines[0].text = heading
 	} else {
 		lines[room-1] = line{fmt.Sprintf("(+%d: tab)", len(lines)-room+1), cyan}

@@ -119,13 +119,16 @@ func (h *history) plotView(p *plot, bus *coverage, label string) chartView {
 			least, most = min(least, float64(s.least)), max(most, float64(s.most))
 		}
 	}
-	v := chartView{Title: fmt.Sprintf("%s, axis %d: %s", label, p.axis, quantities[p.quantity].title), X: h.timeTicks(narrow)}
+	v := chartView{Title: fmt.Sprintf("%s, axis %d: %s", label, p.axis, quantityTitles[p.quantity]), X: h.timeTicks(narrow)}
 	if p.unit != "" {
 		v.Title += " (" + p.unit + ")"
 	}
 	v.Remark = fmt.Sprintf("%.0f to %.0f", least, most)
 	if p.guessed {
-		v.Remark += "; the model is unknown, so that this is the " + p.name + " is a guess"
+		v.Remark += "; the model is unknown, so that this is the " + quantityTitles[p.quantity] + " is a guess"
+	}
+	if p.targetGuessed {
+		v.Remark += "; some targets are presumed, since the traffic does not show them for sure"
 	}
 	margin := max((most-least)/20, 1)
 	least, most = least-margin, most+margin

@@ -8,41 +8,37 @@ import (
 	"strings"
 
 	"github.com/tmclsniff/tmclsniff/capture"
-	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/decode"
+	"github.com/tmclsniff/tmclsniff/internal/analysis"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/health"
 	"github.com/tmclsniff/tmclsniff/internal/base/layout"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 )
 
-// Diagnosis gathers rows, and then reports on them.
+// Diagnosis reports on an analysis.
 type Diagnosis struct {
 	inputs   []string
-	health   health.Health
+	analysis *analysis.Analysis
+	health   *health.Health
 	charts   *charts // nil unless there will be a page
 	findings []findings.Finding
 	failure  error
 }
 
 // New returns an empty diagnosis. Only one with charts can be written as HTML.
-func New(inputs []string, withCharts bool) *Diagnosis {
-	d := &Diagnosis{inputs: inputs}
+func New(a *analysis.Analysis, inputs []string, withCharts bool) *Diagnosis {
+	d := &Diagnosis{analysis: a, health: a.Health, inputs: inputs}
 	if withCharts {
 		d.charts = &charts{buses: map[*capture.Bus]*coverage{}}
+		a.OnStep = d.charts.add
 	}
 	return d
 }
 
-// Add takes the next exchange row.
-func (d *Diagnosis) Add(r *dissect.Row) {
-	if d.health.Add(r); d.charts != nil {
-		d.charts.add(r)
-	}
-}
-
-// Conclude takes the findings, and the error if the input failed part-way.
-func (d *Diagnosis) Conclude(list []findings.Finding, failure error) {
-	d.findings, d.failure = list, failure
+// Conclude ends the diagnosis. It takes the error if the input failed part-way.
+func (d *Diagnosis) Conclude(failure error) {
+	d.findings, d.failure = d.analysis.Findings.Report(), failure
 }
 
 // Healthy reports whether there is no warning and no error.
@@ -52,20 +48,22 @@ func (d *Diagnosis) Healthy() bool {
 
 func (d *Diagnosis) verdict() string {
 	var counts []string
-	for _, severity := range []string{findings.Error, findings.Warning, findings.Note} {
+	for _, severity := range findings.Severities {
 		if n := len(slices.DeleteFunc(slices.Clone(d.findings), func(f findings.Finding) bool { return f.Severity != severity })); n > 0 {
 			counts = append(counts, text.Count(n, severity))
 		}
 	}
 	var requests, replies int64
 	for _, b := range d.health.Buses {
-		for _, m := range b.Modules() {
-			requests, replies = requests+m.Requests, replies+m.Replies
-		}
+		requests += b.Kinds[decode.Request]
+		replies += b.Kinds[decode.Reply]
 	}
 	partly := ""
 	if d.failure != nil {
 		partly = " The input could be read only in part."
+	}
+	if shortfall := d.analysis.Machine.Budget.Shortfall(); shortfall != "" {
+		partly += " Not all was checked: " + shortfall + "."
 	}
 	if d.Healthy() {
 		counts = append([]string{text.Count(requests, "request"), text.Count(replies, "reply")}, counts...)
@@ -112,7 +110,7 @@ func (d *Diagnosis) listed() (list []findings.Finding, remark string) {
 // Text returns the report for a terminal.
 func (d *Diagnosis) Text() (string, error) {
 	tables, err := d.health.Text()
-	out := d.verdict() + "\n" + tables
+	out := text.Wrap("", d.verdict()) + tables
 	list, remark := d.listed()
 	for _, f := range list {
 		out += "\n" + strings.ToUpper(f.Severity) + " " + d.title(f) + "\n" + text.Wrap("  ", f.Message) + text.Wrap("  Remedy: ", f.Remedy)
@@ -159,5 +157,6 @@ func (d *Diagnosis) JSON() (string, error) {
 	return layout.JSON(struct {
 		Modules  []moduleJSON       `json:"modules"`
 		Findings []findings.Finding `json:"findings"`
-	}{modules, d.findings})
+		Omitted  int64              `json:"omitted,omitempty"`
+	}{modules, d.findings, d.analysis.Machine.Budget.Refused})
 }

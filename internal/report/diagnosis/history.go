@@ -1,7 +1,6 @@
 package diagnosis
 
 import (
-	"cmp"
 	"slices"
 	"time"
 
@@ -9,6 +8,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 )
 
 // Limits that keep the page small, however long the capture is.
@@ -47,26 +47,28 @@ type history struct {
 type coverage struct {
 	history *history
 	missing [slots]bool
-	gaps    int
 	inGap   bool
 	last    int64 // the position of the latest row
 }
 
 type place struct {
-	bus     *capture.Bus
-	address int // decode.None for what belongs to no module
+	bus    *capture.Bus
+	module *machine.Module // nil for what belongs to no module
 }
 
 // lane is one module's history.
 type lane struct {
 	place
 	coverage        *coverage
-	name            string
 	traffic, faults [slots]int32
 	plots           []*plot
 }
 
-func (c *charts) add(r *dissect.Row) {
+func (c *charts) add(step *machine.Step) {
+	r := step.Row
+	if r == nil {
+		return
+	}
 	bus := c.buses[r.Bus]
 	if bus == nil {
 		if len(c.buses) == maxLanes {
@@ -77,7 +79,7 @@ func (c *charts) add(r *dissect.Row) {
 		bus.last = bus.history.position(r)
 		c.buses[r.Bus], bus.history.buses = bus, append(bus.history.buses, bus)
 	}
-	bus.history.add(r, bus)
+	bus.history.add(step, bus)
 }
 
 // historyFor returns the history that a new bus joins.
@@ -109,7 +111,8 @@ func (h *history) position(r *dissect.Row) int64 {
 	return max(0, r.Time.Nanos-h.origin.Nanos)
 }
 
-func (h *history) add(r *dissect.Row, bus *coverage) {
+func (h *history) add(step *machine.Step, bus *coverage) {
+	r := step.Row
 	at := h.position(r)
 	for h.end = max(h.end, at); at/h.width >= slots; h.width *= 2 {
 		h.fold()
@@ -119,28 +122,26 @@ func (h *history) add(r *dissect.Row, bus *coverage) {
 	for i := int(min(bus.last, at) / h.width); i <= slot && (isGap || bus.inGap); i++ {
 		bus.missing[i] = true
 	}
-	if bus.last, bus.inGap = at, isGap; isGap {
-		bus.gaps++
+	bus.last, bus.inGap = at, isGap
+	if isGap {
 		return
 	}
-	l := h.lane(r, bus)
+	l := h.lane(place{r.Bus, step.Module}, bus)
 	if l == nil {
 		return
 	}
 	l.traffic[slot]++
-	if r.Outcome == decode.Garbled || slices.ContainsFunc(r.Findings, func(code string) bool { return findings.Severity(code) != findings.Note }) {
+	if r.Outcome == decode.Garbled || slices.ContainsFunc(r.Findings, func(code string) bool { return findings.Lookup(code).Severity != findings.Note }) {
 		l.faults[slot]++
 	}
-	if r.Accepted() && r.Axis != decode.None {
-		h.measure(l, r, slot)
+	for _, e := range step.Events {
+		if e.Axis != nil {
+			h.measure(h.lane(place{r.Bus, e.Module}, bus), e, slot)
+		}
 	}
 }
 
-func (h *history) lane(r *dissect.Row, bus *coverage) *lane {
-	at := place{r.Bus, decode.None}
-	if r.Intact() {
-		at.address = r.Address
-	}
+func (h *history) lane(at place, bus *coverage) *lane {
 	l := h.byPlace[at]
 	if l == nil && h.laneCount == maxLanes {
 		h.omitted = true
@@ -151,7 +152,6 @@ func (h *history) lane(r *dissect.Row, bus *coverage) *lane {
 		h.laneCount++
 		h.byPlace[at], h.lanes = l, append(h.lanes, l)
 	}
-	l.name = cmp.Or(r.Module, l.name)
 	return l
 }
 

@@ -5,13 +5,12 @@ import (
 	_ "embed"
 	"fmt"
 	"html/template"
+	"math"
 	"slices"
 	"strings"
 	"time"
-	"unicode/utf8"
 
 	"github.com/tmclsniff/tmclsniff/capture"
-	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/health"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
@@ -67,7 +66,7 @@ func (d *Diagnosis) HTML() (string, error) {
 		v.Buses = append(v.Buses, busView{b.Heading(), lines, remarks})
 		for _, m := range b.Modules() {
 			if m.Latency.Count > 0 && len(v.Histograms) < maxLanes {
-				v.Histograms = append(v.Histograms, histogramView(&m.Latency, d.label(place{b.Bus, m.Address}, m.Name)))
+				v.Histograms = append(v.Histograms, histogramView(&m.Latency, d.label(place{b.Bus.Bus, m.Module})))
 			}
 		}
 	}
@@ -86,10 +85,18 @@ func (d *Diagnosis) HTML() (string, error) {
 	return out.String(), err
 }
 
-func (d *Diagnosis) label(at place, name string) string {
-	label := strings.TrimSpace(fmt.Sprint(at.address, " ", name))
-	if at.address == decode.None {
-		label = "other frames"
+// rank orders the lanes of a bus by address, with what belongs to no module last.
+func (at place) rank() int {
+	if at.module == nil {
+		return math.MaxInt
+	}
+	return at.module.Address
+}
+
+func (d *Diagnosis) label(at place) string {
+	label := "other frames"
+	if at.module != nil {
+		label = strings.TrimSpace(fmt.Sprint(at.module.Address, " ", at.module.Name))
 	}
 	if len(d.health.Buses) > 1 {
 		label = text.Shorten(at.bus.Name, 32) + ": " + label
@@ -107,11 +114,11 @@ func (d *Diagnosis) addHistory(v *pageView, h *history) {
 		t.Axis = "By time since the first frame"
 	}
 	slices.SortFunc(h.lanes, func(a, b *lane) int {
-		return cmp.Or(strings.Compare(a.bus.Name, b.bus.Name), cmp.Compare(uint(a.address), uint(b.address)))
+		return cmp.Or(strings.Compare(a.bus.Name, b.bus.Name), cmp.Compare(a.rank(), b.rank()))
 	})
 	for row, l := range h.lanes {
-		label := d.label(l.place, l.name)
-		t.Lanes, margin = append(t.Lanes, h.laneView(l, label, row)), max(margin, 12+letter*float64(utf8.RuneCountInString(label)))
+		label := d.label(l.place)
+		t.Lanes, margin = append(t.Lanes, h.laneView(l, label, row)), max(margin, 12+letter*float64(text.Width(label)))
 		slices.SortFunc(l.plots, func(a, b *plot) int { return cmp.Or(a.axis-b.axis, a.quantity-b.quantity) })
 		for _, p := range l.plots {
 			if p.actual != (series{}) || p.target != (series{}) {

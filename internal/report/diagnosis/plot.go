@@ -2,20 +2,19 @@ package diagnosis
 
 import (
 	"cmp"
-	"slices"
 
-	"github.com/tmclsniff/tmclsniff/decode"
-	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
+	"github.com/tmclsniff/tmclsniff/internal/base/role"
 )
 
 // plot is one quantity of one axis.
 type plot struct {
-	quantity       int // in quantities
+	quantity       int
 	axis           int
-	name, unit     string
+	unit           string
 	guessed        bool
 	actual, target series
-	gaps           int // the bus's count at the latest target
+	targetGuessed  bool
 }
 
 type series [slots]sample
@@ -34,69 +33,87 @@ func (s *sample) merge(next sample) {
 	}
 }
 
-// quantities lists what is plotted, by the names of its parameters.
-var quantities = [...]struct {
-	title          string
-	actual, target []string
-}{
-	{"position", []string{"actual position"}, []string{"target position"}},
-	{"velocity", []string{"actual velocity"}, []string{"target velocity"}},
-	{"current", []string{"actual torque", "actual current", "actual motor current", "smartenergy actual current"}, []string{"target torque", "target current"}},
+// The quantities that are plotted.
+const (
+	position = iota
+	velocity
+	current
+)
+
+var quantityTitles = [...]string{position: "position", velocity: "velocity", current: "current"}
+
+// quantityOf says on which plot a parameter belongs, and whether it is a target there.
+func quantityOf(r role.Role) (quantity int, isTarget, plotted bool) {
+	switch r {
+	case role.ActualPosition, role.TargetPosition:
+		return position, r == role.TargetPosition, true
+	case role.ActualVelocity, role.TargetVelocity:
+		return velocity, r == role.TargetVelocity, true
+	case role.ActualTorque, role.ActualCurrent, role.TargetTorque:
+		return current, r == role.TargetTorque, true
+	}
+	return 0, false, false
 }
 
-const position, velocity = 0, 1
-
-func (h *history) measure(l *lane, r *dissect.Row, slot int) {
-	quantity, isTarget, value := -1, true, r.Value
-	switch observed, ok := r.Observed(); {
-	case r.Opcode == decode.MVP && r.Type <= 1:
-		quantity = position
-	case r.Opcode == decode.ROR:
-		quantity = velocity
-	case r.Opcode == decode.ROL:
-		quantity, value = velocity, -value
-	case r.Opcode == decode.MST:
-		quantity, value = velocity, 0
-	case ok && r.Space == dissect.Axis && r.Parameter != nil:
-		for i, q := range quantities {
-			if isActual := slices.Contains(q.actual, r.Parameter.Name); isActual || slices.Contains(q.target, r.Parameter.Name) {
-				quantity, isTarget, value = i, !isActual, int32(observed)
-			}
-		}
+// measure plots what an event shows of an axis.
+func (h *history) measure(l *lane, e machine.Event, slot int) {
+	if l == nil {
+		return
 	}
-	p := h.plot(l, quantity, r.Axis)
+	axis, move := e.Axis, e.Move
+	switch {
+	case e.Kind == machine.SettingRead:
+		h.plotSetting(l, e.Setting, e.Setting.Read, slot)
+	case e.Kind == machine.SettingWritten && e.Setting.Written.IsSure():
+		h.plotSetting(l, e.Setting, e.Setting.Written, slot)
+	case e.Kind == machine.MoveBegan && move.Kind.HasTarget():
+		h.plot(l, position, axis.Number).aim(move.Target, move.Unit, slot)
+	case e.Kind == machine.MoveBegan && move.Kind == machine.Rotation:
+		h.plot(l, velocity, axis.Number).aim(move.Asked, move.Unit, slot)
+	case e.Kind == machine.StopOrdered && axis.Mode == machine.VelocityMode:
+		h.plot(l, velocity, axis.Number).aim(axis.TargetSpeed, "", slot)
+	}
+}
+
+func (h *history) plotSetting(l *lane, s *machine.Setting, value machine.Fact, slot int) {
+	quantity, isTarget, plotted := quantityOf(s.Role())
+	if !plotted {
+		return
+	}
+	p := h.plot(l, quantity, s.Axis.Number)
 	if p == nil {
 		return
 	}
-	p.unit, p.guessed = cmp.Or(r.Unit, p.unit), p.guessed || r.Guessed
-	into := &p.target
-	if !isTarget {
-		into, p.name = &p.actual, r.Parameter.Name
-	}
-	if r.Opcode == decode.MVP && r.Type == 1 { // relative to the last target, if that is known
-		last := slot
-		for last >= 0 && !into[last].used {
-			last--
-		}
-		if last < 0 || p.gaps != l.coverage.gaps {
-			return
-		}
-		value += into[last].last
-	}
+	p.guessed = p.guessed || s.RoleIsGuess()
 	if isTarget {
-		p.gaps = l.coverage.gaps
+		p.aim(value, s.Unit(), slot)
+		return
 	}
-	into[slot].merge(sample{value, value, value, value, true})
+	p.unit = cmp.Or(s.Unit(), p.unit)
+	p.actual[slot].add(value.Value)
 }
 
+// aim plots a target, on a plot that may be nil.
+func (p *plot) aim(target machine.Fact, unit string, slot int) {
+	if p == nil || !target.Known() {
+		return
+	}
+	p.unit = cmp.Or(unit, p.unit)
+	p.targetGuessed = p.targetGuessed || !target.IsSure()
+	p.target[slot].add(target.Value)
+}
+
+func (s *sample) add(value int64) {
+	v := int32(value)
+	s.merge(sample{least: v, most: v, first: v, last: v, used: true})
+}
+
+// plot returns a lane's plot, which is new at first, or nil if there are too many.
 func (h *history) plot(l *lane, quantity, axis int) *plot {
 	for _, p := range l.plots {
 		if p.quantity == quantity && p.axis == axis {
 			return p
 		}
-	}
-	if quantity < 0 {
-		return nil
 	}
 	if h.plots == maxCharts {
 		h.omitted = true

@@ -1,8 +1,11 @@
-package tmclsniff_test
+package findings_test
 
 import (
 	"context"
+	"flag"
 	"fmt"
+	"os"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -12,6 +15,8 @@ import (
 	"github.com/tmclsniff/tmclsniff/internal/sim"
 	. "github.com/tmclsniff/tmclsniff/internal/testkit"
 )
+
+const samples = "../../../testdata/"
 
 func diagnose(t *testing.T, options tmclsniff.Options, input string) []tmclsniff.Finding {
 	t.Helper()
@@ -51,8 +56,8 @@ func TestKnownFaults(t *testing.T) {
 		"serial-velocity-out-of-range.txt": {"ROL 1, 2600 (accepted", "2047"},
 		"serial-wrong-address.txt":         {"0 of 4", "while 1 answered"},
 	}
-	for _, row := range Table(t, Read(t, "testdata/faults/EXPECTED.tsv"), '\t') {
-		list := diagnose(t, tmclsniff.Options{}, "testdata/faults/"+row["file"])
+	for _, row := range Table(t, Read(t, samples+"faults/EXPECTED.tsv"), '\t') {
+		list := diagnose(t, tmclsniff.Options{}, samples+"faults/"+row["file"])
 		first, _, _ := strings.Cut(codes(list, false)+" ", " ")
 		if !slices.Contains(strings.Split(strings.TrimPrefix(row["first finding"], "healthy"), "|"), first) {
 			t.Errorf("%s: got %q, want %s", row["file"], first, row["first finding"])
@@ -65,7 +70,11 @@ func TestEachInjectedFaultIsNamedAndNothingElse(t *testing.T) {
 	canOnly := strings.Fields("can-error reply-id-conflict canopen-firmware")
 	serialOnly := strings.Fields("baud-mismatch swapped-wires no-tmcl bad-checksum noise turnaround-glitch clipped-reply echo host-checksum hex-as-text port-not-raw")
 	also := map[string]string{"retried-move": " no-reply", "canopen-firmware": " foreign-traffic"}
-	for _, code := range findings.Codes {
+	for _, row := range findings.Codes {
+		code, want := row.Name, row.Name
+		if row.ReportOnly {
+			want = row.Symptom
+		}
 		for _, can := range []bool{false, true} {
 			if can && slices.Contains(serialOnly, code) || !can && slices.Contains(canOnly, code) {
 				continue
@@ -84,7 +93,7 @@ func TestEachInjectedFaultIsNamedAndNothingElse(t *testing.T) {
 				for _, row := range result.Rows(t) {
 					marks = append(marks, strings.Fields(row["findings"])...)
 				}
-				if want := findings.OnRows(code); want != "" && !slices.Contains(marks, want) || want != code && slices.Contains(marks, code) {
+				if want != "" && !slices.Contains(marks, want) || want != code && slices.Contains(marks, code) {
 					t.Errorf("%s, CAN %t, seed %d: the rows have %v, not %q", code, can, seed, slices.Compact(slices.Sorted(slices.Values(marks))), want)
 				}
 			}
@@ -93,7 +102,7 @@ func TestEachInjectedFaultIsNamedAndNothingElse(t *testing.T) {
 }
 
 func TestHealthyTrafficIsQuiet(t *testing.T) {
-	for _, path := range Glob(t, "testdata/traces/*") {
+	for _, path := range Glob(t, samples+"traces/*") {
 		Equal(t, path, codes(diagnose(t, tmclsniff.Options{}, path), true), "")
 	}
 	for _, can := range []bool{false, true} {
@@ -220,9 +229,20 @@ func TestNoFindingRestsOnAGuess(t *testing.T) {
 	Equal(t, "findings", codes(diagnose(t, tmclsniff.Options{}, input), true), "")
 }
 
-func TestEveryCodeIsInTheManual(t *testing.T) {
-	manual := string(Read(t, "docs/troubleshooting.md"))
+var update = flag.Bool("update", false, "rewrite the manual's table of findings")
+
+func TestTheManualHasTheTable(t *testing.T) {
+	const path = "../../../docs/troubleshooting.md"
+	table := "| Code | Severity | Raised when | What to do |\n|---|---|---|---|\n"
 	for _, code := range findings.Codes {
-		Contains(t, manual, "| `"+code+"` | "+findings.Severity(code)+" |")
+		table += fmt.Sprintf("| `%s` | %s | %s | %s |\n", code.Name, code.Severity, code.Raised, code.Do)
 	}
+	manual := Read(t, path)
+	Contains(t, string(manual), "| Code | Severity |")
+	fresh := regexp.MustCompile(`\| Code \| Severity \|.*\n(\|.*\n)+`).ReplaceAllLiteral(manual, []byte(table))
+	if *update {
+		Check(t, os.WriteFile(path, fresh, 0o644))
+		return
+	}
+	SameLines(t, path, manual, fresh)
 }

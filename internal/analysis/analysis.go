@@ -1,0 +1,75 @@
+// Package analysis joins the stages that understand the traffic: machine
+// remembers, health counts, and findings says what is wrong.
+package analysis
+
+import (
+	"context"
+
+	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/health"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
+)
+
+// Analysis sees every exchange row, before any filter.
+type Analysis struct {
+	Machine  *machine.Machine
+	Health   *health.Health
+	Findings *findings.Engine
+
+	// EndsBefore, if set, ends the input at the first row that it accepts,
+	// before anything is learned from that row.
+	EndsBefore func(*dissect.Row) bool
+	// OnStep, if set, receives every step once the findings have seen it.
+	OnStep func(*machine.Step)
+}
+
+// New returns an analysis that has seen nothing.
+func New() *Analysis {
+	m, h := new(machine.Machine), new(health.Health)
+	return &Analysis{Machine: m, Health: h, Findings: findings.New(m, h)}
+}
+
+// Take learns from the next exchange row, and marks it with what it shows.
+func (a *Analysis) Take(r *dissect.Row) *machine.Step {
+	step := a.Machine.Take(r)
+	a.Health.Take(step)
+	a.conclude(step)
+	return step
+}
+
+// Idle says that a live bus has no more rows up to a time.
+func (a *Analysis) Idle(bus *capture.Bus, until capture.Time) {
+	a.conclude(a.Machine.Idle(a.Machine.Bus(bus), until))
+}
+
+// Finish says that the input is over.
+func (a *Analysis) Finish() {
+	for _, b := range a.Machine.Buses {
+		a.conclude(a.Machine.Finish(b))
+	}
+}
+
+func (a *Analysis) conclude(step *machine.Step) {
+	a.Findings.Take(step)
+	if a.OnStep != nil {
+		a.OnStep(step)
+	}
+}
+
+type contextKey struct{}
+
+// WithContext makes tmclsniff.Open feed this analysis. That lets the commands
+// read it without its becoming part of the library's promise.
+func (a *Analysis) WithContext(ctx context.Context) context.Context {
+	return context.WithValue(ctx, contextKey{}, a)
+}
+
+// FromContext returns the analysis that ctx carries, or else a new one.
+func FromContext(ctx context.Context) *Analysis {
+	if a, ok := ctx.Value(contextKey{}).(*Analysis); ok {
+		return a
+	}
+	return New()
+}

@@ -1,0 +1,232 @@
+package findings
+
+// The severities.
+const (
+	Error   = "error"
+	Warning = "warning"
+	Note    = "note"
+)
+
+// Severities lists them, worst first.
+var Severities = []string{Error, Warning, Note}
+
+// Code is one kind of finding.
+type Code struct {
+	Name     string
+	Severity string
+	// Raised and Do are its cells in the manual's table.
+	Raised, Do string
+
+	OfReply   bool // on an exchange, it belongs to the reply's frame
+	Evident   bool // the other cells of a table row show it already
+	NoTraffic bool // it explains why a capture has no useful rows
+	// ReportOnly means that only the whole capture shows it. Its rows then have
+	// Symptom, if that is set.
+	ReportOnly bool
+	Symptom    string
+
+	// detector starts watching a bus. One that raises several codes stands in
+	// the row of the first.
+	detector func(*bus)
+}
+
+// Codes lists the findings from the tap to the machine, which puts a cause
+// before its symptoms. Reports, filters and the manual all follow this table.
+var Codes = []Code{
+	{
+		Name: "baud-mismatch", Severity: Error, NoTraffic: true, ReportOnly: true, Symptom: "noise", detector: watchTap,
+		Raised: "No TMCL, and the bytes are long runs of equal bits or have framing errors",
+		Do:     "Set the host's rate, or `--baud auto`",
+	},
+	{
+		Name: "swapped-wires", Severity: Error, NoTraffic: true, ReportOnly: true, Symptom: "noise",
+		Raised: "No TMCL, and the bytes look inverted; or requests come on the `--rx` port",
+		Do:     "Swap A and B, or the two ports",
+	},
+	{
+		Name: "no-tmcl", Severity: Error, NoTraffic: true, ReportOnly: true, Symptom: "noise",
+		Raised: "Nothing was heard, or no TMCL, for no cause that the bytes show",
+		Do:     "Check the rate, the wires and the ground",
+	},
+	{
+		Name: "capture-gap", Severity: Warning, Evident: true,
+		Raised: "The capture lost data, or `--trigger` left some out. No module is blamed for requests that were waiting.",
+		Do:     "Remove the cause that it names",
+	},
+	{
+		Name: "one-way", Severity: Note, ReportOnly: true,
+		Raised: "Only replies were heard, or the tap has one wire",
+		Do:     "Tap both wires",
+	},
+	{
+		Name: "bad-checksum", Severity: Warning, OfReply: true, detector: watchWire,
+		Raised: "A frame is broken, or a module answers status 1",
+		Do:     "Check termination, bias and ground",
+	},
+	{
+		Name: "noise", Severity: Warning, Evident: true,
+		Raised: "Bytes belong to no frame, other than at the edge of the capture",
+		Do:     "Find the interference, or the other program",
+	},
+	{
+		Name: "turnaround-glitch", Severity: Warning,
+		Raised: "One or two bytes such as 00 or FF lie between frames",
+		Do:     "Fit bias resistors",
+	},
+	{
+		Name: "clipped-reply", Severity: Error,
+		Raised: "A short reply's checksum fits once its first bytes are put back",
+		Do:     "Raise the telegram pause (global 75)",
+	},
+	{
+		Name: "can-error", Severity: Warning, Evident: true,
+		Raised: "The controller reports error frames",
+		Do:     "Check termination and bit rates",
+	},
+	{
+		Name: "echo", Severity: Note, Evident: true,
+		Raised: "Binary requests come back to the host",
+		Do:     "Discard the echo in the host",
+	},
+	{
+		Name: "foreign-traffic", Severity: Note, Evident: true,
+		Raised: "Other CAN IDs, or Modbus RTU with valid CRCs",
+		Do:     "Nothing, if they belong there",
+	},
+	{
+		Name: "silent-address", Severity: Error, ReportOnly: true, Symptom: "no-reply", detector: watchAddressing,
+		Raised: "An address is asked and never answers",
+		Do:     "Check its address, power and rate",
+	},
+	{
+		Name: "address-scan", Severity: Note, ReportOnly: true, Symptom: "no-reply",
+		Raised: "Several silent addresses get only a few reads each",
+		Do:     "Nothing, if the search is meant",
+	},
+	{
+		Name: "no-reply", Severity: Warning, Evident: true,
+		Raised: "A module that answers otherwise missed a reply",
+		Do:     "Check its supply and the wiring",
+	},
+	{
+		Name: "late-reply", Severity: Warning, OfReply: true,
+		Raised: "A reply comes after the reply timeout, or after the host waited unusually long and went on",
+		Do:     "Lengthen the host's timeout",
+	},
+	{
+		Name: "unexpected-reply", Severity: Warning,
+		Raised: "A reply fits no request",
+		Do:     "Check that the tap hears everything",
+	},
+	{
+		Name: "duplicate-address", Severity: Error,
+		Raised: "Requests draw two replies, or one address's replies alone are nearly all broken",
+		Do:     "Give one module a new address",
+	},
+	{
+		Name: "reply-id-conflict", Severity: Warning,
+		Raised: "A module answers requests on a CAN ID that replies use",
+		Do:     "Change global 71 or 70",
+	},
+	{
+		Name: "canopen-firmware", Severity: Error, ReportOnly: true, Symptom: "no-reply",
+		Raised: "A silent CAN ID has a CANopen heartbeat",
+		Do:     "Load TMCL firmware",
+	},
+	{
+		Name: "host-checksum", Severity: Error, NoTraffic: true,
+		Raised: "Nearly all requests are broken, or all broken ones follow one wrong formula",
+		Do:     "Mend the host's checksum",
+	},
+	{
+		Name: "hex-as-text", Severity: Error, NoTraffic: true,
+		Raised: "Text spells valid frames in hex",
+		Do:     "Send bytes, not digits",
+	},
+	{
+		Name: "port-not-raw", Severity: Error,
+		Raised: "Checksums fit once XON or XOFF is put back or a line-end change is undone; or line ends follow requests",
+		Do:     "Open the port in raw mode",
+	},
+	{
+		Name: "byte-order", Severity: Warning,
+		Raised: "A value that is refused or out of range is small with its bytes reversed, or all values are",
+		Do:     "Send the high byte first",
+	},
+	{
+		Name: "overlap", Severity: Warning,
+		Raised: "A request goes out before an earlier one's reply; on CAN, to the same module",
+		Do:     "Use one lock for request and reply",
+	},
+	{
+		Name: "refused", Severity: Warning, OfReply: true, Evident: true, detector: watchCommands,
+		Raised: "A status from 2 to 99 has no closer reason, or an ASCII line is no command",
+		Do:     "Correct the command",
+	},
+	{
+		Name: "out-of-range", Severity: Warning,
+		Raised: "† A value is outside its documented range, even if it was accepted",
+		Do:     "Check the value and its unit",
+	},
+	{
+		Name: "unknown-parameter", Severity: Warning,
+		Raised: "† A parameter that the model lacks draws status 3",
+		Do:     "Check which model the host expects",
+	},
+	{
+		Name: "read-only", Severity: Warning,
+		Raised: "† The host sets what can only be read",
+		Do:     "Check the number",
+	},
+	{
+		Name: "no-such-motor", Severity: Warning,
+		Raised: "† The motor number is past the model's count",
+		Do:     "Count motors from 0",
+	},
+	{
+		Name: "retried-move", Severity: Error, detector: watchRetries,
+		Raised: "`MVP REL` is repeated after a lost reply, with no read of the position between",
+		Do:     "Use `MVP ABS`",
+	},
+	{
+		Name: "eeprom-wear", Severity: Warning, detector: watchWear,
+		Raised: "One cell is stored 10 times, at 100 a day or more if there are times",
+		Do:     "Store only on a change",
+	},
+	{
+		Name: "heartbeat-expired", Severity: Error, detector: watchHeartbeats,
+		Raised: "The host is silent for longer than the heartbeat that it set or read",
+		Do:     "Poll more often",
+	},
+	{
+		Name: "module-reset", Severity: Error, OfReply: true, detector: watchRestarts,
+		Raised: "The tick timer (global 132) falls unasked; or † a limit changes by itself after a silence",
+		Do:     "Look for a dip in the supply",
+	},
+	{
+		Name: "drive-fault", Severity: Error, OfReply: true, detector: watchDrives,
+		Raised: "† A flag that reports a fault is read back",
+		Do:     "Follow the flag that it names",
+	},
+}
+
+// byName is filled in init, since the detectors in Codes look codes up.
+var byName = map[string]*Code{}
+
+func init() {
+	for i := range Codes {
+		byName[Codes[i].Name] = &Codes[i]
+	}
+}
+
+// Lookup returns the code with a name, or nil.
+func Lookup(name string) *Code { return byName[name] }
+
+// Names returns the names of all codes.
+func Names() []string {
+	var names []string
+	for _, code := range Codes {
+		names = append(names, code.Name)
+	}
+	return names
+}

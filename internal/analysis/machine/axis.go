@@ -1,0 +1,190 @@
+package machine
+
+import (
+	"slices"
+
+	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/base/role"
+)
+
+// Mode says what an axis was last told to follow.
+type Mode uint8
+
+// The modes.
+const (
+	UnknownMode Mode = iota
+	PositionMode
+	VelocityMode // a stop too: it is a rotation at 0
+	TorqueMode
+	HomingMode
+)
+
+// Axis is what is known of one motor.
+type Axis struct {
+	Module *Module
+	Serial Serial
+	Number int
+	orders
+	Homed Fact  // 1 once a reference search has run to its end
+	Move  *Move // the latest, which may have ended; nil before the first
+
+	Position Fact // as last read, set or reached
+	Velocity Fact // as last read
+	// Resting means that the axis stands at Position, and was not told to leave.
+	Resting bool
+	// StillSince is the first of the reads in a row that gave this Position,
+	// and StoppedSince the first of those in a row that gave a Velocity of 0.
+	StillSince, StoppedSince Moment
+	Speed                    float64 // in counts a second, between the last two positions
+	// Latched holds the fault flags that were read since the latest motion
+	// command. The module clears them when they are read.
+	Latched Fact
+
+	stillAt  int64 // the position at StillSince
+	proved   bool  // the position has been seen to follow a move
+	moves    [2]Move
+	settings bank
+}
+
+// orders is what the host has told an axis to do.
+type orders struct {
+	Mode    Mode
+	Ordered Moment // the latest motion command
+	// Target is the latest target position. While it is Unknown, its Value
+	// still sums the relative moves.
+	Target      Fact
+	TargetSpeed Fact // in velocity mode; to the left below 0
+}
+
+// Axis returns an axis, or nil if the traffic has not shown it.
+func (m *Module) Axis(number int) *Axis {
+	if uint(number) >= uint(len(m.axes)) {
+		return nil
+	}
+	return m.axes[number]
+}
+
+// Axes returns the axes that the traffic has shown, in order.
+func (m *Module) Axes() []*Axis {
+	return slices.DeleteFunc(slices.Clone(m.axes), func(a *Axis) bool { return a == nil })
+}
+
+// axis returns an axis, which is new at first, or nil if there is no room.
+func (m *Module) axis(number int) *Axis {
+	if a := m.Axis(number); a != nil {
+		return a
+	}
+	const pointerSize = 8
+	growth := max(0, number+1-len(m.axes))
+	if !m.Bus.machine.Budget.Take(axisCost + growth*pointerSize) {
+		return nil
+	}
+	a := &Axis{Module: m, Serial: next(&m.Bus.machine.serial.axes), Number: number}
+	m.axes = append(m.axes, make([]*Axis, growth)...)
+	m.axes[number] = a
+	m.Bus.axes = append(m.Bus.axes, a)
+	return a
+}
+
+// Setting returns the axis's setting that has a role, or nil if the traffic has not shown it.
+func (a *Axis) Setting(r role.Role) *Setting { return a.Module.withRole(r, a.Number) }
+
+// Value returns what holds now for a role.
+func (a *Axis) Value(r role.Role) Fact { return valueOf(a.Setting(r)) }
+
+// IsServo reports whether a control loop holds the position, so that it hunts a little.
+func (a *Axis) IsServo() bool {
+	return a.Module.Has(role.Commutation) && !a.Module.Has(role.StandbyCurrent)
+}
+
+// IsStepper reports whether the position is an exact count of steps. If the
+// model is unknown, an axis may be neither.
+func (a *Axis) IsStepper() bool {
+	return a.Module.Has(role.StandbyCurrent) && !a.Module.Has(role.Commutation)
+}
+
+// PositionIsGuess reports whether it is only the likeliest reading that the
+// parameter behind Position is the actual position.
+func (a *Axis) PositionIsGuess() bool {
+	s := a.Setting(role.ActualPosition)
+	return s != nil && s.RoleIsGuess() && !a.proved
+}
+
+// parameter returns the known model's parameter for a role, or nil.
+func (a *Axis) parameter(r role.Role) *dissect.Parameter {
+	place, found := a.Module.Roles.Find(r)
+	if !found || a.Module.Model == nil {
+		return nil
+	}
+	return a.Module.Model.Parameter(dissect.Space(place.Space), int(place.Bank), int(place.Number))
+}
+
+// Unit returns the unit of the axis's positions, or "".
+func (a *Axis) Unit() string {
+	if p := a.parameter(role.TargetPosition); p != nil {
+		return p.Unit
+	}
+	return ""
+}
+
+// Wrap returns a position or a distance as the module's counter holds it.
+func (a *Axis) Wrap(counts int64) int64 {
+	const narrowBits = 24
+	if counts >= -1<<(narrowBits-1) && counts < 1<<(narrowBits-1) {
+		return counts
+	}
+	if p := a.parameter(role.ActualPosition); p != nil && p.Ranged && p.Max-p.Min+1 == 1<<narrowBits {
+		return counts << (64 - narrowBits) >> (64 - narrowBits)
+	}
+	return int64(int32(counts))
+}
+
+// Distance returns how far apart two positions are, the short way round.
+func (a *Axis) Distance(x, y int64) int64 {
+	d := a.Wrap(x - y)
+	return max(d, -d)
+}
+
+// restingPosition returns where the axis is now, which is sure only at rest.
+func (a *Axis) restingPosition() Fact {
+	if a.Resting && !a.Module.ActsAlone() {
+		return a.Position
+	}
+	return a.Position.atMost(Assumed)
+}
+
+func (a *Axis) now() Moment { return a.Module.Bus.Now.Moment }
+
+func (a *Axis) emit(kind EventKind, move *Move) {
+	a.Module.emit(Event{Kind: kind, Axis: a, Move: move})
+}
+
+// loseTrack gives up what an order that was not heard may have changed.
+func (a *Axis) loseTrack() {
+	a.loseMove()
+	a.orders = orders{Ordered: a.Ordered}
+	a.Homed = a.Homed.atMost(Assumed)
+	a.forgetPosition()
+}
+
+func (a *Axis) forgetPosition() {
+	a.Position, a.Velocity = Fact{}, Fact{}
+	a.StillSince, a.StoppedSince = Moment{}, Moment{}
+	a.Resting, a.Speed = false, 0
+}
+
+// restarted puts the axis as it is after power-up, but for what the host has done since.
+func (a *Axis) restarted() {
+	m := a.Module
+	if m.Restart.Undid(a.Homed.Moment) {
+		a.Homed = m.fact(0, Sure)
+	}
+	if !m.Restart.Undid(a.Ordered) {
+		return
+	}
+	a.loseMove()
+	a.forgetPosition()
+	a.Latched = Fact{}
+	// The counter starts at 0, unless an absolute encoder or a program says otherwise.
+	a.orders = orders{Ordered: a.Ordered, Target: m.fact(0, Assumed)}
+}

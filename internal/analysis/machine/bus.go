@@ -1,0 +1,112 @@
+package machine
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/decode"
+	"github.com/tmclsniff/tmclsniff/dissect"
+)
+
+// Bus is what is known of one bus.
+type Bus struct {
+	*capture.Bus
+	Serial Serial
+	Now    Stamp  // of the latest row; while the bus is idle, only Now.At goes on
+	Gap    Moment // the latest gap in the capture
+
+	machine   *Machine
+	clock     capture.Time // the latest time heard
+	modules   []*Module
+	axes      []*Axis
+	addresses addresses
+	lingering []*Axis // those whose stopped move waits for the host's last reads
+	awaited   awaited
+}
+
+func newBus(m *Machine, described *capture.Bus) *Bus {
+	return &Bus{Bus: described, Serial: next(&m.serial.buses), machine: m}
+}
+
+// Timed reports whether the input has times.
+func (b *Bus) Timed() bool { return b.clock.Known() }
+
+// Modules returns the modules that were asked or that answered, by address.
+func (b *Bus) Modules() []*Module {
+	return slices.SortedStableFunc(slices.Values(b.modules), func(x, y *Module) int { return cmp.Compare(x.Address, y.Address) })
+}
+
+func (b *Bus) advance(r *dissect.Row) {
+	b.Now.Frame, b.Now.Time, b.Now.Elapsed = r.N, r.Time, r.Elapsed
+	b.wait(r.Time)
+}
+
+// wait moves the steady clock on, which never runs backwards.
+func (b *Bus) wait(until capture.Time) {
+	passed := time.Duration(until.Nanos - b.clock.Nanos)
+	switch {
+	case !until.Known():
+	case until.Clock != b.clock.Clock:
+		b.clock = until
+	case passed > 0:
+		b.clock = until
+		b.Now.At += passed
+	}
+	if len(b.lingering) > 0 {
+		b.endLingering()
+	}
+}
+
+func (b *Bus) gap() {
+	b.Gap = b.Now.Moment
+	for _, m := range b.modules {
+		m.loseTrack()
+	}
+}
+
+// request carries a request out on each module that hears it.
+func (b *Bus) request(step *Step) {
+	r := step.Row
+	if r.IsProbe() {
+		return // it is meant for no module
+	}
+	b.meet(step, r.Address)
+	for _, m := range step.Modules {
+		m.obey(r)
+	}
+}
+
+// loneReply takes a reply that has a row of its own.
+func (b *Bus) loneReply(step *Step) {
+	r := step.Row
+	switch {
+	case r.IsProbe():
+	case r.Pairing == decode.Late:
+		b.meet(step, r.Asked)
+		b.settle(step)
+	case r.Pairing == decode.Extra:
+		b.meet(step, r.Asked)
+	case r.Address != decode.None:
+		b.meet(step, r.Address)
+		// The request was missed or came damaged, but the module understood it.
+		obeyedUnheard := r.HasStatus && r.Status == decode.OK && !onlyReads(r.Opcode)
+		if obeyedUnheard && step.Module != nil {
+			step.Module.loseTrack()
+		}
+	}
+}
+
+// positionEvent takes a module's unasked "position reached".
+func (b *Bus) positionEvent(step *Step) {
+	b.meet(step, step.Row.Address)
+	if step.Module == nil {
+		return
+	}
+	for _, a := range step.Module.axes {
+		if a != nil && uint32(step.Row.Result)>>a.Number&1 != 0 {
+			a.reportedArrival()
+		}
+	}
+}

@@ -1,0 +1,152 @@
+package machine
+
+import (
+	"strings"
+
+	"github.com/tmclsniff/tmclsniff/decode"
+	"github.com/tmclsniff/tmclsniff/internal/base/role"
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
+)
+
+func (s *Setting) emit(kind EventKind) { s.Module.emit(Event{Kind: kind, Axis: s.Axis, Setting: s}) }
+
+// write takes a request that sets a parameter or a port.
+func (m *Module) write(o order) {
+	fact := m.fact(o.Sent(), o.certainty)
+	fromAccumulator := o.Opcode == tmcl.AAP || o.Opcode == tmcl.AGP
+	if fromAccumulator {
+		fact = m.fact(0, Unknown)
+	}
+	if address := o.NewAddress(); address != decode.None {
+		m.expectAddress(address) // also where the catalog lacks the parameter
+	}
+	s := m.settingOf(o.Row)
+	if s == nil {
+		return
+	}
+	s.write(fact)
+	if p := s.Quantity(); p != nil && strings.Contains(p.Access, "A") {
+		s.store(fact)
+	}
+	if s.Axis != nil {
+		s.Axis.wrote(s, o)
+		return
+	}
+	primary, secondary := role.Addresses(m.Bus.CAN)
+	switch {
+	case !fact.Known() || fact.Value < 0:
+	case s.Role() == primary:
+		m.expectAddress(int(fact.Value))
+	case s.Role() == secondary:
+		m.setSecondary(int(fact.Value))
+	}
+}
+
+func (s *Setting) write(fact Fact) {
+	s.Module.Bus.awaited.saveSetting(s)
+	switch before := s.latest; {
+	case !before.Known():
+	case before.Value != fact.Value, !s.Written.Happened():
+		s.Previous = before
+	}
+	s.Written, s.latest = fact, fact
+	s.emit(SettingWritten)
+}
+
+func (s *Setting) store(fact Fact) {
+	s.Module.Bus.awaited.saveSetting(s)
+	s.stored = fact
+	s.stored.Moment = s.Module.Bus.Now.Moment
+	s.emit(SettingStored)
+}
+
+// store takes a request that copies a parameter to the EEPROM.
+func (m *Module) store(o order) {
+	if s := m.settingOf(o.Row); s != nil {
+		s.store(s.Now().atMost(o.certainty))
+	}
+}
+
+// restore takes a request that copies a parameter from the EEPROM.
+func (m *Module) restore(o order) {
+	if s := m.settingOf(o.Row); s != nil {
+		s.restore(o.certainty)
+	}
+}
+
+func (s *Setting) restore(c Certainty) {
+	s.Module.Bus.awaited.saveSetting(s)
+	s.latest = s.Stored().atMost(c)
+	s.latest.Moment = s.Module.Bus.Now.Moment
+}
+
+// read takes a value that the module reported.
+func (s *Setting) read(value int64) {
+	m := s.Module
+	fact := m.fact(value, Sure)
+	has := s.Role()
+	if has == role.TickTimer {
+		m.checkTimer(s, fact)
+	} else if s.latest.Value != value && s.Written.Happened() {
+		m.checkReadBack(s, fact)
+	}
+	s.Read, s.latest = fact, fact
+	_, secondary := role.Addresses(m.Bus.CAN)
+	switch {
+	case s.Axis != nil:
+		s.Axis.saw(s)
+	case has == role.ProgramStatus:
+		m.setProgram(value == tmcl.ProgramRunning, Sure)
+	case has == secondary:
+		m.setSecondary(int(value))
+	}
+	s.emit(SettingRead)
+}
+
+func isAboutCoordinate(opcode decode.Opcode) bool {
+	return opcode == decode.SCO || opcode == decode.GCO || opcode == tmcl.CCO || opcode == tmcl.ACO
+}
+
+// coordinate takes a request that sets, reads, stores or restores a coordinate.
+func (m *Module) coordinate(o order) {
+	s := m.settingOf(o.Row)
+	switch {
+	case s == nil:
+	case o.Axis == decode.None:
+		m.copyCoordinates(s, o)
+	case o.Opcode == decode.SCO:
+		s.write(m.fact(o.Sent(), o.certainty))
+	case o.Opcode == decode.GCO:
+		if o.Accepted() {
+			s.read(int64(o.Answer.Result))
+		}
+	case o.Opcode == tmcl.CCO && m.Axis(o.Axis) != nil:
+		position := m.Axis(o.Axis).restingPosition()
+		s.write(m.fact(position.Value, min(position.Certainty, o.certainty)))
+	default:
+		s.write(m.fact(0, Unknown))
+	}
+}
+
+// copyCoordinates copies one coordinate of all motors, or every coordinate, to
+// or from the EEPROM. The setting all stands for the cells that this writes.
+func (m *Module) copyCoordinates(all *Setting, o order) {
+	for k, coordinates := range m.banks {
+		if k.space != Coordinate || k.bank == tmcl.EEPROMMotor {
+			continue
+		}
+		for _, s := range coordinates.pages[0] {
+			switch {
+			case s == nil:
+			case all.Number != tmcl.AllCoordinates && s.Number != all.Number:
+			case o.Opcode == decode.GCO:
+				s.restore(o.certainty)
+			default:
+				s.stored = s.Now().atMost(o.certainty)
+			}
+		}
+	}
+	if o.Opcode == decode.SCO {
+		all.store(Fact{})
+	}
+}

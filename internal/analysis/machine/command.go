@@ -1,0 +1,262 @@
+package machine
+
+import (
+	"github.com/tmclsniff/tmclsniff/decode"
+	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/base/role"
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
+)
+
+// move takes a motion command, for each axis that it reaches.
+func (m *Module) move(o order) {
+	for number := range Motors(o.Row) {
+		if a := m.axis(number); a != nil {
+			a.obey(o)
+		}
+	}
+	a := m.Axis(o.Axis)
+	if a == nil || len(m.axes) == 1 || o.Opcode == decode.RFS && o.Type == tmcl.HomingStatus {
+		return
+	}
+	// Axes with the same group index follow each other's commands.
+	group := a.Value(role.GroupIndex)
+	if !group.Known() || group.Value == 0 {
+		return
+	}
+	for _, other := range m.axes {
+		if other == nil || other == a {
+			continue
+		}
+		if its := other.Value(role.GroupIndex); its.Known() && its.Value == group.Value {
+			other.obey(order{o.Row, min(o.certainty, group.Certainty, its.Certainty)})
+		}
+	}
+}
+
+// Motors yields the axes that a row names: one, or several in a move to a coordinate.
+func Motors(r *dissect.Row) func(yield func(int) bool) {
+	return func(yield func(int) bool) {
+		if r.Axis != decode.None {
+			yield(r.Axis)
+			return
+		}
+		if r.Opcode != decode.MVP && r.Opcode != tmcl.MVPA {
+			return
+		}
+		for number, mask := 0, r.Motor&tmcl.MotorMask; mask != 0; number, mask = number+1, mask>>1 {
+			if mask&1 != 0 && !yield(number) {
+				return
+			}
+		}
+	}
+}
+
+func (a *Axis) obey(o order) {
+	asked := a.Module.fact(int64(o.Value), o.certainty)
+	switch o.Opcode {
+	case tmcl.MVPA, tmcl.RORA, tmcl.ROLA:
+		asked = a.Module.fact(0, Unknown) // it is in the accumulator
+	}
+	switch o.Opcode {
+	case decode.MVP, tmcl.MVPA:
+		if o.Type <= tmcl.MoveToCoordinate {
+			a.moveTo(MoveKind(o.Type), o, asked)
+		}
+	case decode.ROR, tmcl.RORA:
+		a.rotate(o, asked)
+	case decode.ROL, tmcl.ROLA:
+		asked.Value = -asked.Value
+		a.rotate(o, asked)
+	case decode.MST:
+		a.rotate(o, a.Module.fact(0, o.certainty))
+	case decode.RFS:
+		a.home(o)
+	}
+}
+
+// take notes a motion command, once the move before has been dealt with.
+func (a *Axis) take(mode Mode) {
+	a.Module.Bus.awaited.saveAxis(a)
+	a.Mode, a.Ordered = mode, a.now()
+}
+
+func (a *Axis) moveTo(kind MoveKind, o order, asked Fact) {
+	target := a.targetOf(kind, asked)
+	move := a.begin(kind, o, asked)
+	a.take(PositionMode)
+	move.onceConfirmed = target.Certainty
+	move.Target = a.Module.fact(target.Value, min(target.Certainty, o.certainty))
+	a.Target = move.Target
+	a.emit(MoveBegan, move)
+}
+
+// targetOf works out where a move goes, if the module takes it.
+func (a *Axis) targetOf(kind MoveKind, asked Fact) Fact {
+	switch {
+	case !asked.Known():
+		return Fact{}
+	case kind == Absolute:
+		return Fact{Value: a.Wrap(asked.Value), Certainty: Sure}
+	case kind == ToCoordinate:
+		return valueOf(a.Module.Find(Key{Coordinate, uint8(a.Number), uint16(uint8(asked.Value))}))
+	}
+	base := a.relativeBase()
+	base.Value = a.Wrap(base.Value + asked.Value)
+	return base
+}
+
+// The values of the relative-base parameter.
+const (
+	fromTarget = iota
+	fromPosition
+	fromEncoder
+)
+
+// relativeBase returns the position that a relative move counts from.
+func (a *Axis) relativeBase() Fact {
+	target, position := a.Target, a.restingPosition()
+	if a.Module.ActsAlone() {
+		target = target.atMost(Assumed)
+	}
+	if !a.Resting && a.Mode == PositionMode {
+		position = target.atMost(Assumed) // hosts mostly let a move end first
+	}
+	option := a.Value(role.RelativeBase)
+	switch {
+	case option.Is(fromTarget):
+		return target
+	case option.Is(fromPosition), !a.Module.Has(role.RelativeBase):
+		if !position.Known() {
+			return target.atMost(Assumed)
+		}
+		return position
+	case option.Is(fromEncoder):
+		return position.atMost(Assumed) // the encoder lags by a few steps
+	case !target.Known() && position.Known():
+		return position.atMost(Likely)
+	case position.Known() && position.Value == target.Value:
+		return target.atMost(position.Certainty) // either way
+	}
+	return target.atMost(Assumed)
+}
+
+// rotate takes a new target speed, of which 0 is a stop.
+func (a *Axis) rotate(o order, speed Fact) {
+	if speed.Known() && speed.Value == 0 {
+		a.stop(o.certainty)
+		a.take(VelocityMode)
+		a.TargetSpeed = speed
+		return
+	}
+	move := a.begin(Rotation, o, speed)
+	a.take(VelocityMode)
+	a.TargetSpeed = speed
+	a.emit(MoveBegan, move)
+}
+
+func (a *Axis) home(o order) {
+	searching := a.Move.Active() && a.Move.Kind == Homing
+	switch {
+	case o.Type == tmcl.HomingStart:
+		if searching {
+			a.Move.Aborted = true
+		}
+		move := a.begin(Homing, o, a.Module.fact(0, o.certainty))
+		a.take(HomingMode)
+		a.Target = a.Module.fact(0, Assumed) // once it ends well
+		a.emit(MoveBegan, move)
+	case !searching:
+	case o.Type == tmcl.HomingStop:
+		a.Move.Aborted = true
+		a.stop(o.certainty)
+		a.take(UnknownMode)
+		a.Target = Fact{}
+	case o.Type != tmcl.HomingStatus || !o.Accepted():
+	case o.Answer.Result != 0:
+		a.Move.UnderWay = a.now()
+		a.Move.Asked.Certainty = Sure
+	case a.Move.Asked.IsSure():
+		a.homed()
+	}
+}
+
+// homed ends a reference search that ran to its end, where the counter is 0.
+func (a *Axis) homed() {
+	m := a.Module
+	a.Mode = PositionMode
+	a.Homed = m.fact(1, Sure)
+	a.Target = m.fact(0, Sure)
+	a.setPosition(a.Target)
+	a.arrive()
+}
+
+// wrote takes a write that may set the axis in motion, or move its origin.
+func (a *Axis) wrote(s *Setting, o order) {
+	const velocityRamp = 2
+	switch value := s.Written; s.Role() {
+	case role.TargetPosition:
+		a.wroteTarget(o, value)
+	case role.TargetVelocity:
+		// A servo takes a target as an order. A stepper needs to be in that mode.
+		if a.Mode == VelocityMode || a.IsServo() {
+			a.rotate(o, value)
+		} else if a.Mode == UnknownMode {
+			a.loseTrack()
+		}
+	case role.TargetTorque:
+		a.supersede(o.certainty)
+		a.take(TorqueMode)
+		a.Resting = false
+	case role.ActualPosition:
+		a.wrotePosition(value)
+	case role.RampMode:
+		mode := PositionMode
+		if value.Value == velocityRamp {
+			mode = VelocityMode
+		}
+		if mode != a.Mode {
+			a.loseMove()
+			a.take(mode)
+			a.Resting = false
+		}
+	}
+}
+
+func (a *Axis) wroteTarget(o order, target Fact) {
+	// Hosts write the target along with the position, to move the origin.
+	staysPut := a.Position.Known() && a.Position.Value == target.Value && !a.Move.Active()
+	switch {
+	case staysPut, a.Mode == VelocityMode && !a.IsServo():
+		a.Target = target
+	case a.Mode == PositionMode, a.IsServo():
+		a.moveTo(Absolute, o, target)
+	default: // it moves only if it happens to be in position mode
+		target = target.atMost(Assumed)
+		a.moveTo(Absolute, order{o.Row, target.Certainty}, target)
+	}
+}
+
+// wrotePosition takes a new origin. Some firmware moves the target with it,
+// and some runs back to the old one.
+func (a *Axis) wrotePosition(position Fact) {
+	if a.Move.Active() && a.Move.IsUnderWay() {
+		a.Move.From, a.Move.Reached = Fact{}, Fact{}
+		a.Move.Target = a.Move.Target.atMost(Assumed)
+		a.Target = a.Move.Target
+	} else {
+		a.loseMove() // what is read from now on says nothing of the last move
+		wasStopped := a.Mode == VelocityMode
+		onTarget := a.Target.Is(position.Value)
+		a.Resting = a.Resting && (wasStopped || onTarget)
+		if !onTarget {
+			a.Target = position.atMost(Assumed)
+		}
+	}
+	a.setPosition(position)
+}
+
+// setPosition takes a position that the axis did not move to, or that was not read.
+func (a *Axis) setPosition(position Fact) {
+	a.Position = position
+	a.stillAt, a.StillSince = position.Value, position.Moment
+}

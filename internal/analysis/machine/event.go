@@ -1,0 +1,32 @@
+package machine
+
+// EventKind says what happened.
+type EventKind uint8
+
+// The kinds of event. Each names the fields of [Event] that it sets, beside Module.
+const (
+	SettingWritten   EventKind = iota // Setting, and Axis if it is an axis's
+	SettingRead                       // the same
+	SettingStored                     // the same: its EEPROM cell was written
+	SettingLost                       // the same: a read shows that a restart undid it
+	MoveBegan                         // Axis and Move
+	StopOrdered                       // Axis, and Move if the order cut one short
+	MoveEnded                         // Axis and Move, whose outcome is final
+	HomingEnded                       // the same, after the MoveEnded of a reference search
+	Restarted                         // see Module.Restart
+	RestartWithdrawn                  // what looked like the latest restart was none
+	Settled                           // a late reply confirmed the request that it answers
+	Undone                            // a late reply refused it, and its effects are taken back
+	TrackLost                         // the module may have been told things that were not heard
+
+	EventKinds // how many kinds there are
+)
+
+// Event is something that a step did.
+type Event struct {
+	Kind    EventKind
+	Module  *Module
+	Axis    *Axis
+	Setting *Setting
+	Move    *Move
+}

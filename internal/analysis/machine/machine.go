@@ -1,0 +1,95 @@
+// Package machine remembers what the traffic has shown of each module and
+// axis. It is the one answer to "what do we know of this axis now?": findings
+// and reports read it and its events, and keep no copy.
+//
+// Every fact has the frame that showed it. A refused request, or one that goes
+// into a stored program, changes nothing. One with no reply is assumed to have
+// worked until a late reply settles it. A gap, a restart or a running program
+// takes away what can no longer be sure.
+package machine
+
+import (
+	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/decode"
+	"github.com/tmclsniff/tmclsniff/dissect"
+)
+
+// Machine holds any number of buses. The zero value is ready.
+type Machine struct {
+	Buses  []*Bus
+	Budget Budget
+
+	step   Step
+	serial serials
+}
+
+// Step is what one row, or a span of silence, did to the machine. It is good
+// until the next.
+type Step struct {
+	Row *dissect.Row // nil if only time has passed
+	Bus *Bus
+	// Modules are those that the row is about: several if they share a
+	// secondary address, and none if it is about no module or none has room.
+	Modules []*Module
+	Module  *Module // the one that answered, or else the first of them, or nil
+	Events  []Event
+}
+
+// Bus returns what is known of a bus.
+func (m *Machine) Bus(described *capture.Bus) *Bus {
+	for _, b := range m.Buses {
+		if b.Bus == described {
+			return b
+		}
+	}
+	b := newBus(m, described)
+	m.Buses = append(m.Buses, b)
+	return b
+}
+
+// Step returns the latest step.
+func (m *Machine) Step() *Step { return &m.step }
+
+func (m *Machine) begin(b *Bus, r *dissect.Row) *Step {
+	step := &m.step
+	step.Row, step.Bus = r, b
+	step.Modules, step.Module = nil, nil
+	step.Events = step.Events[:0]
+	return step
+}
+
+// Take learns from the next exchange row.
+func (m *Machine) Take(r *dissect.Row) *Step {
+	b := m.Bus(r.Bus)
+	step := m.begin(b, r)
+	b.advance(r)
+	switch r.Kind {
+	case decode.Request:
+		b.request(step)
+	case decode.Reply:
+		b.loneReply(step)
+	case decode.Event:
+		b.positionEvent(step)
+	case decode.Gap:
+		b.gap()
+	}
+	return step
+}
+
+// Idle says that a bus has no more rows up to a time.
+func (m *Machine) Idle(b *Bus, until capture.Time) *Step {
+	step := m.begin(b, nil)
+	b.wait(until)
+	return step
+}
+
+// Finish ends the moves that are still open on a bus, since its input is over.
+func (m *Machine) Finish(b *Bus) *Step {
+	step := m.begin(b, nil)
+	for _, a := range b.axes {
+		a.loseMove()
+	}
+	return step
+}
+
+func (m *Machine) emit(e Event) { m.step.Events = append(m.step.Events, e) }

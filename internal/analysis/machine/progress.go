@@ -1,0 +1,239 @@
+package machine
+
+import (
+	"time"
+
+	"github.com/tmclsniff/tmclsniff/internal/base/role"
+)
+
+const (
+	// servoHunt is how many counts a servo's position may wander while it stands.
+	servoHunt = 10
+	// freshFor is how long a read still describes a moving axis.
+	freshFor    = 50 * time.Millisecond
+	freshFrames = 2 // in input with no times: the exchange just before
+	// restAfter is how long a position must stay the same for the axis to be at rest.
+	restAfter = 100 * time.Millisecond
+	// unaskedMotion is the least change, in counts, of an axis at rest that is motion.
+	unaskedMotion = 100
+)
+
+func (a *Axis) isFresh(m Moment) bool {
+	b := a.Module.Bus
+	if !b.Timed() {
+		return b.Now.Frame-m.Frame <= freshFrames
+	}
+	return b.Now.At-m.At <= freshFor
+}
+
+// Tolerance returns how many counts from its target the axis has arrived.
+func (a *Axis) Tolerance() int64 {
+	set := a.Value(role.PositionTolerance).Value
+	if a.IsServo() {
+		return max(set, servoHunt)
+	}
+	return set
+}
+
+// IsUnderWay reports whether the traffic shows that the move cannot have ended by now.
+func (m *Move) IsUnderWay() bool {
+	a, b := m.Axis, m.Axis.Module.Bus
+	switch {
+	case !m.Asked.IsSure() || a.Module.ActsAlone():
+		return false
+	case m.Kind == Rotation:
+		return true
+	case m.Kind == Homing:
+		return m.UnderWay.Happened() && a.isFresh(m.UnderWay) || b.Timed() && a.isFresh(m.Start.Moment)
+	case m.UnderWay.Happened() && a.isFresh(m.UnderWay):
+		return true
+	case !b.Timed() || !m.Target.IsSure():
+		return false
+	case !m.Reached.Known():
+		const moreThanAJerk = 10_000 // counts
+		return a.isFresh(m.Start.Moment) && m.From.IsSure() && a.Distance(m.From.Value, m.Target.Value) > moreThanAJerk
+	}
+	// Within as long again as it has been going, an axis does not get this much faster.
+	const mostSpeedUp = 4
+	sinceRead := b.Now.At - m.Reached.At
+	left := float64(a.Distance(m.Reached.Value, m.Target.Value))
+	return sinceRead <= m.Reached.At-m.Start.At && left > mostSpeedUp*a.Speed*sinceRead.Seconds()
+}
+
+// saw takes an axis parameter that was read.
+func (a *Axis) saw(s *Setting) {
+	switch s.Role() {
+	case role.ActualPosition:
+		a.sawPosition(s)
+	case role.ActualVelocity:
+		a.sawVelocity(s.Read)
+	case role.TargetPosition:
+		a.sawTarget(s.Read)
+	case role.PositionReached:
+		a.sawReachedFlag(s.Read.Value != 0)
+	}
+	if p := s.Parameter; p != nil && uint32(s.Read.Value)&p.Faults != 0 && !s.Guessed {
+		a.Latched = a.Module.fact(a.Latched.Value|s.Read.Value&int64(p.Faults), Sure)
+	}
+}
+
+func (a *Axis) sawPosition(s *Setting) {
+	position := s.Read
+	position.Value = a.Wrap(position.Value)
+	before := a.Position
+	a.track(position)
+	move := a.Move
+	if !move.Open() {
+		a.sawIdlePosition(before)
+		return
+	}
+	move.Reached = position
+	if move.From.Known() && a.Distance(position.Value, move.From.Value) > a.hunt() {
+		move.Moved = true
+	}
+	if before.After(move.Start.Moment) && a.StillSince == position.Moment {
+		move.Moved = true
+	}
+	switch {
+	case move.Kind.HasTarget():
+		a.judgePosition(move)
+	case move.Kind == Homing && move.Moved && position.Value == 0 && a.standsStill():
+		a.homed()
+	}
+	if !move.Active() && a.standsStill() {
+		a.Resting = true
+	}
+}
+
+func (a *Axis) hunt() int64 {
+	if a.IsServo() {
+		return servoHunt
+	}
+	return 0
+}
+
+// track notes a position, how fast the axis got there, and since when it stands.
+func (a *Axis) track(position Fact) {
+	before := a.Position
+	a.Position = position
+	moved := position.Value != a.stillAt && a.Distance(position.Value, a.stillAt) > a.hunt()
+	if moved || !a.StillSince.Happened() {
+		a.stillAt, a.StillSince = position.Value, position.Moment
+	}
+	since := before.At
+	if a.Move.Open() && a.Move.Start.After(before.Moment) {
+		before, since = a.Move.From, a.Move.Start.At
+	}
+	if before.Known() && position.At > since {
+		a.Speed = float64(a.Distance(position.Value, before.Value)) / (position.At - since).Seconds()
+	} else if !before.Known() {
+		a.Speed = unknownSpeed
+	}
+}
+
+// unknownSpeed is faster than any axis, so that nothing is concluded from it.
+const unknownSpeed = 1e12
+
+// standsStill reports whether the axis stood when its position was last read.
+func (a *Axis) standsStill() bool {
+	if a.StoppedSince.After(a.Ordered) && a.Position.After(a.StoppedSince) {
+		return true
+	}
+	readTwice := a.Position.After(a.StillSince) && a.StillSince.After(a.Ordered)
+	return readTwice && (!a.Module.Bus.Timed() || a.Position.At-a.StillSince.At >= restAfter)
+}
+
+// judgePosition holds a position against the target of an open move.
+func (a *Axis) judgePosition(move *Move) {
+	position, target := a.Position, move.Target
+	if !target.Known() {
+		return
+	}
+	onTarget := a.Distance(position.Value, target.Value) <= a.Tolerance()
+	// A doubtful target is proved by an axis that went there, not by one that was there.
+	wentThere := move.Moved || !move.From.Known() && target.Value != 0
+	switch {
+	case onTarget && (target.IsSure() || wentThere):
+		a.proved = a.proved || target.Value != 0
+		move.Target.Certainty, move.Asked.Certainty = Sure, Sure
+		a.Target = move.Target
+		a.arrive()
+	case onTarget || !target.IsSure():
+	case move.Active():
+		move.UnderWay = position.Moment
+	case a.TargetSpeed.Is(0) && !a.Module.ActsAlone():
+		move.Outcome = Stopped // it is not there, so the stop cut it short
+	}
+}
+
+// sawIdlePosition takes a position of an axis that has no move.
+func (a *Axis) sawIdlePosition(before Fact) {
+	if a.Resting && a.Distance(a.Position.Value, before.Value) > max(a.Tolerance(), unaskedMotion) {
+		a.Resting = false
+		a.Module.MovedUnasked = a.now()
+		a.Mode, a.Target = UnknownMode, Fact{}
+		return
+	}
+	if !a.Resting && a.Mode != TorqueMode && a.standsStill() {
+		a.Resting = true
+	}
+}
+
+func (a *Axis) sawVelocity(velocity Fact) {
+	a.Velocity = velocity
+	switch {
+	case velocity.Value != 0:
+		a.StoppedSince = Moment{}
+	case !a.StoppedSince.Happened():
+		a.StoppedSince = velocity.Moment
+	}
+	// A servo's speed is not quite 0 while it holds a position.
+	if move := a.Move; move.Active() && velocity.Value != 0 && !a.IsServo() {
+		move.UnderWay, move.Moved = velocity.Moment, true
+	}
+}
+
+func (a *Axis) sawTarget(target Fact) {
+	target.Value = a.Wrap(target.Value)
+	if a.Mode == HomingMode {
+		return // the search sets targets of its own
+	}
+	a.Target = target
+	move := a.Move
+	switch {
+	case !move.Active() || !move.Kind.HasTarget():
+	case move.Target.IsSure() && move.Target.Value != target.Value:
+		a.loseMove() // something else has given the axis another target
+	case move.Asked.IsSure() || move.Target.Value == target.Value:
+		move.Target, move.Asked.Certainty = target, Sure
+	}
+}
+
+func (a *Axis) sawReachedFlag(reached bool) {
+	move := a.Move
+	switch {
+	case !move.Active() || !move.Kind.HasTarget():
+	case reached:
+		a.reportedArrival()
+	default:
+		move.UnderWay = a.now()
+	}
+}
+
+// reportedArrival takes the module's word that the axis is at its target.
+func (a *Axis) reportedArrival() {
+	move := a.Move
+	// If the request may have been lost, or a program may have sent the axis
+	// elsewhere, the word may be about another target.
+	wasTaken := move.Active() && move.Kind.HasTarget() && (move.Asked.IsSure() || move.UnderWay.Happened())
+	if !wasTaken || a.Module.RunsProgram() {
+		return
+	}
+	if move.Target.IsSure() {
+		a.setPosition(a.Module.fact(move.Target.Value, Sure))
+	} else {
+		a.forgetPosition()
+	}
+	a.arrive()
+	a.Resting = move.Target.IsSure()
+}

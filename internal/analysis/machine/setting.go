@@ -1,0 +1,319 @@
+package machine
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/tmclsniff/tmclsniff/decode"
+	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/base/role"
+)
+
+// Space is a kind of setting.
+type Space uint8
+
+// The spaces.
+const (
+	AxisParameter   = Space(dissect.Axis)
+	GlobalParameter = Space(dissect.Global)
+	Port            = Space(dissect.Port)
+	Coordinate      = Space(dissect.Interrupt + 1)
+)
+
+// String returns the space's name in the singular.
+func (s Space) String() string {
+	if s == Coordinate {
+		return "coordinate"
+	}
+	return dissect.Space(s).String()
+}
+
+// Key says which of a module's settings is meant.
+type Key struct {
+	Space  Space
+	Bank   uint8 // or axis
+	Number uint16
+}
+
+// Compare orders keys by space, bank and number.
+func (k Key) Compare(other Key) int {
+	return cmp.Or(cmp.Compare(k.Space, other.Space), cmp.Compare(k.Bank, other.Bank), cmp.Compare(k.Number, other.Number))
+}
+
+// Setting is a parameter, a port or a coordinate of one module.
+type Setting struct {
+	Key
+	Serial Serial
+	Module *Module
+	Axis   *Axis // nil unless it is an axis parameter
+
+	Parameter *dissect.Parameter // nil if the catalog has no name for it
+	Guessed   bool               // only the name counts, and it is a guess
+	unitHolds bool               // the module is not known to be in another unit mode
+	role      role.Entry
+	roles     *role.Table // where role came from
+
+	values
+}
+
+// values is what requests change in a setting.
+type values struct {
+	Written  Fact // the latest write
+	Previous Fact // the value that the write replaced, if that was another
+	Read     Fact // the latest read
+	stored   Fact
+	latest   Fact
+}
+
+// Now returns the value that holds now, as far as that is known.
+func (s *Setting) Now() Fact {
+	m := s.Module
+	fact := s.latest
+	if m.Restart.erased(fact) {
+		// A module can be told not to load what is stored.
+		fact = s.Stored().atMost(Likely)
+	}
+	if m.doubted.After(fact.Moment) || m.RunsProgram() {
+		fact = fact.atMost(Assumed)
+	}
+	return fact
+}
+
+// Stored returns what the EEPROM holds, as far as that is known.
+func (s *Setting) Stored() Fact {
+	if s.Module.wiped.After(s.stored.Moment) {
+		return Fact{}
+	}
+	return s.stored
+}
+
+// Role returns what the setting is for, on the model or on those that fit.
+func (s *Setting) Role() role.Role {
+	if s.roles != s.Module.Roles {
+		s.renewRole()
+	}
+	return s.role.Role
+}
+
+// RoleIsGuess reports whether the models that fit disagree on the role.
+func (s *Setting) RoleIsGuess() bool { return s.Role() != role.None && s.role.Guessed }
+
+func (s *Setting) renewRole() {
+	place := role.Place{Space: uint8(s.Space), Bank: s.Bank, Number: s.Number}
+	if s.Space == AxisParameter {
+		place.Bank = 0
+	}
+	s.roles = s.Module.Roles
+	s.role = s.roles.At(place)
+}
+
+// Name returns the parameter's name, with a ? if it is a guess, or else its number.
+func (s *Setting) Name() string {
+	switch {
+	case s.Guessed:
+		return s.Parameter.Name + "?"
+	case s.Parameter != nil:
+		return s.Parameter.Name
+	case s.Space == Coordinate:
+		return fmt.Sprintf("coordinate %d of motor %d", s.Number, s.Bank)
+	case s.Space == AxisParameter || s.Bank == 0:
+		return fmt.Sprint(s.Space, " ", s.Number)
+	}
+	return fmt.Sprintf("%s %d of bank %d", s.Space, s.Number, s.Bank)
+}
+
+// Quantity returns the parameter's description unless it is a guess, or else nil.
+func (s *Setting) Quantity() *dissect.Parameter {
+	if s.Guessed {
+		return nil
+	}
+	return s.Parameter
+}
+
+// Unit returns the unit of the values on the wire, or "".
+func (s *Setting) Unit() string {
+	if s.Quantity() == nil || !s.unitHolds {
+		return ""
+	}
+	return s.Parameter.Unit
+}
+
+// Format returns a value as rows show it.
+func (s *Setting) Format(value int64) string {
+	p := s.Quantity()
+	if p == nil || p.Unit != s.Unit() {
+		return fmt.Sprint(value)
+	}
+	return p.Format(value)
+}
+
+// bank holds the settings of one axis, or of one bank of a module.
+type bank struct {
+	pages [pagesPerBank]*[pageSize]*Setting
+}
+
+// A parameter's number has 12 bits at most, and most modules use only 8.
+const (
+	pageSize     = 256
+	pagesPerBank = 16
+)
+
+type bankKey struct {
+	space Space
+	bank  uint8
+}
+
+func (b *bank) find(number uint16) *Setting {
+	if b == nil || b.pages[number/pageSize] == nil {
+		return nil
+	}
+	return b.pages[number/pageSize][number%pageSize]
+}
+
+func (b *bank) appendSettings(list []*Setting) []*Setting {
+	for _, page := range b.pages {
+		if page == nil {
+			continue
+		}
+		for _, s := range page {
+			if s != nil {
+				list = append(list, s)
+			}
+		}
+	}
+	return list
+}
+
+// Settings returns all that were written, read or stored, in the order of their keys.
+func (m *Module) Settings() (list []*Setting) {
+	for _, a := range m.Axes() {
+		list = a.settings.appendSettings(list)
+	}
+	for _, b := range m.banks {
+		list = b.appendSettings(list)
+	}
+	slices.SortFunc(list, func(x, y *Setting) int { return x.Compare(y.Key) })
+	return list
+}
+
+// Find returns a setting, or nil if the traffic has not shown it.
+func (m *Module) Find(k Key) *Setting {
+	if k.Space != AxisParameter {
+		return m.banks[bankKey{k.Space, k.Bank}].find(k.Number)
+	}
+	if a := m.Axis(int(k.Bank)); a != nil {
+		return a.settings.find(k.Number)
+	}
+	return nil
+}
+
+// Setting returns the setting that has a role, or nil if the traffic has not
+// shown it. Of an axis parameter it returns the first axis's.
+func (m *Module) Setting(r role.Role) *Setting { return m.withRole(r, 0) }
+
+// Value returns what holds now for a role, as Setting finds it.
+func (m *Module) Value(r role.Role) Fact { return valueOf(m.Setting(r)) }
+
+func valueOf(s *Setting) Fact {
+	if s == nil {
+		return Fact{}
+	}
+	return s.Now()
+}
+
+func (m *Module) withRole(r role.Role, axis int) *Setting {
+	place, found := m.Roles.Find(r)
+	if !found {
+		return nil
+	}
+	k := Key{Space(place.Space), place.Bank, place.Number}
+	if k.Space == AxisParameter {
+		k.Bank = uint8(axis)
+	}
+	return m.Find(k)
+}
+
+// Has reports whether the model, or one that fits, has a parameter with a role.
+func (m *Module) Has(r role.Role) bool {
+	_, found := m.Roles.Find(r)
+	return found
+}
+
+// KeyOf returns the setting that a row is about, if it is about one.
+func KeyOf(r *dissect.Row) (Key, bool) {
+	switch {
+	case r.Space == dissect.Axis && r.Axis != decode.None:
+		return Key{AxisParameter, uint8(r.Axis), uint16(r.Number)}, true
+	case r.Space == dissect.Global, r.Space == dissect.Port:
+		return Key{Space(r.Space), r.Motor, uint16(r.Number)}, true
+	case isAboutCoordinate(r.Opcode):
+		return Key{Coordinate, r.Motor, uint16(r.Type)}, true
+	}
+	return Key{}, false
+}
+
+// settingOf returns the setting that a row is about, with the row's name for
+// it, or nil if there is no room.
+func (m *Module) settingOf(r *dissect.Row) *Setting {
+	k, _ := KeyOf(r)
+	s := m.setting(k)
+	if s == nil {
+		return nil
+	}
+	// A row to a shared secondary address may be named after another module.
+	if r.Model == m.Model {
+		s.Parameter, s.Guessed, s.unitHolds = r.Parameter, r.Guessed, r.Unit != ""
+	} else if m.Model != nil && k.Space != Coordinate {
+		s.Parameter, s.Guessed = m.Model.Parameter(r.Space, r.Bank(), r.Number), false
+	}
+	return s
+}
+
+// setting returns a setting, which is new at first, or nil if there is no room.
+func (m *Module) setting(k Key) *Setting {
+	if s := m.Find(k); s != nil {
+		return s
+	}
+	candidate := Setting{Key: k, Module: m}
+	take := m.Bus.machine.Budget.TakeDetail
+	if candidate.Role() != role.None {
+		take = m.Bus.machine.Budget.Take
+	}
+	if k.Space == AxisParameter {
+		candidate.Axis = m.axis(int(k.Bank))
+		if candidate.Axis == nil {
+			return nil
+		}
+	}
+	in := m.banks[bankKey{k.Space, k.Bank}]
+	if candidate.Axis != nil {
+		in = &candidate.Axis.settings
+	}
+	cost := settingCost
+	if in == nil || in.pages[k.Number/pageSize] == nil {
+		cost += pageCost
+	}
+	if !take(cost) {
+		return nil
+	}
+	if in == nil {
+		in = m.newBank(bankKey{k.Space, k.Bank})
+	}
+	page := &in.pages[k.Number/pageSize]
+	if *page == nil {
+		*page = new([pageSize]*Setting)
+	}
+	s := new(candidate)
+	s.Serial = next(&m.Bus.machine.serial.settings)
+	(*page)[k.Number%pageSize] = s
+	return s
+}
+
+func (m *Module) newBank(k bankKey) *bank {
+	if m.banks == nil {
+		m.banks = map[bankKey]*bank{}
+	}
+	m.banks[k] = new(bank)
+	return m.banks[k]
+}
