@@ -18,46 +18,68 @@ const (
 	maxInterfaces = 4096
 )
 
-var errShort = errors.New("a block is too short for what it holds: the file is damaged from here on")
+// A block is its type, its length, its body and its length again.
+const (
+	wordSize      = 4 // of each of those numbers; everything is padded to it
+	blockLengthAt = wordSize
+	blockBodyAt   = 2 * wordSize
+	emptyBlock    = 3 * wordSize
+)
+
+// The ticks in a second.
+const (
+	microseconds = 1e6
+	nanoseconds  = 1e9
+)
+
+const damagedFromHere = ": the file is damaged from here on"
+
+var errShort = errors.New("a block is too short for what it holds" + damagedFromHere)
+
+// padded rounds a length up to whole words.
+func padded(length int) int { return (length + wordSize - 1) &^ (wordSize - 1) }
 
 // described is an interface with the scale of its times.
 type described struct {
 	Interface
-	snapshot  uint32
-	perSecond uint64
-	shift     int64 // seconds
+	snapshot  uint32 // the most bytes kept of a packet, or 0 for all
+	perSecond uint64 // ticks
+	shift     int64  // seconds to add to each time
 }
 
 func (d *described) nanos(ticks uint64) int64 {
-	if d.perSecond != 1e9 {
-		high, low := bits.Mul64(ticks%d.perSecond, 1e9)
+	if d.perSecond != nanoseconds {
+		// With very fine ticks, the product needs more than 64 bits.
+		high, low := bits.Mul64(ticks%d.perSecond, nanoseconds)
 		fraction, _ := bits.Div64(high, low, d.perSecond)
-		ticks = ticks/d.perSecond*1e9 + fraction
+		ticks = ticks/d.perSecond*nanoseconds + fraction
 	}
-	return int64(ticks) + d.shift*1e9
+	return int64(ticks) + d.shift*nanoseconds
 }
 
 // block reads one pcapng block and reports whether it was a packet.
 func (r *Reader) block(p *Packet) (bool, error) {
-	b, err := r.peek(12)
+	b, err := r.peek(emptyBlock)
 	if err != nil {
 		return false, err
 	}
 	kind := r.uint32(b)
-	if kind == magicNg {
-		r.bigEndian = b[8] == 0x1a
+	if kind == magicNg { // which reads the same in both orders
+		r.bigEndian = b[blockBodyAt] == firstByteOfByteOrder
 	}
-	length := r.uint32(b[4:])
-	if length < 12 || length%4 != 0 {
-		return false, fmt.Errorf("a block claims %d bytes, which cannot be: the file is damaged from here on", length)
+	length := r.uint32(b[blockLengthAt:])
+	if length < emptyBlock || length%wordSize != 0 {
+		return false, fmt.Errorf("a block claims %d bytes, which cannot be"+damagedFromHere, length)
 	}
-	if b, err = r.take(length); err != nil {
+	b, err = r.take(length)
+	if err != nil {
 		return false, err
 	}
-	if r.uint32(b[length-4:]) != length {
-		return false, errors.New("a block's two lengths differ: the file is damaged from here on")
+	bodyEnd := length - wordSize
+	if r.uint32(b[bodyEnd:]) != length {
+		return false, errors.New("a block's two lengths differ" + damagedFromHere)
 	}
-	body := b[8 : length-4]
+	body := b[blockBodyAt:bodyEnd]
 	switch kind {
 	case magicNg:
 		return false, r.section(body)
@@ -71,16 +93,20 @@ func (r *Reader) block(p *Packet) (bool, error) {
 	return false, nil
 }
 
+// section reads a section header, after which interfaces are numbered anew.
 func (r *Reader) section(body []byte) error {
-	if len(body) < 16 || r.uint32(body) != 0x1a2b3c4d || r.uint16(body[4:]) != 1 {
+	const versionAt, optionsAt = 4, 16
+	isSection := len(body) >= optionsAt && r.uint32(body) == magicByteOrder
+	if !isSection || r.uint16(body[versionAt:]) != 1 {
 		return errors.New("this is no pcapng section header of version 1")
 	}
 	r.earlier += len(r.interfaces)
 	r.interfaces = r.interfaces[:0]
 	clear(r.tails) // the byte order may have changed
-	for rest := body[16:]; ; {
-		code, value, more, err := r.option(rest)
-		if rest = more; code == 0 {
+	options := body[optionsAt:]
+	for {
+		code, value, rest, err := r.option(options)
+		if code == optionEnd {
 			return err
 		}
 		if code == optionComment && isRecord(value) {
@@ -89,45 +115,72 @@ func (r *Reader) section(body []byte) error {
 			r.part.Number = int(number)
 			return err
 		}
+		options = rest
 	}
 }
 
+// describe reads an interface description.
 func (r *Reader) describe(body []byte) error {
-	if len(body) < 8 {
+	const snapshotAt, optionsAt, maxName = 4, 8, 255
+	if len(body) < optionsAt {
 		return errShort
 	}
 	if len(r.interfaces) == maxInterfaces {
 		return fmt.Errorf("more than %d interfaces in one section", maxInterfaces)
 	}
-	d := described{Interface: Interface{Link: LinkType(r.uint16(body))}, snapshot: r.uint32(body[4:]), perSecond: 1e6}
-	for rest := body[8:]; ; {
-		code, value, more, err := r.option(rest)
-		switch rest = more; {
-		case code == 0:
+	d := described{
+		Interface: Interface{Link: LinkType(r.uint16(body))},
+		snapshot:  r.uint32(body[snapshotAt:]),
+		perSecond: microseconds,
+	}
+	options := body[optionsAt:]
+	for {
+		code, value, rest, err := r.option(options)
+		switch {
+		case code == optionEnd:
 			r.interfaces = append(r.interfaces, d)
 			return err
 		case code == optionName:
-			d.Name = strings.TrimRight(string(value[:min(len(value), 255)]), "\x00")
+			d.Name = strings.TrimRight(string(value[:min(len(value), maxName)]), "\x00")
 		case code == optionOffset && len(value) == 8:
 			d.shift = int64(r.uint64(value))
 		case code == optionResolution && len(value) == 1:
-			switch exponent := int(value[0] & 0x7f); {
-			case value[0] >= 0x80 && exponent < 64:
-				d.perSecond = 1 << exponent
-			case value[0] <= 19:
-				d.perSecond = uint64(math.Pow10(exponent))
-			default:
-				return errors.New("an interface's time resolution is impossible: the file is damaged from here on")
+			d.perSecond, err = ticksPerSecond(value[0])
+			if err != nil {
+				return err
 			}
 		}
+		options = rest
 	}
 }
 
+// ticksPerSecond reads a power of ten or, if the top bit is set, of two.
+func ticksPerSecond(resolution byte) (uint64, error) {
+	const binaryFlag = 0x80
+	const maxPowerOfTwo, maxPowerOfTen = 63, 19 // that fit in 64 bits
+	isBinary := resolution&binaryFlag != 0
+	exponent := int(resolution &^ binaryFlag)
+	switch {
+	case isBinary && exponent <= maxPowerOfTwo:
+		return 1 << exponent, nil
+	case !isBinary && exponent <= maxPowerOfTen:
+		return uint64(math.Pow10(exponent)), nil
+	}
+	return 0, errors.New("an interface's time resolution is impossible" + damagedFromHere)
+}
+
+// packet reads an enhanced packet block, or the obsolete kind that came before it.
 func (r *Reader) packet(p *Packet, kind uint32, body []byte) error {
-	if len(body) < 20 || uint64(r.uint32(body[12:])) > uint64(len(body)-20) {
+	const timeHighAt, timeLowAt, lengthAt, wholeLengthAt, dataAt = 4, 8, 12, 16, 20
+	if len(body) < dataAt {
 		return errShort
 	}
-	index, length := r.uint32(body), int(r.uint32(body[12:]))
+	claimed := r.uint32(body[lengthAt:])
+	if uint64(claimed) > uint64(len(body)-dataAt) {
+		return errShort
+	}
+	length := int(claimed)
+	index := r.uint32(body)
 	if kind == blockObsolete {
 		index = uint32(r.uint16(body))
 	}
@@ -135,22 +188,30 @@ func (r *Reader) packet(p *Packet, kind uint32, body []byte) error {
 		return fmt.Errorf("a packet names interface %d, which the file has not described", index)
 	}
 	d := &r.interfaces[index]
+	ticks := uint64(r.uint32(body[timeHighAt:]))<<32 | uint64(r.uint32(body[timeLowAt:]))
+
 	*p = Packet{} // a full literal would be built aside and then copied
-	p.Nanos, p.Timed = d.nanos(uint64(r.uint32(body[4:]))<<32|uint64(r.uint32(body[8:]))), true
-	p.Index, p.Missing = r.earlier+int(index), max(0, int(r.uint32(body[16:]))-length)
-	p.Interface, p.Data = d.Interface, body[20:20+length]
-	return r.packetOptions(p, body[20+(length+3)&^3:])
+	p.Interface = d.Interface
+	p.Index = r.earlier + int(index)
+	p.Nanos = d.nanos(ticks)
+	p.Timed = true
+	p.Data = body[dataAt : dataAt+length]
+	p.Missing = max(0, int(r.uint32(body[wholeLengthAt:]))-length)
+	return r.packetOptions(p, body[dataAt+padded(length):])
 }
 
+// simple reads a simple packet block, which has no time and is on the first interface.
 func (r *Reader) simple(p *Packet, body []byte) error {
-	if len(body) < 4 || len(r.interfaces) == 0 {
+	const dataAt = 4
+	if len(body) < dataAt || len(r.interfaces) == 0 {
 		return errShort
 	}
-	d, whole := &r.interfaces[0], r.uint32(body)
-	length := min(whole, uint32(len(body)-4))
+	d := &r.interfaces[0]
+	whole, data := r.uint32(body), body[dataAt:]
+	length := min(whole, uint32(len(data)))
 	if d.snapshot != 0 {
 		length = min(length, d.snapshot)
 	}
-	*p = Packet{Interface: d.Interface, Index: r.earlier, Data: body[4 : 4+length], Missing: int(whole - length)}
+	*p = Packet{Interface: d.Interface, Index: r.earlier, Data: data[:length], Missing: int(whole - length)}
 	return nil
 }

@@ -4,6 +4,7 @@ import "fmt"
 
 // pcapng's option codes.
 const (
+	optionEnd        = 0
 	optionComment    = 1
 	optionName       = 2 // of an interface
 	optionFlags      = 2 // of a packet
@@ -12,16 +13,19 @@ const (
 	optionOffset     = 14
 )
 
-// option splits the first option off. Code 0 means that there are no more.
+// option splits the first option off. It gives optionEnd if there are no more,
+// and with an error.
 func (r *Reader) option(b []byte) (code uint16, value, rest []byte, err error) {
-	if len(b) < 4 {
-		return 0, nil, nil, nil
+	const lengthAt, valueAt = 2, 4
+	if len(b) < valueAt {
+		return optionEnd, nil, nil, nil
 	}
-	code, length := r.uint16(b), int(r.uint16(b[2:]))
-	if 4+length > len(b) {
-		return 0, nil, nil, errShort
+	length := int(r.uint16(b[lengthAt:]))
+	if valueAt+length > len(b) {
+		return optionEnd, nil, nil, errShort
 	}
-	return code, b[4 : 4+length], b[min(len(b), 4+(length+3)&^3):], nil
+	next := min(len(b), valueAt+padded(length))
+	return r.uint16(b), b[valueAt : valueAt+length], b[next:], nil
 }
 
 // tail is what a packet's options say.
@@ -34,40 +38,61 @@ type tail struct {
 // packetOptions reads a packet's options. In a recording only the annotation
 // varies much, so what follows it is parsed once and then looked up.
 func (r *Reader) packetOptions(p *Packet, options []byte) (err error) {
-	if code, value, rest, _ := r.option(options); code == optionComment && !isRecord(value) {
+	code, value, rest, _ := r.option(options) // parseTail meets any error again
+	isAnnotation := code == optionComment && !isRecord(value)
+	if isAnnotation {
 		options = rest
 	}
-	t, ok := r.tails[string(options)]
-	if !ok {
-		if t, err = r.parseTail(options); err == nil && t.record != nil && len(options) <= maxComment {
-			if len(r.tails) == maxRecords {
-				clear(r.tails)
-			}
-			r.tails[string(options)] = t
+	t, isCached := r.tails[string(options)]
+	if !isCached {
+		t, err = r.parseTail(options)
+		if err == nil && t.record != nil && len(options) <= maxComment {
+			r.cacheTail(options, t)
 		}
 	}
-	p.Record, p.Dropped, p.Direction = t.record, t.dropped, t.direction
+	p.Record = t.record
+	p.Dropped = t.dropped
+	p.Direction = t.direction
 	return err
 }
 
-func (r *Reader) parseTail(rest []byte) (t tail, _ error) {
+func (r *Reader) cacheTail(options []byte, t tail) {
+	if len(r.tails) == maxRecords {
+		clear(r.tails)
+	}
+	r.tails[string(options)] = t
+}
+
+func (r *Reader) parseTail(options []byte) (tail, error) {
+	var t tail
 	for {
-		code, value, more, err := r.option(rest)
-		switch rest = more; {
-		case code == 0:
+		code, value, rest, err := r.option(options)
+		switch {
+		case code == optionEnd:
 			return t, err
 		case code == optionFlags && len(value) == 4:
-			t.direction = Direction(r.uint32(value) & 3 % 3) // 3 is undefined
+			t.direction = directionIn(r.uint32(value))
 		case code == optionDropped && len(value) == 8:
 			t.dropped = int64(r.uint64(value))
-		case code != optionComment || !isRecord(value):
-		case len(value) > maxComment:
-			return t, fmt.Errorf("a record is longer than %d bytes", maxComment)
-		default:
+		case code == optionComment && isRecord(value):
+			if len(value) > maxComment {
+				return t, fmt.Errorf("a record is longer than %d bytes", maxComment)
+			}
 			t.record = new(Record)
 			if err := decode(string(value), t.record.keys()); err != nil {
 				return t, err
 			}
 		}
+		options = rest
 	}
+}
+
+// directionIn reads the two lowest bits of a packet's flags. Both together are undefined.
+func directionIn(flags uint32) Direction {
+	const both = Inbound | Outbound
+	direction := Direction(flags) & both
+	if direction == both {
+		return 0
+	}
+	return direction
 }

@@ -51,7 +51,15 @@ type Part struct {
 	Number int    // from 1
 }
 
-// serialHeader is tag 12 (protocol name) with the value "tmcl", then the end tag.
+// An exported PDU begins with tags, each a number, a length and a value.
+const (
+	tagEnd      = 0
+	tagProtocol = 12
+	tagLengthAt = 2
+	tagValueAt  = 4
+)
+
+// serialHeader is tagProtocol with the value "tmcl", and then tagEnd.
 const serialHeader = "\x00\x0c\x00\x04tmcl\x00\x00\x00\x00"
 
 // AppendSerial appends a [LinkSerial] packet that holds data.
@@ -62,22 +70,25 @@ func AppendSerial(packet, data []byte) []byte {
 // Serial returns the bus bytes in a [LinkSerial] packet, and false if the
 // packet belongs to another protocol.
 func Serial(packet []byte) ([]byte, bool) {
-	if n := len(serialHeader); len(packet) >= n && string(packet[:n]) == serialHeader {
-		return packet[n:], true
+	const size = len(serialHeader)
+	if len(packet) >= size && string(packet[:size]) == serialHeader {
+		return packet[size:], true
 	}
-	ours := false // other tags, or another order
-	for len(packet) >= 4 {
-		tag, length := binary.BigEndian.Uint16(packet), int(binary.BigEndian.Uint16(packet[2:]))
-		if packet = packet[4:]; length > len(packet) {
+	// Another program may have added tags, or put them in another order.
+	isOurs := false
+	for len(packet) >= tagValueAt {
+		tag := binary.BigEndian.Uint16(packet)
+		end := tagValueAt + int(binary.BigEndian.Uint16(packet[tagLengthAt:]))
+		if end > len(packet) {
 			break
 		}
 		switch tag {
-		case 0:
-			return packet[length:], ours
-		case 12:
-			ours = string(packet[:length]) == "tmcl"
+		case tagEnd:
+			return packet[end:], isOurs
+		case tagProtocol:
+			isOurs = string(packet[tagValueAt:end]) == "tmcl"
 		}
-		packet = packet[length:]
+		packet = packet[end:]
 	}
 	return nil, false
 }

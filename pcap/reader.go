@@ -7,20 +7,29 @@ import (
 	"io"
 )
 
-// maxBlock limits a pcapng block or a pcap packet.
-const maxBlock = 1 << 20
-
 const (
-	magicNg    = 0x0a0d0d0a
-	magicMicro = 0xa1b2c3d4
-	magicNano  = 0xa1b23c4d
+	readSize = 64 << 10
+	maxBlock = 1 << 20 // limits a pcapng block or a pcap packet
 )
 
-var errCut = errors.New("the file ends in the middle of a block: it was cut short, and all before this point was read")
+const (
+	magicSize      = 4
+	magicNg        = 0x0a0d0d0a // also the type of a section header
+	magicByteOrder = 0x1a2b3c4d // in a section header
+	magicMicro     = 0xa1b2c3d4
+	magicNano      = 0xa1b23c4d
+
+	// A big-endian file shows itself by these.
+	firstByteOfByteOrder = magicByteOrder >> 24
+	firstByteOfClassic   = magicMicro >> 24
+)
+
+var errCut = errors.New("the file ends in the middle of a block: " +
+	"it was cut short, and all before this point was read")
 
 // Is reports whether a file that begins with head is pcap or pcapng.
 func Is(head []byte) bool {
-	if len(head) < 4 {
+	if len(head) < magicSize {
 		return false
 	}
 	for _, magic := range [...]uint32{binary.LittleEndian.Uint32(head), binary.BigEndian.Uint32(head)} {
@@ -52,10 +61,11 @@ type Reader struct {
 
 // NewReader reads the file's header.
 func NewReader(in io.Reader) (*Reader, error) {
-	r := &Reader{in: in, buffer: make([]byte, 64<<10), tails: map[string]tail{}}
-	head, err := r.peek(4)
+	r := &Reader{in: in, buffer: make([]byte, readSize), tails: map[string]tail{}}
+	head, err := r.peek(magicSize)
+	isTooShort := err == io.EOF || err == errCut
 	switch {
-	case err != nil && err != io.EOF && err != errCut:
+	case err != nil && !isTooShort: // the input itself failed
 	case !Is(head):
 		err = errors.New("this is neither pcap nor pcapng")
 	case binary.LittleEndian.Uint32(head) == magicNg:
@@ -82,6 +92,7 @@ func (r *Reader) Next(p *Packet) error {
 	}
 }
 
+// placed adds the offset of the block in hand to an error.
 func (r *Reader) placed(err error) error {
 	if err == nil || err == io.EOF {
 		return err
@@ -92,7 +103,8 @@ func (r *Reader) placed(err error) error {
 // peek moves past the block in hand and shows the first n bytes of the next.
 func (r *Reader) peek(n int) ([]byte, error) {
 	r.offset += int64(r.taken)
-	if r.taken = 0; n > len(r.unread) {
+	r.taken = 0
+	if n > len(r.unread) {
 		if err := r.fill(uint32(n)); err != nil {
 			return nil, err
 		}
@@ -108,21 +120,24 @@ func (r *Reader) take(n uint32) ([]byte, error) {
 		}
 	}
 	b := r.unread[:n]
-	r.taken, r.unread = int(n), r.unread[n:]
+	r.taken = int(n)
+	r.unread = r.unread[n:]
 	return b, nil
 }
 
 // fill reads until n bytes are unread.
 func (r *Reader) fill(n uint32) error {
 	if n > maxBlock {
-		return fmt.Errorf("a block claims %d bytes, over the limit of %d: the file is damaged from here on", n, maxBlock)
+		return fmt.Errorf("a block claims %d bytes, over the limit of %d"+damagedFromHere, n, maxBlock)
 	}
 	if int(n) > len(r.buffer) {
 		r.buffer = make([]byte, maxBlock)
 	}
 	kept := copy(r.buffer, r.unread)
 	more, err := io.ReadAtLeast(r.in, r.buffer[kept:], int(n)-kept)
-	if r.unread = r.buffer[:kept+more]; len(r.unread) > 0 && (err == io.EOF || err == io.ErrUnexpectedEOF) {
+	r.unread = r.buffer[:kept+more]
+	hasEnded := err == io.EOF || err == io.ErrUnexpectedEOF
+	if hasEnded && len(r.unread) > 0 {
 		return errCut
 	}
 	return err
@@ -147,37 +162,4 @@ func (r *Reader) uint64(b []byte) uint64 {
 		return binary.BigEndian.Uint64(b)
 	}
 	return binary.LittleEndian.Uint64(b)
-}
-
-func (r *Reader) classicHeader() error {
-	b, err := r.take(24)
-	if err != nil {
-		return err
-	}
-	r.classic, r.bigEndian = true, b[0] == 0xa1
-	only := described{Interface: Interface{Link: LinkType(r.uint32(b[20:]))}, perSecond: 1e6}
-	if r.uint32(b) == magicNano {
-		only.perSecond = 1e9
-	}
-	r.interfaces = []described{only}
-	return nil
-}
-
-func (r *Reader) classicPacket(p *Packet) error {
-	b, err := r.peek(16)
-	if err != nil {
-		return err
-	}
-	if b, err = r.take(16 + min(r.uint32(b[8:]), 1<<31)); err != nil {
-		return err
-	}
-	only := &r.interfaces[0]
-	*p = Packet{
-		Interface: only.Interface,
-		Nanos:     only.nanos(uint64(r.uint32(b))*only.perSecond + uint64(r.uint32(b[4:]))),
-		Timed:     true,
-		Data:      b[16:],
-		Missing:   max(0, int(r.uint32(b[12:]))-len(b[16:])),
-	}
-	return nil
 }

@@ -3,6 +3,7 @@ package pcap
 import (
 	"fmt"
 	"net/url"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -91,8 +92,11 @@ func encode(keys []key) string {
 
 // isRecord tells a record from a comment that merely begins with our name.
 func isRecord(comment []byte) bool {
-	n := len(recordPrefix)
-	return len(comment) > n && string(comment[:n]) == recordPrefix && comment[n] >= '0' && comment[n] <= '9'
+	const versionAt = len(recordPrefix)
+	if len(comment) <= versionAt || string(comment[:versionAt]) != recordPrefix {
+		return false
+	}
+	return comment[versionAt] >= '0' && comment[versionAt] <= '9'
 }
 
 // decode skips unknown keys, so that a later release can add some without a
@@ -100,25 +104,30 @@ func isRecord(comment []byte) bool {
 func decode(text string, keys []key) error {
 	words := strings.Fields(text)
 	if version := strings.TrimPrefix(words[0], recordPrefix); version != recordVersion {
-		return fmt.Errorf("the record has version %q, and this tmclsniff reads version %s: use a newer tmclsniff", version, recordVersion)
+		return fmt.Errorf("the record has version %q, and this tmclsniff reads version %s: use a newer tmclsniff",
+			version, recordVersion)
 	}
 	for _, word := range words[1:] {
 		name, value, _ := strings.Cut(word, "=")
-		for _, k := range keys {
-			var err error
-			switch {
-			case k.name != name:
-			case k.text != nil:
-				*k.text, err = url.QueryUnescape(value)
-			case k.flag != nil:
-				*k.flag, err = strconv.ParseBool(value)
-			default:
-				*k.number, err = strconv.ParseInt(value, 10, 64)
-			}
-			if err != nil {
-				return fmt.Errorf("the record's %q is damaged", word)
-			}
+		at := slices.IndexFunc(keys, func(k key) bool { return k.name == name })
+		if at < 0 {
+			continue
+		}
+		if err := keys[at].set(value); err != nil {
+			return fmt.Errorf("the record's %q is damaged", word)
 		}
 	}
 	return nil
+}
+
+func (k key) set(value string) (err error) {
+	switch {
+	case k.text != nil:
+		*k.text, err = url.QueryUnescape(value)
+	case k.flag != nil:
+		*k.flag, err = strconv.ParseBool(value)
+	default:
+		*k.number, err = strconv.ParseInt(value, 10, 64)
+	}
+	return err
 }

@@ -15,6 +15,8 @@ const (
 	flushAt    = 64 << 10
 	maxComment = 4096 // gopacket corrupts a file whose comment passes 65535 bytes
 	maxRecords = 1024 // how many distinct records are cached
+
+	nanosecondDigits = 9
 )
 
 // Writer writes pcapng with nanosecond times. It hands the output whole
@@ -22,9 +24,9 @@ const (
 type Writer struct {
 	out        io.Writer
 	section    pcapgo.NgSectionInfo
-	ng         *pcapgo.NgWriter
-	waiting    bytes.Buffer
-	whole      int64
+	ng         *pcapgo.NgWriter // nil until the first interface is known
+	waiting    bytes.Buffer     // blocks that out has not been given yet
+	whole      int64            // bytes of the whole blocks that out has taken
 	err        error
 	interfaces map[Interface]int
 	records    map[Record]string
@@ -34,7 +36,8 @@ type Writer struct {
 func NewWriter(out io.Writer, part Part) (*Writer, error) {
 	w := &Writer{out: out, interfaces: map[Interface]int{}, records: map[Record]string{}}
 	w.section.Application = "tmclsniff"
-	if number := int64(part.Number); part.Set != "" {
+	if part.Set != "" {
+		number := int64(part.Number)
 		w.section.Comment = encode(part.keys(&number))
 	}
 	// gopacket writes a section header only together with a first interface,
@@ -54,24 +57,41 @@ func (w *Writer) start(first pcapgo.NgInterface) (*pcapgo.NgWriter, error) {
 	return ng, ng.Flush()
 }
 
-func blockLength(block []byte) int { return int(binary.LittleEndian.Uint32(block[4:])) }
+func blockLength(block []byte) int { return int(binary.LittleEndian.Uint32(block[blockLengthAt:])) }
 
+// index returns an interface's number, and describes it first if it is new.
 func (w *Writer) index(i Interface) (int, error) {
 	index, ok := w.interfaces[i]
 	if ok {
 		return index, nil
 	}
-	described := pcapgo.NgInterface{Name: i.Name, LinkType: layers.LinkType(i.Link), TimestampResolution: 9}
+	described := pcapgo.NgInterface{
+		Name:                i.Name,
+		LinkType:            layers.LinkType(i.Link),
+		TimestampResolution: nanosecondDigits,
+	}
 	var err error
-	if w.ng != nil {
+	if w.ng == nil {
+		err = w.addFirst(described)
+	} else {
 		index, err = w.ng.AddInterface(described)
-	} else if err = w.Flush(); err == nil {
-		if w.ng, err = w.start(described); err == nil {
-			w.waiting.Next(blockLength(w.waiting.Bytes()))
-		}
 	}
 	w.interfaces[i] = index
 	return index, err
+}
+
+// addFirst describes the first interface, without the second section header
+// that gopacket writes before it.
+func (w *Writer) addFirst(first pcapgo.NgInterface) (err error) {
+	if err := w.Flush(); err != nil {
+		return err
+	}
+	w.ng, err = w.start(first)
+	if err != nil {
+		return err
+	}
+	w.waiting.Next(blockLength(w.waiting.Bytes()))
+	return nil
 }
 
 // Write adds a packet, and its interface if that is new.
@@ -83,19 +103,28 @@ func (w *Writer) Write(p *Packet) error {
 	if err != nil {
 		return err
 	}
-	options := pcapgo.NgPacketOptions{Comments: []string{p.Comment[:min(len(p.Comment), maxComment)]}}
+	annotation := p.Comment[:min(len(p.Comment), maxComment)]
+	options := pcapgo.NgPacketOptions{Comments: []string{annotation}}
 	if p.Record != nil {
 		options.Comments = append(options.Comments, w.encoded(*p.Record))
 	}
 	if p.Direction != 0 {
 		options.Flags = &pcapgo.NgEpbFlags{Direction: pcapgo.NgEpbFlag(p.Direction)}
 	}
-	info := gopacket.CaptureInfo{Timestamp: time.Unix(0, p.Nanos), CaptureLength: len(p.Data), Length: len(p.Data), InterfaceIndex: index}
+	info := gopacket.CaptureInfo{
+		Timestamp:      time.Unix(0, p.Nanos),
+		CaptureLength:  len(p.Data),
+		Length:         len(p.Data),
+		InterfaceIndex: index,
+	}
 	if err := w.ng.WritePacketWithOptions(info, p.Data, options); err != nil {
 		return err
 	}
-	if err := w.ng.Flush(); err != nil || w.waiting.Len() < flushAt {
+	if err := w.ng.Flush(); err != nil { // only as far as waiting
 		return err
+	}
+	if w.waiting.Len() < flushAt {
+		return nil
 	}
 	return w.Flush()
 }
@@ -119,11 +148,13 @@ func (w *Writer) Flush() error {
 		return w.err
 	}
 	blocks := w.waiting.Bytes()
-	n, err := w.out.Write(blocks)
-	for len(blocks) > 0 && blockLength(blocks) <= n {
+	written, err := w.out.Write(blocks)
+	// A write that fails may end within a block, which then does not count.
+	for len(blocks) > 0 && blockLength(blocks) <= written {
 		length := blockLength(blocks)
 		w.whole += int64(length)
-		blocks, n = blocks[length:], n-length
+		blocks = blocks[length:]
+		written -= length
 	}
 	w.waiting.Reset()
 	w.err = err

@@ -14,8 +14,8 @@ import (
 // candump reads can-utils' candump in its display and log layouts.
 type candump struct {
 	clock  clock
-	deltas bool // -td: each time counts from the frame before
-	last   int64
+	deltas bool  // -td: each time counts from the frame before
+	last   int64 // the stamp before, as it was written
 }
 
 // newCandump tells -td from -tz, which look alike: only deltas can fall.
@@ -32,41 +32,82 @@ var (
 	errorWords = regexp.MustCompile(`(?i)^[a-z]+(-[a-z]+)+(\{.*\})?$`) // what -e prints under an error frame
 )
 
+// line reads "(TIME) INTERFACE FRAME", where the time may be missing.
 func (c *candump) line(s string, out *output) result {
-	stamp := ""
-	if end := strings.IndexByte(s, ')'); s[0] == '(' && end > 0 && s[1] >= '0' && s[1] <= '9' {
-		stamp, s = s[1:end], s[end+1:]
-	}
-	words := strings.Fields(s)
-	var direction capture.Direction
-	if len(words) >= 6 && canDirection(words[1]) != 0 { // -x, and two flags
-		direction, words = canDirection(words[1]), append(words[:1], words[4:]...)
-	}
+	stamp, s := cutStamp(s)
+	direction, words := cutExtraInfo(strings.Fields(s))
 	var header capture.CANHeader
 	var data []byte
 	var ok bool
 	switch {
-	case len(words) >= 3 && strings.ContainsAny(words[2][:1], "[{") && isCANID(words[1]):
+	case isDisplayed(words):
 		header, data, ok = displayedFrame(words[1:])
-	case len(words) >= 2 && len(words) <= 3 && strings.Contains(words[1], "#") && (stamp != "" || strings.Contains(words[0], "can")):
-		if header, data, ok = loggedFrame(words[1]); len(words) == 3 {
-			direction = canDirection(words[2])
+	case isLogged(words, stamp != ""):
+		header, data, ok = loggedFrame(words[1])
+		if len(words) > 2 { // python-can adds this
+			direction = directionWord(words[2])
 		}
-	case stamp != "" && out.last != nil, len(words) > 0 && out.last != nil && words[0] == out.lastKey.name:
-		return broken
 	default:
+		namesLastBus := len(words) > 0 && words[0] == out.lastKey.name
+		beginsAsAFrame := stamp != "" || namesLastBus
+		if out.last != nil && beginsAsAFrame {
+			return broken
+		}
 		return c.remark(s, out)
 	}
-	if !ok || stamp != "" && !c.setTime(stamp) {
+	if !ok {
+		return broken
+	}
+	if stamp != "" && !c.setTime(stamp) {
 		return broken
 	}
 	out.can(words[0], c.clock.now, direction, header, data)
 	return parsed
 }
 
+// cutStamp takes a time in parentheses off the start of a line.
+func cutStamp(s string) (stamp, rest string) {
+	end := strings.IndexByte(s, ')')
+	if s[0] == '(' && end > 0 && isDigit(s[1]) {
+		return s[1:end], s[end+1:]
+	}
+	return "", s
+}
+
+// cutExtraInfo takes out what -x puts after the interface: a direction and two flags.
+func cutExtraInfo(words []string) (capture.Direction, []string) {
+	const extraWords, otherWords = 3, 3 // the others are the interface, the ID and the length
+	if len(words) < extraWords+otherWords {
+		return noDirection, words
+	}
+	direction := directionWord(words[1])
+	if direction != noDirection {
+		words = slices.Delete(words, 1, 1+extraWords)
+	}
+	return direction, words
+}
+
+// isDisplayed recognizes "can0 001 [7] ...".
+func isDisplayed(words []string) bool {
+	if len(words) < 3 || !strings.ContainsAny(words[2][:1], "[{") {
+		return false
+	}
+	_, hasID := canID(words[1])
+	return hasID
+}
+
+// isLogged recognizes "can0 001#0601", and perhaps one more word.
+func isLogged(words []string, isStamped bool) bool {
+	if len(words) != 2 && len(words) != 3 {
+		return false
+	}
+	return strings.Contains(words[1], "#") && (isStamped || strings.Contains(words[0], "can"))
+}
+
 func (c *candump) remark(s string, out *output) result {
 	if m := dropCount.FindStringSubmatch(s); m != nil {
-		out.gap(out.bus(busKey{name: m[2], can: true, wireTimed: true}), c.clock.now, number(m[1]), "candump dropped them")
+		lost, name := number(m[1]), m[2]
+		out.gap(out.bus(canBus(name)), c.clock.now, lost, "candump dropped them")
 		return parsed
 	}
 	if errorWords.MatchString(s) && out.last != nil {
@@ -83,47 +124,41 @@ func (c *candump) setTime(stamp string) bool {
 	}
 	at := sinceSomething(nanos)
 	// candump pads only -td and -tz to three digits; a log file's times never count from the frame before.
-	c.deltas = c.deltas || nanos < c.last && strings.IndexAny(stamp, ".,") == 3
-	if c.last = nanos; c.deltas {
+	const paddedDigits = 3
+	if nanos < c.last && strings.IndexAny(stamp, ".,") == paddedDigits {
+		c.deltas = true
+	}
+	c.last = nanos
+	if c.deltas {
 		at.Nanos += c.clock.now.Nanos
 	}
 	c.clock.now = at
 	return true
 }
 
-func canDirection(word string) capture.Direction {
-	switch strings.ToUpper(word) {
-	case "T", "TX":
-		return capture.TX
-	case "R", "RX":
-		return capture.RX
-	}
-	return 0
-}
-
-func isCANID(word string) bool {
-	_, ok := canID(word)
-	return ok
-}
-
 // canID reads three digits as 11 bits, and eight as 29 bits or an error frame.
 func canID(word string) (capture.CANHeader, bool) {
-	id, err := strconv.ParseUint(word, 16, 30)
+	const standardDigits, extendedDigits = 3, 8
+	id, err := strconv.ParseUint(word, 16, canIDBits+1) // the bit above the ID marks an error frame
 	header := canframe.Header(uint32(id))
-	header.Extended = len(word) == 8 && !header.Error
-	return header, err == nil && (len(word) == 3 || len(word) == 8)
+	header.Extended = len(word) == extendedDigits && !header.Error
+	return header, err == nil && (len(word) == standardDigits || len(word) == extendedDigits)
 }
 
 // loggedFrame reads 001#0601, 001#R, or 001##10601 for CAN FD.
 func loggedFrame(word string) (capture.CANHeader, []byte, bool) {
+	const fdPrefix = len("#1") // a second # and a digit of flags
 	id, digits, _ := strings.Cut(word, "#")
 	header, ok := canID(id)
-	most := 8
+	most := canframe.MaxData
 	switch {
-	case strings.HasPrefix(digits, "#") && len(digits) >= 2:
-		header.FD, digits, most = true, digits[2:], 64
+	case strings.HasPrefix(digits, "#") && len(digits) >= fdPrefix:
+		header.FD = true
+		digits = digits[fdPrefix:]
+		most = canframe.MaxFDData
 	case strings.HasPrefix(strings.ToUpper(digits), "R"):
-		header.Remote, digits = true, ""
+		header.Remote = true
+		digits = ""
 	}
 	digits, _, _ = strings.Cut(digits, "_") // a length code over 8
 	data, err := hex.DecodeString(strings.ReplaceAll(digits, ".", ""))
@@ -134,25 +169,30 @@ func loggedFrame(word string) (capture.CANHeader, []byte, bool) {
 func displayedFrame(words []string) (capture.CANHeader, []byte, bool) {
 	header, _ := canID(words[0])
 	digits := strings.Trim(words[1], "[]{}")
+	header.FD = len(digits) == 2 // only such lengths are padded
 	length, err := strconv.Atoi(digits)
 	if words[1][0] == '{' { // -8 shows the length code
-		code, codeErr := strconv.ParseUint(digits, 16, 4)
-		length, err = min(int(code), 8), codeErr
+		var code uint64
+		code, err = strconv.ParseUint(digits, 16, lengthCodeBits)
+		length = min(int(code), canframe.MaxData)
 	}
-	header.FD, words = len(digits) == 2, words[2:]
+
+	words = words[2:]
 	if len(words) > 0 && strings.EqualFold(words[0], "remote") {
-		header.Remote, length = true, 0
+		header.Remote = true
+		length = 0
 	}
 	if len(words) > 0 && strings.Contains(words[0], "`") { // -S reverses the bytes
 		words = strings.Split(words[0], "`")
 		slices.Reverse(words)
 	}
-	if err != nil || length < 0 || length > min(len(words), 64) {
+	if err != nil || length < 0 || length > min(len(words), canframe.MaxFDData) {
 		return header, nil, false
 	}
 	data := hexBytes(words[:length])
 	for _, word := range words[len(data):length] { // -i shows bits
-		if n, err := strconv.ParseUint(word, 2, 8); err == nil && len(word) == 8 {
+		n, err := strconv.ParseUint(word, 2, 8)
+		if err == nil && len(word) == len("00000000") {
 			data = append(data, byte(n))
 		}
 	}

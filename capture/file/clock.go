@@ -10,23 +10,40 @@ import (
 	"github.com/tmclsniff/tmclsniff/capture"
 )
 
+const (
+	nanosPerSecond = int64(time.Second)
+	nanosPerMinute = int64(time.Minute)
+	nanosPerDay    = int64(24 * time.Hour)
+
+	// More seconds than these do not fit in an int64 of nanoseconds.
+	maxSeconds  = 9e9
+	secondsBits = 33
+
+	// earliestWall is in 2001. No log counts as far as that from its own start.
+	earliestWall = 1e18
+
+	firstYear, lastYear = 1970, 2199
+)
+
 // seconds reads a decimal number of seconds as nanoseconds, without the loss
 // of a float. The decimal sign may be a comma.
 func seconds(s string) (int64, bool) {
 	s = strings.Replace(s, ",", ".", 1)
 	if strings.ContainsAny(s, "eE") {
 		f, err := strconv.ParseFloat(s, 64)
-		return int64(math.Round(f * 1e9)), err == nil && math.Abs(f) < 9e9
+		return int64(math.Round(f * float64(nanosPerSecond))), err == nil && math.Abs(f) < maxSeconds
 	}
 	s, negative := strings.CutPrefix(s, "-")
 	whole, fraction, _ := strings.Cut(s, ".")
-	n, err := strconv.ParseUint(whole, 10, 33)
-	nanos := int64(n) * 1e9
-	for i, scale := 0, int64(1e8); i < len(fraction); i, scale = i+1, scale/10 {
-		if fraction[i] < '0' || fraction[i] > '9' {
+	n, err := strconv.ParseUint(whole, 10, secondsBits)
+	nanos := int64(n) * nanosPerSecond
+	scale := nanosPerSecond
+	for _, digit := range []byte(fraction) {
+		if !isDigit(digit) {
 			return 0, false
 		}
-		nanos += int64(fraction[i]-'0') * scale
+		scale /= 10
+		nanos += int64(digit-'0') * scale
 	}
 	if negative {
 		nanos = -nanos
@@ -36,29 +53,55 @@ func seconds(s string) (int64, bool) {
 
 // sinceSomething takes a count of seconds that is large enough as one since 1970.
 func sinceSomething(nanos int64) capture.Time {
-	if nanos > 1e18 {
+	if nanos > earliestWall {
 		return capture.Time{Nanos: nanos, Clock: capture.Wall}
 	}
 	return capture.Time{Nanos: nanos, Clock: capture.Relative}
 }
 
-// clock reads the time stamps of one log.
-type clock struct {
-	now      capture.Time
-	dayFirst bool  // in dates with slashes, once a date has shown it
-	ordered  bool  // one has
-	days     int64 // midnights passed, in a log with no usable dates
+// wallTime reads a date with its time, as in the heading of a log.
+func wallTime(s string) (capture.Time, bool) {
+	var c clock
+	c.stamp(s)
+	return c.now, c.now.Clock == capture.Wall
 }
 
+// clock reads the time stamps of one log.
+type clock struct {
+	now        capture.Time
+	knowsOrder bool  // a date has shown whether the day or the month comes first
+	dayFirst   bool  // what it has shown
+	days       int64 // midnights passed, in a log with no usable dates
+}
+
+const (
+	datePattern = `(?:(\d{1,4})([-/.])(\d{1,2})[-/.](\d{1,4}),?[ T_]+)?`
+	timePattern = `(\d{1,2}):(\d\d):(\d\d(?:[.,]\d+|:\d{3}\b)?)(?: ?([AP]M)\b)?`
+	zonePattern = `(Z\b| ?[-+]\d\d:?\d\d\b)?`
+)
+
+// The groups of dateAndTime.
+const (
+	groupDateFirst = iota + 1
+	groupDateSeparator
+	groupDateMiddle
+	groupDateLast
+	groupHour
+	groupMinute
+	groupSecond
+	groupHalfOfDay
+	groupZone
+)
+
 var (
-	dateAndTime = regexp.MustCompile(`(?i)(?:(\d{1,4})([-/.])(\d{1,2})[-/.](\d{1,4}),?[ T_]+)?(\d{1,2}):(\d\d):(\d\d(?:[.,]\d+|:\d{3}\b)?)(?: ?([AP]M)\b)?(Z\b| ?[-+]\d\d:?\d\d\b)?`)
+	dateAndTime = regexp.MustCompile(`(?i)` + datePattern + timePattern + zonePattern)
 	bareSeconds = regexp.MustCompile(`^[\[(]? *(\d+[.,]\d{3,})s? *[\])]?(?:[ \t:;,]|$)`)
 )
 
 // stamp looks for a time in s, and returns s without it. A line with none has
 // the time of the line before.
 func (c *clock) stamp(s string) (rest string, found bool) {
-	if rest, found = c.timeOfDay(s); found {
+	if rest, found := c.timeOfDay(s); found {
 		return rest, true
 	}
 	if m := bareSeconds.FindStringSubmatch(s); m != nil {
@@ -71,67 +114,93 @@ func (c *clock) stamp(s string) (rest string, found bool) {
 }
 
 func (c *clock) timeOfDay(s string) (rest string, found bool) {
-	if strings.Count(s, ":") < 2 {
+	if strings.Count(s, ":") < 2 { // far cheaper than the pattern
 		return s, false
 	}
 	at := dateAndTime.FindStringSubmatchIndex(s)
-	if at == nil || strings.HasPrefix(s[at[1]:], ":0") || at[0] > 0 && s[at[0]-1] == ':' { // hex with colons
+	if at == nil {
 		return s, false
 	}
-	parts := make([]string, len(at)/2)
-	for i := range parts {
-		parts[i] = s[max(at[2*i], 0):max(at[2*i+1], 0)]
+	before, after := s[:at[0]], s[at[1]:]
+	isHexWithColons := strings.HasSuffix(before, ":") || strings.HasPrefix(after, ":0")
+	if isHexWithColons {
+		return s, false
 	}
-	return s[:at[0]] + " " + s[at[1]:], c.set(parts)
+	groups := make([]string, len(at)/2)
+	for i := range groups {
+		start, end := at[2*i], at[2*i+1]
+		if start >= 0 {
+			groups[i] = s[start:end]
+		}
+	}
+	return before + " " + after, c.set(groups)
 }
 
-func number(s string) int {
-	n, _ := strconv.Atoi(s) // the patterns let only digits through, or nothing
-	return n
-}
-
+// set takes the groups of dateAndTime, and reports false if they are no time.
 func (c *clock) set(m []string) bool {
-	hour, minute := number(m[5]), number(m[6])
-	second, _ := seconds(strings.Replace(m[7], ":", ".", 1))
-	if hour > 23 || minute > 59 || second >= 61e9 {
+	const longestMinute = 61 * nanosPerSecond // with a leap second
+	hour, minute := number(m[groupHour]), number(m[groupMinute])
+	// Some programs put a colon before the milliseconds.
+	nanos, _ := seconds(strings.Replace(m[groupSecond], ":", ".", 1))
+	if hour > 23 || minute > 59 || nanos >= longestMinute {
 		return false
 	}
-	if m[8] != "" {
-		if hour %= 12; strings.EqualFold(m[8], "pm") {
-			hour += 12
-		}
+	if m[groupHalfOfDay] != "" {
+		hour %= 12
 	}
-	year, month, day, dated := c.date(m)
-	if dated && c.now.Clock != capture.Relative {
-		zone := time.Local // all that a log with no zone can mean
-		if offset := strings.TrimSpace(strings.Replace(m[9], ":", "", 1)); offset != "" {
-			zone = time.FixedZone("", number(offset)/100*3600+number(offset)%100*60)
-		}
-		c.now = capture.Time{Nanos: time.Date(year, time.Month(month), day, hour, minute, 0, 0, zone).UnixNano() + second, Clock: capture.Wall}
+	if strings.EqualFold(m[groupHalfOfDay], "pm") {
+		hour += 12
+	}
+
+	// A log that has begun without dates stays so, or its times would leap.
+	year, month, day, isDated := c.date(m)
+	if isDated && c.now.Clock != capture.Relative {
+		start := time.Date(year, time.Month(month), day, hour, minute, 0, 0, zoneOf(m[groupZone]))
+		c.now = capture.Time{Nanos: start.UnixNano() + nanos, Clock: capture.Wall}
 		return true
 	}
-	const wholeDay = int64(24 * time.Hour)
-	nanos := int64(hour*60+minute)*60e9 + second
-	if c.now.Clock == capture.Relative && nanos+c.days*wholeDay < c.now.Nanos-wholeDay/2 {
+
+	nanos += int64(hour*60+minute) * nanosPerMinute
+	fallsByHalfADay := nanos+c.days*nanosPerDay < c.now.Nanos-nanosPerDay/2
+	if c.now.Clock == capture.Relative && fallsByHalfADay {
 		c.days++
 	}
-	c.now = capture.Time{Nanos: nanos + c.days*wholeDay, Clock: capture.Relative}
+	c.now = capture.Time{Nanos: nanos + c.days*nanosPerDay, Clock: capture.Relative}
 	return true
+}
+
+// zoneOf reads Z, +0100 or +01:00.
+func zoneOf(s string) *time.Location {
+	if s == "" {
+		return time.Local // all that a log with no zone can mean
+	}
+	offset := number(strings.TrimSpace(strings.Replace(s, ":", "", 1))) // Z reads as 0
+	hours, minutes := offset/100, offset%100
+	return time.FixedZone("", (hours*60+minutes)*60)
 }
 
 // date reports false where it would have to guess, as for 01/02/2026. Such a
 // log keeps its times of day and has no dates.
 func (c *clock) date(m []string) (year, month, day int, ok bool) {
-	a, b, z := number(m[1]), number(m[3]), number(m[4])
+	const yearDigits, months = 4, 12
+	first, middle, last := number(m[groupDateFirst]), number(m[groupDateMiddle]), number(m[groupDateLast])
+	showsDayFirst := m[groupDateSeparator] == "." || first > months
 	switch {
-	case len(m[1]) == 4:
-		year, month, day = a, b, z
-	case len(m[4]) != 4:
-	case m[2] == "." || a > 12 || a == b || c.ordered && c.dayFirst:
-		year, month, day = z, b, a
-		c.dayFirst, c.ordered = c.dayFirst || a != b, c.ordered || a != b
-	case b > 12 || c.ordered:
-		year, month, day, c.ordered = z, a, b, true
+	case len(m[groupDateFirst]) == yearDigits:
+		year, month, day = first, middle, last
+	case len(m[groupDateLast]) != yearDigits:
+		return 0, 0, 0, false
+	case first == middle: // the order does not matter, and does not show
+		year, month, day = last, middle, first
+	case showsDayFirst || c.dayFirst:
+		year, month, day = last, middle, first
+		c.knowsOrder, c.dayFirst = true, true
+	case middle > months || c.knowsOrder:
+		year, month, day = last, first, middle
+		c.knowsOrder = true
 	}
-	return year, month, day, year >= 1970 && year < 2200 && month >= 1 && month <= 12 && day >= 1 && day <= 31
+	isYear := year >= firstYear && year <= lastYear
+	isMonth := month >= 1 && month <= months
+	isDay := day >= 1 && day <= 31
+	return year, month, day, isYear && isMonth && isDay
 }

@@ -23,18 +23,20 @@ func newDump([]string) parser { return new(dump) }
 
 var (
 	dumpOffset = regexp.MustCompile(`^(?:0x)?([[:xdigit:]]{4,16})(:?)(\s+|$)`)
+	// dumpGroups matches xxd's bytes, such as "0106 0100".
 	dumpGroups = regexp.MustCompile(`^(?:[[:xdigit:]]{2})+(?: (?:[[:xdigit:]]{2})+)*(?:  |$)`)
-	dumpPairs  = regexp.MustCompile(`^[[:xdigit:]]{2}(?:(?: [[:xdigit:]]{2}){7}  [[:xdigit:]]{2})?(?: [[:xdigit:]]{2})*(?:\s|$)`)
+	// dumpPairs matches single bytes, with hexdump's wider space after the eighth.
+	dumpPairs = regexp.MustCompile(`^[[:xdigit:]]{2}(?:(?: [[:xdigit:]]{2}){7}  [[:xdigit:]]{2})?(?: [[:xdigit:]]{2})*(?:\s|$)`)
 )
 
-// maxRepeat limits what one "*" expands to.
-const maxRepeat = 1 << 20
+const (
+	maxRepeat    = 1 << 20 // limits what one "*" expands to
+	bytesPerLine = 16
+)
 
 // dumpBytes reads the bytes after an offset, without the character column.
 func dumpBytes(s string) []byte {
-	if at := strings.IndexByte(s, '|'); at >= 0 {
-		s = s[:at]
-	}
+	s, _, _ = strings.Cut(s, "|")
 	return hexBytes(strings.Fields(dumpPairs.FindString(s)))
 }
 
@@ -48,25 +50,30 @@ func (d *dump) line(s string, out *output) result {
 		return skipped
 	}
 	offset, _ := strconv.ParseUint(m[1], 16, 64) // the pattern makes it one
-	rest := s[len(m[0]):]
+	hasColon, spaces, rest := m[2] == ":", m[3], s[len(m[0]):]
 	data := dumpBytes(rest)
-	if m[2] == ":" && len(data) == 0 {
-		data, _ = hex.DecodeString(strings.ReplaceAll(dumpGroups.FindString(rest), " ", "")) // likewise
+	if hasColon && len(data) == 0 {
+		digits := strings.ReplaceAll(dumpGroups.FindString(rest), " ", "")
+		data, _ = hex.DecodeString(digits) // likewise
 	}
-	if !d.started && (len(data) == 0 || offset%16 != 0 || offset != 0 && m[2] == "" && len(m[3]) < 2) {
+
+	// Other logs begin their lines with numbers too, so the first must be plain.
+	isPlainlyOffset := offset == 0 || hasColon || len(spaces) > 1
+	canBegin := len(data) > 0 && offset%bytesPerLine == 0 && isPlainlyOffset
+	if !d.started && !canBegin {
 		return skipped
 	}
+
 	bus := out.bus(busKey{})
-	if missing := offset - d.next; d.repeats && missing <= maxRepeat && len(d.previous) > 0 && missing%uint64(len(d.previous)) == 0 {
-		out.serial(bus, capture.Time{}, 0, bytes.Repeat(d.previous, int(missing)/len(d.previous)))
-		d.next = offset
+	if d.repeats {
+		d.repeatUpTo(offset, bus, out)
 	}
 	inOrder := !d.started || offset == d.next || offset == 0 // 0 begins another dump
-	d.next, d.previous, d.repeats, d.started = offset+uint64(len(data)), data, false, true
+	*d = dump{next: offset + uint64(len(data)), previous: data, started: true}
 	if !inOrder {
 		out.gap(bus, capture.Time{}, 0, "the dump's offsets skip")
 	}
-	out.serial(bus, capture.Time{}, 0, data)
+	out.serial(bus, capture.Time{}, noDirection, data)
 	switch {
 	case !inOrder:
 		return mended
@@ -76,4 +83,14 @@ func (d *dump) line(s string, out *output) result {
 		return ignored // the closing offset
 	}
 	return broken
+}
+
+// repeatUpTo expands a "*", if whole lines lead to the offset after it.
+func (d *dump) repeatUpTo(offset uint64, bus *capture.Bus, out *output) {
+	missing, lineSize := offset-d.next, uint64(len(d.previous))
+	if missing > maxRepeat || lineSize == 0 || missing%lineSize != 0 {
+		return
+	}
+	out.serial(bus, capture.Time{}, noDirection, bytes.Repeat(d.previous, int(missing/lineSize)))
+	d.next = offset
 }

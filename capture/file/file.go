@@ -76,12 +76,16 @@ type source struct {
 // does not close in. A damaged file yields all that can be read, and then an
 // error that gives the line or the byte offset.
 func Open(in io.Reader, options Options) (capture.Source, error) {
-	if options.Format = strings.ToLower(options.Format); options.Format == "pcapng" {
-		options.Format = "pcap"
+	name := strings.ToLower(options.Format)
+	if name == "pcapng" {
+		name = "pcap"
 	}
-	if name := options.Format; name != "" && !slices.Contains(Formats(), name) {
-		return nil, fmt.Errorf("there is no format %q%s\nThe formats are %s", name, text.Suggest(name, Formats()), text.List(Formats(), "and"))
+	known := Formats()
+	if name != "" && !slices.Contains(known, name) {
+		return nil, fmt.Errorf("there is no format %q%s\nThe formats are %s",
+			name, text.Suggest(name, known), text.List(known, "and"))
 	}
+	options.Format = name
 	return &source{in: in, output: output{options: options}}, nil
 }
 
@@ -93,7 +97,8 @@ func (s *source) Next(c *capture.Chunk) error {
 		if s.err != nil {
 			return s.err
 		}
-		s.taken, out.chunks, out.data = 0, out.chunks[:0], out.data[:0]
+		s.taken = 0
+		out.reset()
 		if s.reader == nil {
 			s.reader, s.err = detect(s.in, &out.options)
 		} else {
@@ -103,11 +108,7 @@ func (s *source) Next(c *capture.Chunk) error {
 			s.err = out.err
 		}
 		if s.err != nil && s.err != io.EOF {
-			separator := ": "
-			if _, hasLine := errors.AsType[lineError](s.err); hasLine {
-				separator = ":"
-			}
-			s.err = fmt.Errorf("%s%s%w", out.options.Path, separator, s.err)
+			s.err = withPath(out.options.Path, s.err)
 		}
 	}
 	*c = out.chunks[s.taken]
@@ -115,16 +116,27 @@ func (s *source) Next(c *capture.Chunk) error {
 	return nil
 }
 
+// withPath gives "PATH: message" or, as compilers do, "PATH:LINE: message".
+func withPath(path string, err error) error {
+	if _, hasLine := errors.AsType[lineError](err); hasLine {
+		return fmt.Errorf("%s:%w", path, err)
+	}
+	return fmt.Errorf("%s: %w", path, err)
+}
+
+// readSize is how much is asked of the input at a time.
+const readSize = 64 << 10
+
 // rawReader reads the bus's own bytes.
 type rawReader struct {
 	in     io.Reader
-	buffer [64 << 10]byte
+	buffer [readSize]byte
 }
 
 func (r *rawReader) read(out *output) error {
 	n, err := r.in.Read(r.buffer[:])
 	if n > 0 {
-		out.serial(out.bus(busKey{}), capture.Time{}, 0, r.buffer[:n])
+		out.serial(out.bus(busKey{}), capture.Time{}, noDirection, r.buffer[:n])
 	}
 	return err
 }

@@ -1,11 +1,7 @@
 package file
 
 import (
-	"bufio"
 	"bytes"
-	"compress/gzip"
-	"errors"
-	"fmt"
 	"io"
 	"time"
 )
@@ -13,6 +9,9 @@ import (
 const (
 	headSize = 64 << 10               // how much is looked at to tell the format
 	headWait = 200 * time.Millisecond // how long a slow input may pause within that
+
+	magicSize    = 4 // enough to tell gzip and pcap
+	maxHeadLines = 400
 )
 
 // head reads the start of an input, and can then give the whole input again.
@@ -22,7 +21,7 @@ type head struct {
 	bytes   []byte
 	err     error
 	reading chan piece // a read that is under way
-	ready   *piece
+	ready   *piece     // one that has ended, and is not yet in bytes
 }
 
 type piece struct {
@@ -30,7 +29,13 @@ type piece struct {
 	err  error
 }
 
-func newHead(in io.Reader, slow bool) *head { return &head{in: in, slow: slow} }
+// newHead reads at least the input's magic number, if the input is that long.
+func newHead(in io.Reader, slow bool) *head {
+	h := &head{in: in, slow: slow}
+	for h.more() && len(h.bytes) < magicSize {
+	}
+	return h
+}
 
 func (h *head) complete() bool { return h.err != nil || len(h.bytes) >= headSize }
 
@@ -40,7 +45,7 @@ func (h *head) read() piece {
 	return piece{data[:n], err}
 }
 
-// soon reports whether more will not have to wait long.
+// soon reports whether the next call of more will return without a long wait.
 func (h *head) soon() bool {
 	if !h.slow || h.complete() || h.ready != nil {
 		return true
@@ -51,7 +56,8 @@ func (h *head) soon() bool {
 	}
 	select {
 	case p := <-h.reading:
-		h.ready, h.reading = &p, nil
+		h.ready = &p
+		h.reading = nil
 		return true
 	case <-time.After(headWait):
 		return false
@@ -71,7 +77,9 @@ func (h *head) more() bool {
 	default:
 		p = h.read()
 	}
-	h.bytes, h.err, h.ready, h.reading = append(h.bytes, p.data...), p.err, nil, nil
+	h.bytes = append(h.bytes, p.data...)
+	h.err = p.err
+	h.ready, h.reading = nil, nil
 	return true
 }
 
@@ -84,7 +92,8 @@ type replay struct {
 }
 
 func (r *replay) Read(p []byte) (int, error) {
-	if r.at == len(r.bytes) && (r.ready != nil || r.reading != nil) {
+	readIsPending := r.ready != nil || r.reading != nil
+	if r.at == len(r.bytes) && readIsPending {
 		r.more()
 	}
 	if r.at < len(r.bytes) {
@@ -98,70 +107,34 @@ func (r *replay) Read(p []byte) (int, error) {
 	return r.in.Read(p)
 }
 
-// Real captures shrink by less than this, even when one poll repeats for
-// ever. A file of zeros shrinks by about 1000.
-const maxRatio, ratioAfter = 600, 4 << 20
-
-// gunzip unpacks a gzip stream, within the limit above.
-type gunzip struct {
-	in       *bufio.Reader
-	unpacker *gzip.Reader
-	packed   counter
-	unpacked int64
-}
-
-type counter struct {
-	io.Reader
-	n int64
-}
-
-func (c *counter) Read(p []byte) (int, error) {
-	n, err := c.Reader.Read(p)
-	c.n += int64(n)
-	return n, err
-}
-
-func newGunzip(in io.Reader) *gunzip {
-	g := &gunzip{packed: counter{Reader: in}}
-	g.in = bufio.NewReader(&g.packed)
-	return g
-}
-
-func (g *gunzip) Read(p []byte) (n int, err error) {
-	if g.unpacker == nil {
-		g.unpacker, err = gzip.NewReader(g.in)
-	}
-	if err == nil {
-		n, err = g.unpacker.Read(p)
-	}
-	packed := g.packed.n - int64(g.in.Buffered())
-	switch g.unpacked += int64(n); {
-	case g.unpacked > ratioAfter && g.unpacked > maxRatio*packed:
-		return 0, fmt.Errorf("the file unpacks to more than %d times its size, which is past the limit\nIf it is a real capture, unpack it with gunzip first", maxRatio)
-	case errors.Is(err, io.ErrUnexpectedEOF):
-		return n, fmt.Errorf("the gzip data ends early, at byte %d: the file was cut short, and all before this point was read", packed)
-	case err != nil && err != io.EOF:
-		return n, fmt.Errorf("the gzip data is damaged near byte %d (%w), and all before this point was read", packed, err)
-	}
-	return n, err
-}
-
 // headLines returns the lines of a head that are not blank, without the last
 // if more of it may follow.
-func headLines(content []byte, whole bool) []string {
-	if end := bytes.LastIndexAny(content, "\r\n"); !whole && (end >= 0 || len(content) < headSize/2) {
-		content = content[:end+1]
-	} else if !whole { // one very long line: judge it by its whole words
-		content = content[:max(bytes.LastIndexAny(content, " ,"), len(content)/2&^1)]
+func headLines(content []byte, isWhole bool) []string {
+	if !isWhole {
+		content = withoutOpenEnd(content)
 	}
-	const most = 400
+	isLineEnd := func(r rune) bool { return r == '\r' || r == '\n' }
 	var lines []string
-	for line := range bytes.FieldsFuncSeq(content, func(r rune) bool { return r == '\r' || r == '\n' }) {
-		if line := clean(line); line != "" {
-			if lines = append(lines, line); len(lines) == most {
-				break
-			}
+	for raw := range bytes.FieldsFuncSeq(content, isLineEnd) {
+		if line := clean(raw); line != "" {
+			lines = append(lines, line)
+		}
+		if len(lines) == maxHeadLines {
+			break
 		}
 	}
 	return lines
+}
+
+// withoutOpenEnd cuts off the line that may go on. Of one very long line it
+// keeps the whole words, or an even number of digits, to judge it by.
+func withoutOpenEnd(content []byte) []byte {
+	lastLineEnd := bytes.LastIndexAny(content, "\r\n")
+	isOneLongLine := lastLineEnd < 0 && len(content) >= headSize/2
+	if !isOneLongLine {
+		return content[:lastLineEnd+1]
+	}
+	lastWordEnd := bytes.LastIndexAny(content, " ,")
+	firstHalf := wholePairs(content[:len(content)/2])
+	return content[:max(lastWordEnd, len(firstHalf))]
 }

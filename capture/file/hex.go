@@ -1,58 +1,72 @@
 package file
 
 import (
+	"bytes"
 	"cmp"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/internal/base/hexbytes"
-	"github.com/tmclsniff/tmclsniff/internal/base/serialframe"
-	"github.com/tmclsniff/tmclsniff/internal/base/text"
+)
+
+const (
+	frameSize  = 9
+	spacedByte = len(" FF")
+	// minRun is how many hex bytes in a row are taken as meant for traffic.
+	minRun = 4
+	// minAfterText is how many must follow a label that is more than a direction.
+	minAfterText = 3
+	maxLabels    = 16
 )
 
 // hexLog reads bytes written as hex in any common spelling, with whatever
 // time, direction and label a terminal program put before them.
 type hexLog struct {
 	clock     clock
-	direction capture.Direction // of a heading whose bytes follow below
-	labels    map[string]capture.Direction
-	arrows    bool // "->" is a direction, not just a prompt
-	decimal   bool // an earlier line proved that the numbers are decimal
+	direction capture.Direction            // of a heading whose bytes follow below
+	labels    map[string]capture.Direction // those that the quick way may trust
+	arrows    bool                         // "->" is a direction, not just a prompt
+	decimal   bool                         // an earlier line proved that the numbers are decimal
 }
 
 func newHex(head []string) parser {
-	return &hexLog{labels: map[string]capture.Direction{}, arrows: slices.ContainsFunc(head, func(s string) bool { return strings.Contains(s, "<") })}
+	hasLeftArrow := func(s string) bool { return strings.Contains(s, "<") }
+	return &hexLog{labels: map[string]capture.Direction{}, arrows: slices.ContainsFunc(head, hasLeftArrow)}
 }
 
 var (
-	pythonBytes = regexp.MustCompile(`(?:\b[bB]|[bB]ytearray\([bB])(?:'((?:[^'\\]|\\.)*)'|"((?:[^"\\]|\\.)*)")|"((?:\\[xX][[:xdigit:]]{2})+)"`)
-	hexComment  = regexp.MustCompile(`/\*.*?\*/|//.*|(^|\s)#.*|(?i)[(\[]\d+ bytes?[)\]]|\s\|.*\|$`)
-	onlyDate    = regexp.MustCompile(`^\W*(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4})\W*$`)
-	labelEnd    = regexp.MustCompile(`(?i)^.*(?:[:=]\s|[={>]|<-?|\]\s*[-:]?\s|\b[tr]xd?\b:?)`)
-	wayOut      = regexp.MustCompile(`(?i)(^|[^a-z])(txd?|sent|send(ing)?|write|writing|wrote|written|out|request|cmd|command)($|[^a-z])`)
-	wayIn       = regexp.MustCompile(`(?i)(^|[^a-z])(rxd?|recv|rcvd|received?|read|reply|response|answer)($|[^a-z])`)
-	decoration  = regexp.MustCompile(`^[\W_]*$`)
-	hexRun      = regexp.MustCompile(`\b[[:xdigit:]]{2}(?: [[:xdigit:]]{2}){3,}\b`)
-	bracketed   = regexp.MustCompile(`<(?:Buffer((?: [[:xdigit:]]{2})+)|([[:xdigit:]]{2}))>`)
-	numbered    = regexp.MustCompile(`^\d+(:\s|:\d\d:\d\d\s|(  +|\t)([[:xdigit:]]{2} ){8}[[:xdigit:]]{2}$)`)
-	signedList  = regexp.MustCompile(`^\W*?(-?(0|[1-9]\d?\d?)\b[,\s]*){7,}\W*$`)
-	paddedList  = regexp.MustCompile(`^\s*(\d{3}\b[,\s]*){7,}$`)
-	toHost      = regexp.MustCompile(`(?i)>\s*(pc|host|master|computer|plc)\b`)
-	hexPair     = regexp.MustCompile(`\b(0[xX])?[[:xdigit:]]{2}\b`)
+	// pythonBytes matches b'...' or b"...", and a plain string of \x escapes.
+	pythonBytes = regexp.MustCompile(`(?:\b[bB]|[bB]ytearray\([bB])(?:'((?:[^'\\]|\\.)*)'|"((?:[^"\\]|\\.)*)")` +
+		`|"((?:\\[xX][[:xdigit:]]{2})+)"`)
+	// hexComment matches comments, a count such as "(9 bytes)", and a |text| column.
+	hexComment = regexp.MustCompile(`/\*.*?\*/|//.*|(^|\s)#.*|(?i)[(\[]\d+ bytes?[)\]]|\s\|.*\|$`)
+	// bracketed matches Node's <Buffer 01 06>, and <01>.
+	bracketed = regexp.MustCompile(`<(?:Buffer((?: [[:xdigit:]]{2})+)|([[:xdigit:]]{2}))>`)
+	// numbered matches a line that begins with its number, which could pass for hex.
+	numbered = regexp.MustCompile(`^\d+(:\s|:\d\d:\d\d\s|(  +|\t)([[:xdigit:]]{2} ){8}[[:xdigit:]]{2}$)`)
+	// labelEnd matches up to the last colon, equals sign, brace, arrow, bracket, TX or RX.
+	labelEnd = regexp.MustCompile(`(?i)^.*(?:[:=]\s|[={>]|<-?|\]\s*[-:]?\s|\b[tr]xd?\b:?)`)
+
+	onlyDate   = regexp.MustCompile(`^\W*(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4})\W*$`)
+	decoration = regexp.MustCompile(`^[\W_]*$`)
+	hexRun     = regexp.MustCompile(`\b[[:xdigit:]]{2}(?: [[:xdigit:]]{2}){3,}\b`)
+	hexPair    = regexp.MustCompile(`\b(0[xX])?[[:xdigit:]]{2}\b`)
 )
 
 // line is quick for the usual line of a long log: a time, a label that an
 // earlier line has had, and bytes with a space between.
 func (h *hexLog) line(s string, out *output) result {
-	start := len(s) + 1
-	for ; start > 3 && s[start-4] == ' ' && text.HexDigit(s[start-3]) >= 0 && text.HexDigit(s[start-2]) >= 0; start -= 3 {
+	start := len(s) // of the spaced bytes that end the line
+	for start >= spacedByte && isSpacedByte(s[start-spacedByte:start]) {
+		start -= spacedByte
 	}
-	if h.decimal || len(s)+1-start < 4*3 || start <= 3 {
+	isUsual := start >= spacedByte && len(s)-start >= minRun*spacedByte
+	if h.decimal || !isUsual {
 		return h.anyLine(s, out)
 	}
+	start++ // the first space belongs to the label
 	before := h.clock
 	label, _ := h.clock.stamp(s[:start])
 	data := hexBytes(strings.Split(s[start:], " "))
@@ -60,23 +74,38 @@ func (h *hexLog) line(s string, out *output) result {
 		h.direction = direction
 		return h.add(data, direction, out)
 	}
+
+	// A new label is trusted from now on if the thorough way reads the line alike.
 	h.clock = before
 	result := h.anyLine(s, out)
-	if result == parsed && string(out.data) == string(data) && h.direction == directionOf(label, h.arrows) && len(h.labels) < 16 && !decoration.MatchString(label) {
+	if result != parsed || len(h.labels) >= maxLabels {
+		return result
+	}
+	readsAlike := bytes.Equal(out.data, data) && h.direction == directionOf(label, h.arrows)
+	if readsAlike && !decoration.MatchString(label) {
 		h.labels[label] = h.direction
 	}
 	return result
 }
 
+func isSpacedByte(s string) bool {
+	_, isHex := hexByte(s[1:])
+	return s[0] == ' ' && isHex
+}
+
+// anyLine is the thorough way to read a line.
 func (h *hexLog) anyLine(s string, out *output) result {
-	if data, ok := hexbytes.Parse(s); ok && !h.decimal && (len(data) > 4 || !onlyDate.MatchString(s)) && (len(data) > 3 || !strings.Contains(s, ":")) && !isYear(s) && !numbered.MatchString(s) {
+	data, isHex := hexbytes.Parse(s)
+	if isHex && !h.decimal && !onlyPassesForHex(s, len(data)) {
 		return h.add(data, h.direction, out)
 	}
 	if at := pythonBytes.FindStringIndex(s); at != nil {
 		return h.literals(s[:at[0]], s[at[0]:], out)
 	}
-	s, stamped := h.clock.stamp(strings.TrimSpace(hexComment.ReplaceAllString(bracketed.ReplaceAllString(s, " $1$2"), "")))
-	if numbered.MatchString(s) { // a line number could pass for hex
+	s = bracketed.ReplaceAllString(s, " $1$2")
+	s = hexComment.ReplaceAllString(s, "")
+	s, stamped := h.clock.stamp(strings.TrimSpace(s))
+	if numbered.MatchString(s) {
 		s = strings.TrimLeft(s, "0123456789:")
 	}
 	first, second := halves(s)
@@ -84,6 +113,21 @@ func (h *hexLog) anyLine(s string, out *output) result {
 		return broken
 	}
 	return h.labelled(cmp.Or(second, first), stamped, out)
+}
+
+// onlyPassesForHex reports whether a line that reads as so many bytes is a
+// date, a time or a year, or begins with a line number.
+func onlyPassesForHex(s string, count int) bool {
+	const bytesInDate, bytesInTime = 4, 3
+	isDate := count <= bytesInDate && onlyDate.MatchString(s)
+	isTime := count <= bytesInTime && strings.Contains(s, ":")
+	return isDate || isTime || isYear(s) || numbered.MatchString(s)
+}
+
+// isYear keeps a title such as "2026" from becoming two bytes.
+func isYear(s string) bool {
+	s = strings.TrimSpace(s)
+	return len(s) == len("2026") && strings.HasPrefix(s, "20") && number(s) >= 2000
 }
 
 // halves splits a line that holds a request and its reply. It drops a remark
@@ -94,55 +138,72 @@ func halves(s string) (first, second string) {
 		return s, ""
 	}
 	first, rest := s[:at[1]], s[at[1]:]
-	_, isHex := hexbytes.Parse(rest)
-	switch {
-	case isHex:
-	case hexRun.MatchString(rest):
+	if _, isHex := hexbytes.Parse(rest); isHex {
+		return s, ""
+	}
+	if hexRun.MatchString(rest) {
 		return first, rest
-	case (at[1]-at[0]+1)%27 == 0 && (strings.HasPrefix(rest, "  ") || strings.HasPrefix(rest, "\t")) && len(hexPair.FindAllString(rest, 4)) < 4:
+	}
+	count := (at[1] - at[0] + 1) / spacedByte
+	isWholeFrames := count%frameSize == 0
+	standsApart := strings.HasPrefix(rest, "  ") || strings.HasPrefix(rest, "\t")
+	if isWholeFrames && standsApart && !hasManyPairs(rest) {
 		return first, ""
 	}
 	return s, ""
 }
 
+func hasManyPairs(s string) bool { return len(hexPair.FindAllString(s, minRun)) == minRun }
+
 // labelled reads bytes with whatever label stands before them.
 func (h *hexLog) labelled(s string, stamped bool, out *output) result {
-	label := labelEnd.FindString(s + " ")
-	if strings.HasSuffix(s, "]") && strings.Contains(s[strings.LastIndexByte(s, '[')+1:], ",") { // a list, not a label
-		label = s[:max(0, strings.LastIndexByte(s, '['))]
-	}
-	body := s[min(len(label), len(s)):]
+	label, body := cutLabel(s)
 	data, ok := h.numbers(body)
-	if !ok { // a label with no colon, such as "Sent 01 06"
-		if word, rest, _ := strings.Cut(strings.TrimSpace(body), " "); directionOf(word, false) != 0 {
-			label, body = label+word, rest
+	if !ok { // perhaps a label with no colon, such as "Sent 01 06"
+		word, rest, _ := strings.Cut(strings.TrimSpace(body), " ")
+		if directionOf(word, false) != noDirection {
+			label += word
+			body = rest
 			data, ok = h.numbers(body)
 		}
 	}
-	direction := directionOf(label, h.arrows || !stamped)
-	plain := decoration.MatchString(wayIn.ReplaceAllString(wayOut.ReplaceAllString(label, ""), ""))
+	direction := h.labelDirection(label, stamped)
+	isPlain := isOnlyDirection(label)
 	switch {
 	case onlyDate.MatchString(body) || isYear(body):
 		return skipped
-	case ok && (plain || len(data) >= 3):
-		if label == "" {
-			direction = h.direction
+	case ok && (isPlain || len(data) >= minAfterText):
+		if label != "" {
+			h.direction = direction
 		}
-		h.direction = direction
-		return h.add(data, direction, out)
-	case decoration.MatchString(body) && (plain || strings.Contains(label, "{")):
-		h.direction = direction
+		return h.add(data, h.direction, out)
+	case decoration.MatchString(body) && (isPlain || strings.Contains(label, "{")):
+		h.direction = direction // a heading, or the start of a C array
 		return ignored
-	case len(hexPair.FindAllString(body, 4)) == 4, plain && direction != 0 && hexPair.MatchString(body), strings.Count(body, `\x`) > 1:
+	}
+	hasHexAfterDirection := isPlain && direction != noDirection && hexPair.MatchString(body)
+	hasEscapes := strings.Count(body, `\x`) > 1
+	if hasHexAfterDirection || hasEscapes || hasManyPairs(body) {
 		return broken
 	}
 	return skipped
 }
 
-// isYear keeps a title such as "2026" from becoming two bytes.
-func isYear(s string) bool {
-	s = strings.TrimSpace(s)
-	return len(s) == 4 && strings.HasPrefix(s, "20") && number(s) >= 2000
+func cutLabel(s string) (label, body string) {
+	label = labelEnd.FindString(s + " ")
+	if strings.HasSuffix(s, "]") {
+		open := strings.LastIndexByte(s, '[')
+		isList := strings.Contains(s[open+1:], ",")
+		if isList {
+			label = s[:max(0, open)]
+		}
+	}
+	return label, s[min(len(label), len(s)):]
+}
+
+// labelDirection allows for Arduino's monitor, which puts "->" after every time.
+func (h *hexLog) labelDirection(label string, stamped bool) capture.Direction {
+	return directionOf(label, h.arrows || !stamped)
 }
 
 func (h *hexLog) add(data []byte, direction capture.Direction, out *output) result {
@@ -150,77 +211,16 @@ func (h *hexLog) add(data []byte, direction capture.Direction, out *output) resu
 	return parsed
 }
 
+// literals reads all the Python bytes literals in s.
 func (h *hexLog) literals(label, s string, out *output) result {
 	label, stamped := h.clock.stamp(label)
 	var data []byte
 	for _, m := range pythonBytes.FindAllStringSubmatch(s, -1) {
-		part, ok := unescape(m[1] + m[2] + m[3])
+		part, ok := unescape(m[1] + m[2] + m[3]) // only one of them has matched
 		if !ok {
 			return broken
 		}
 		data = append(data, part...)
 	}
-	return h.add(data, directionOf(label, h.arrows || !stamped), out)
-}
-
-func directionOf(label string, arrows bool) capture.Direction {
-	out, in := wayOut.MatchString(label), wayIn.MatchString(label)
-	if !out && !in && arrows {
-		back := toHost.MatchString(label)
-		out, in = strings.Contains(label, ">") && !back, strings.Contains(label, "<") || back
-	}
-	switch {
-	case out && !in:
-		return capture.TX
-	case in && !out:
-		return capture.RX
-	}
-	return 0
-}
-
-// decimals reads a list of bytes that may be signed, as Java prints them.
-func decimals(s string) (data []byte, ok bool) {
-	for _, word := range strings.FieldsFunc(s, func(r rune) bool { return r != '-' && (r < '0' || r > '9') }) {
-		n, err := strconv.Atoi(word)
-		if err != nil || n < -128 || n > 255 {
-			return nil, false
-		}
-		data = append(data, byte(n))
-	}
-	return data, true
-}
-
-// numbers reads hex, or a list with no leading zeros as Serial.print and
-// Python print it. Such a list may be decimal: the checksum has to tell.
-func (h *hexLog) numbers(s string) ([]byte, bool) {
-	if (strings.Contains(s, " -") || strings.Contains(s, ",-")) && signedList.MatchString(s) || paddedList.MatchString(s) {
-		h.decimal = true
-		return decimals(s)
-	}
-	if data, ok := hexbytes.Parse(s); ok && !h.decimal {
-		return data, true
-	}
-	words := hexbytes.Words(s)
-	read := func(base int) []byte {
-		var data []byte
-		for _, word := range words {
-			n, err := strconv.ParseUint(word, base, 8)
-			if err != nil {
-				return nil
-			}
-			data = append(data, byte(n))
-		}
-		return data
-	}
-	asHex, asDecimal := read(16), read(10)
-	switch {
-	case len(words) < 7 || slices.ContainsFunc(words, func(w string) bool { return len(w) > 1 && w[0] == '0' }):
-		return nil, false // padded, so a short word is damage
-	case slices.Equal(asHex, asDecimal):
-		return asHex, asHex != nil
-	case asDecimal != nil && (asHex == nil || h.decimal || serialframe.Is(asDecimal) && !serialframe.Is(asHex)):
-		h.decimal = true
-		return asDecimal, true
-	}
-	return asHex, asHex != nil && (asDecimal == nil || serialframe.Is(asHex))
+	return h.add(data, h.labelDirection(label, stamped), out)
 }

@@ -9,13 +9,16 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 )
 
 const (
 	maxLine       = 1 << 20
+	maxExcerpt    = 60 // how much of a line a message quotes
 	byteOrderMark = "\xef\xbb\xbf"
+	escape        = 0x1b
 )
 
 // parser reads one text format, a line at a time. Lines come trimmed, and never blank.
@@ -53,14 +56,16 @@ type tally struct {
 }
 
 func (t *tally) add(line int, s string) {
-	if t.count++; t.count == 1 {
-		t.line, t.text = line, excerpt(s)
+	t.count++
+	if t.count == 1 {
+		t.line = line
+		t.text = excerpt(s)
 	}
 }
 
 func excerpt(s string) string {
-	if len(s) > 60 {
-		return strconv.Quote(strings.ToValidUTF8(s[:60], "")) + "..."
+	if len(s) > maxExcerpt {
+		return strconv.Quote(strings.ToValidUTF8(s[:maxExcerpt], "")) + "..."
 	}
 	return strconv.Quote(s)
 }
@@ -70,16 +75,17 @@ type lines struct {
 	scanner         *bufio.Scanner
 	format          format
 	parser          parser
-	number          int
-	last            string
-	afterReturn     bool
-	found, inGap    bool
+	number          int    // of the line in hand
+	last            string // the last line that was not blank
+	afterReturn     bool   // the line before ended in CR, so an LF may still follow
+	found           bool   // some line was in the format
+	inGap           bool   // a gap already stands for the broken lines since the last good one
 	skipped, broken tally
 }
 
 func newLines(in io.Reader, f format, head []string) *lines {
 	l := &lines{scanner: bufio.NewScanner(in), format: f, parser: f.parser(head)}
-	l.scanner.Buffer(make([]byte, 64<<10), maxLine)
+	l.scanner.Buffer(make([]byte, readSize), maxLine)
 	l.scanner.Split(l.split)
 	return l
 }
@@ -103,13 +109,22 @@ func (l *lines) split(data []byte, atEOF bool) (int, []byte, error) {
 var (
 	colours = regexp.MustCompile("\x1b\\[[0-9;?]*[A-Za-z]")
 	// What word processors and web pages make of plain text.
-	typography = strings.NewReplacer(byteOrderMark, "", "\u00a0", " ", "\u202f", " ", "‘", "'", "’", "'", "“", `"`, "”", `"`, "−", "-", "→", "->", "←", "<-")
+	typography = strings.NewReplacer(
+		byteOrderMark, "",
+		"\u00a0", " ", "\u202f", " ",
+		"‘", "'", "’", "'",
+		"“", `"`, "”", `"`,
+		"−", "-",
+		"→", "->", "←", "<-",
+	)
 )
 
+// clean takes colours, typography and padding off a line. Plain ASCII, which
+// nearly every line is, needs only the last.
 func clean(line []byte) string {
 	s := string(line)
 	for _, c := range line {
-		if c == 0x1b || c >= 0x80 {
+		if c == escape || c >= utf8.RuneSelf {
 			s = typography.Replace(colours.ReplaceAllString(s, ""))
 			break
 		}
@@ -132,96 +147,49 @@ func (l *lines) read(out *output) error {
 func (l *lines) count(r result, out *output) {
 	switch r {
 	case parsed, header:
-		l.found, l.inGap = true, false
+		l.found = true
+		l.inGap = false
 	case skipped:
 		l.skipped.add(l.number, l.last)
-	case broken, mended:
+	case mended:
+		l.broken.add(l.number, l.last)
+	case broken:
+		l.broken.add(l.number, l.last)
 		// A gap keeps a module from being blamed for a reply that we could not read.
-		if l.broken.add(l.number, l.last); r == broken && out.last != nil && !l.inGap {
+		if out.last != nil && !l.inGap {
 			out.gap(out.last, out.time, 0, fmt.Sprintf("line %d cannot be read", l.number))
 			l.inGap = true
 		}
 	}
 }
 
+// end reports on the whole file, and returns io.EOF if all was well.
 func (l *lines) end(out *output) error {
 	if f, ok := l.parser.(finisher); ok {
 		l.count(f.finish(out), out)
 	}
-	if t := l.skipped; t.count > 0 && l.found {
-		out.notice(fmt.Sprintf("skipped %s with no traffic; the first is line %d: %s", text.Count(t.count, "line"), t.line, t.text))
+	if l.found && l.skipped.count > 0 {
+		out.notice(fmt.Sprintf("skipped %s with no traffic; the first is line %d: %s",
+			text.Count(l.skipped.count, "line"), l.skipped.line, l.skipped.text))
 	}
-	switch err := l.scanner.Err(); {
+	err := l.scanner.Err()
+	switch {
 	case errors.Is(err, bufio.ErrTooLong):
-		return lineError{l.number + 1, "the line is longer than the limit of 1 MiB\nBreak it into lines; if these are the bus's own bytes, use --from raw"}
+		return lineError{l.number + 1, "the line is longer than the limit of 1 MiB\n" +
+			"Break it into lines; if these are the bus's own bytes, use --from raw"}
 	case err != nil:
 		return lineError{l.number + 1, err.Error()}
 	case l.broken.count > 0 && !l.found:
-		return lineError{l.broken.line, fmt.Sprintf("this line looks like %s, but is damaged or cut short: %s\nNo line could be read. Mend it; if these are the bus's own bytes, use --from raw",
+		return lineError{l.broken.line, fmt.Sprintf("this line looks like %s, but is damaged or cut short: %s\n"+
+			"No line could be read. Mend it; if these are the bus's own bytes, use --from raw",
 			l.format.name, l.broken.text)}
 	case l.broken.count > 0:
-		return lineError{l.broken.line, fmt.Sprintf("this line is damaged or cut short: %s\n%s could not be read as %s, and all others were. Mend or delete it",
+		return lineError{l.broken.line, fmt.Sprintf("this line is damaged or cut short: %s\n"+
+			"%s could not be read as %s, and all others were. Mend or delete it",
 			l.broken.text, text.Count(l.broken.count, "line"), l.format.name)}
 	case !l.found && l.skipped.count > 0:
-		return lineError{l.skipped.line, fmt.Sprintf("no line is in the format %s; this one is %s\nLeave --from out to go by the content", l.format.name, l.skipped.text)}
+		return lineError{l.skipped.line, fmt.Sprintf("no line is in the format %s; this one is %s\n"+
+			"Leave --from out to go by the content", l.format.name, l.skipped.text)}
 	}
 	return io.EOF
-}
-
-// hexByte reads exactly two hexadecimal digits.
-func hexByte(s string) (byte, bool) {
-	if len(s) != 2 {
-		return 0, false
-	}
-	high, low := text.HexDigit(s[0]), text.HexDigit(s[1])
-	return byte(high<<4 | low), high >= 0 && low >= 0
-}
-
-// hexBytes reads words that are one byte each, as far as they go.
-func hexBytes(words []string) []byte {
-	data := make([]byte, 0, len(words))
-	for _, word := range words {
-		c, ok := hexByte(word)
-		if !ok {
-			break
-		}
-		data = append(data, c)
-	}
-	return data
-}
-
-// unescape reads the inside of a C or Python string.
-func unescape(s string) ([]byte, bool) {
-	var data []byte
-	for s != "" {
-		if s[0] != '\\' {
-			data, s = append(data, s[0]), s[1:]
-			continue
-		}
-		octal := len(s) - 1 - len(strings.TrimLeft(s[1:], "01234567"))
-		switch {
-		case len(s) < 2:
-			return nil, false
-		case octal > 0:
-			octal = min(octal, 3)
-			n, err := strconv.ParseUint(s[1:1+octal], 8, 8)
-			if err != nil {
-				return nil, false
-			}
-			data, s = append(data, byte(n)), s[1+octal:]
-		case s[1]|0x20 == 'x':
-			c, ok := hexByte(s[2:min(len(s), 4)])
-			if !ok {
-				return nil, false
-			}
-			data, s = append(data, c), s[4:]
-		default:
-			at := strings.IndexByte(`abfnrtv\'"`, s[1])
-			if at < 0 {
-				return nil, false
-			}
-			data, s = append(data, "\a\b\f\n\r\t\v\\'\""[at]), s[2:]
-		}
-	}
-	return data, true
 }

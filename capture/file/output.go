@@ -14,6 +14,9 @@ const (
 	pieceSize = 512 // small enough that its frames stay in the processor's cache
 )
 
+// noDirection is for bytes whose sender the file does not give.
+const noDirection capture.Direction = 0
+
 // output collects the chunks that a reader finds.
 type output struct {
 	options Options
@@ -36,6 +39,27 @@ type busKey struct {
 	tap       capture.Tap
 }
 
+func (k busKey) busName() string {
+	switch {
+	case k.name == "" && k.can:
+		return "can"
+	case k.name == "":
+		return "serial"
+	}
+	// Cut after escaping, so that a recording of the bus gives the same name.
+	name := text.Safe(k.name)
+	return strings.ToValidUTF8(name[:min(len(name), maxName)], "")
+}
+
+// canBus describes a CAN bus in a log, whose times are the adapter's or the kernel's.
+func canBus(name string) busKey { return busKey{name: name, can: true, wireTimed: true} }
+
+// reset forgets the chunks, and keeps their memory and the buses.
+func (o *output) reset() {
+	o.chunks = o.chunks[:0]
+	o.data = o.data[:0]
+}
+
 func (o *output) bus(key busKey) *capture.Bus {
 	if o.last != nil && key == o.lastKey {
 		return o.last
@@ -53,15 +77,7 @@ func (o *output) newBus(key busKey) *capture.Bus {
 		o.err = fmt.Errorf("more than %d buses; split the file", maxBuses)
 		return o.last
 	}
-	// Cut after escaping, so that a recording of the bus gives the same name.
-	name := text.Safe(key.name)
-	name = strings.ToValidUTF8(name[:min(len(name), maxName)], "")
-	b := &capture.Bus{Name: name, CAN: key.can, WireTimed: key.wireTimed, Baud: key.baud, Tap: key.tap}
-	if key.name == "" {
-		if b.Name = "serial"; key.can {
-			b.Name = "can"
-		}
-	}
+	b := &capture.Bus{Name: key.busName(), CAN: key.can, WireTimed: key.wireTimed, Baud: key.baud, Tap: key.tap}
 	if o.options.Bus != nil {
 		o.options.Bus(b)
 	}
@@ -75,10 +91,14 @@ func (o *output) newBus(key busKey) *capture.Bus {
 // add queues a chunk with a copy of data, and returns it for more to be set.
 func (o *output) add(bus *capture.Bus, at capture.Time, direction capture.Direction, data []byte) *capture.Chunk {
 	start := len(o.data)
-	o.data, o.time = append(o.data, data...), at
-	o.chunks = append(o.chunks, capture.Chunk{})
+	o.data = append(o.data, data...)
+	o.time = at
+	o.chunks = append(o.chunks, capture.Chunk{}) // a full literal would be built aside and then copied
 	c := &o.chunks[len(o.chunks)-1]
-	c.Bus, c.Time, c.Direction, c.Data = bus, at, direction, o.data[start:]
+	c.Bus = bus
+	c.Time = at
+	c.Direction = direction
+	c.Data = o.data[start:]
 	return c
 }
 
@@ -92,12 +112,16 @@ func (o *output) serial(bus *capture.Bus, at capture.Time, direction capture.Dir
 }
 
 func (o *output) can(name string, at capture.Time, direction capture.Direction, header capture.CANHeader, data []byte) {
-	o.add(o.bus(busKey{name: name, can: true, wireTimed: true}), at, direction, data).CAN = header
+	c := o.add(o.bus(canBus(name)), at, direction, data)
+	c.CAN = header
 }
 
+// gap queues a gap. A lost of 0 means that the amount is unknown.
 func (o *output) gap(bus *capture.Bus, at capture.Time, lost int, reason string) *capture.Chunk {
-	c := o.add(bus, at, 0, nil)
-	c.Type, c.Lost, c.Reason = capture.Gap, int64(lost), reason
+	c := o.add(bus, at, noDirection, nil)
+	c.Type = capture.Gap
+	c.Lost = int64(lost)
+	c.Reason = reason
 	return c
 }
 

@@ -22,6 +22,15 @@ const (
 	linkCooked2  pcap.LinkType = 276
 )
 
+const (
+	maxRecordedBaud = 1 << 30 // fits an int on any machine
+	cutBySnapshot   = "the packet was cut by the snapshot length"
+)
+
+// directions is indexed by a packet's direction flag.
+var directions = [...]capture.Direction{pcap.Outbound: capture.TX, pcap.Inbound: capture.RX}
+
+// pcapReader reads our own recordings and other tools' packet captures.
 type pcapReader struct {
 	in      *pcap.Reader
 	packet  pcap.Packet
@@ -33,7 +42,7 @@ type pcapReader struct {
 
 func newPcap(in io.Reader) (reader, error) {
 	r, err := pcap.NewReader(in)
-	return &pcapReader{in: r}, err
+	return &pcapReader{in: r, usb: usbDevices{}}, err
 }
 
 func (r *pcapReader) read(out *output) error {
@@ -48,7 +57,10 @@ func (r *pcapReader) read(out *output) error {
 	}
 	if r.use(out, at) {
 		r.used++
-	} else if r.skipped++; r.skipped == 1 {
+		return nil
+	}
+	r.skipped++
+	if r.skipped == 1 {
 		r.first = p.Interface.Link
 	}
 	return nil
@@ -58,9 +70,11 @@ func (r *pcapReader) report(out *output) {
 	if r.skipped == 0 {
 		return
 	}
-	message := fmt.Sprintf("skipped %s with no serial or CAN data; the first has link type %d.", text.Count(r.skipped, "packet"), r.first)
+	message := fmt.Sprintf("skipped %s with no serial or CAN data; the first has link type %d.",
+		text.Count(r.skipped, "packet"), r.first)
 	if r.used == 0 {
-		message += "\nOnly CAN, USB and tmclsniff's own serial packets are read. For TMCL over TCP, save the stream from Wireshark (Follow, TCP Stream, Raw) and decode that."
+		message += "\nOnly CAN, USB and tmclsniff's own serial packets are read. " +
+			"For TMCL over TCP, save the stream from Wireshark (Follow, TCP Stream, Raw) and decode that."
 	}
 	out.notice(message)
 }
@@ -68,23 +82,26 @@ func (r *pcapReader) report(out *output) {
 // use reports false for a packet that holds no serial or CAN data.
 func (r *pcapReader) use(out *output, at capture.Time) bool {
 	p := &r.packet
-	key, data := busKey{name: p.Interface.Name}, p.Data
+	link := p.Interface.Link
+	data := p.Data
+	key := busKey{name: p.Interface.Name}
 	if key.name == "" {
 		key.index = p.Index
 	}
-	direction := [...]capture.Direction{pcap.Outbound: capture.TX, pcap.Inbound: capture.RX}[p.Direction]
+	direction := directions[p.Direction]
 	var header capture.CANHeader
 	ok := true
-	switch link := p.Interface.Link; link {
+	switch link {
 	case pcap.LinkSerial:
 		data, ok = pcap.Serial(data)
-	case linkUser0:
+	case linkUser0: // it has no header
 	case pcap.LinkCAN:
 		key.can, key.wireTimed = true, true
 		header, data, ok = canframe.Parse(data, binary.BigEndian)
 	case linkCooked, linkCooked2:
 		key.can, key.wireTimed = true, true
-		if data, key.name, ok = cookedCAN(link, data, key.name); ok {
+		data, key.name, ok = cookedCAN(link, data, key.name)
+		if ok {
 			header, data, ok = canframe.Parse(data, binary.LittleEndian)
 		}
 	case linkUSBLinux, linkUSBShort, linkUSBPcap:
@@ -104,17 +121,25 @@ func (r *pcapReader) use(out *output, at capture.Time) bool {
 		out.gap(bus, at, 0, strconv.FormatInt(p.Dropped, 10)+" packets were dropped by the program that captured")
 	}
 	if key.can {
-		out.add(bus, at, direction, data).CAN = header
-	} else if out.serial(bus, at, direction, data); p.Missing > 0 {
-		out.gap(bus, at, p.Missing, "the packet was cut by the snapshot length")
+		c := out.add(bus, at, direction, data)
+		c.CAN = header
+		return true
+	}
+	out.serial(bus, at, direction, data)
+	if p.Missing > 0 {
+		out.gap(bus, at, p.Missing, cutBySnapshot)
 	}
 	return true
 }
 
 // recorded passes on a packet of one of our own recordings.
-func (r *pcapReader) recorded(out *output, key busKey, at capture.Time, direction capture.Direction, header capture.CANHeader, data []byte) {
+func (r *pcapReader) recorded(
+	out *output, key busKey, at capture.Time, direction capture.Direction, header capture.CANHeader, data []byte,
+) {
 	record := r.packet.Record
-	key.can, key.wireTimed, key.baud = key.can || record.CAN, record.WireTimed, int(max(0, min(record.Baud, 1<<30)))
+	key.can = key.can || record.CAN
+	key.wireTimed = record.WireTimed
+	key.baud = int(max(0, min(record.Baud, maxRecordedBaud)))
 	switch record.Tap {
 	case capture.OneWire.String():
 		key.tap = capture.OneWire
@@ -130,30 +155,53 @@ func (r *pcapReader) recorded(out *output, key busKey, at capture.Time, directio
 	bus := out.bus(key)
 	if record.Kind == "gap" {
 		c := out.gap(bus, at, 0, record.Reason)
-		c.Lost, c.Record, c.LineErrors = record.Lost, record, int(record.LineErrors)
+		c.Lost = record.Lost
+		c.Record = record
+		c.LineErrors = int(record.LineErrors)
 		return
 	}
-	if out.options.Reframe {
-		record = &pcap.Record{Model: record.Model, Firmware: record.Firmware, Timeout: record.Timeout, LineErrors: record.LineErrors}
+	if out.options.Reframe { // keep only what does not rest on the framing
+		record = &pcap.Record{
+			Model:      record.Model,
+			Firmware:   record.Firmware,
+			Timeout:    record.Timeout,
+			LineErrors: record.LineErrors,
+		}
 	}
 	c := out.add(bus, at, direction, data)
-	if c.CAN, c.Record, c.LineErrors = header, record, int(record.LineErrors); r.packet.Missing > 0 && !key.can {
-		c.Record = nil
-		out.gap(bus, at, r.packet.Missing, "the packet was cut by the snapshot length")
+	c.CAN = header
+	c.Record = record
+	c.LineErrors = int(record.LineErrors)
+	if r.packet.Missing > 0 && !key.can {
+		c.Record = nil // it is no longer the frame that the record describes
+		out.gap(bus, at, r.packet.Missing, cutBySnapshot)
 	}
 }
 
-// cookedCAN returns the CAN frame in a packet from Linux's "any" device.
+// cookedLayout says where a cooked header has its fields.
+type cookedLayout struct{ protocolAt, kindAt, size int }
+
+// cookedCAN returns the CAN frame in a packet from Linux's "any" device, and
+// the bus's name, which the second version of the header has a number for.
 func cookedCAN(link pcap.LinkType, b []byte, name string) ([]byte, string, bool) {
-	const can, canFD, loopback = 0x0c, 0x0d, 5
-	if len(b) < 24 {
+	const (
+		protocolCAN   = 0x0c
+		protocolCANFD = 0x0d
+		kindLoopback  = 5
+		interfaceAt   = 4
+	)
+	layout := cookedLayout{protocolAt: 14, kindAt: 1, size: 16}
+	if link == linkCooked2 {
+		layout = cookedLayout{protocolAt: 0, kindAt: 10, size: 20}
+	}
+	if len(b) < layout.size+canframe.HeaderSize {
 		return nil, name, false
 	}
-	protocol, kind, frame := binary.BigEndian.Uint16(b[14:]), b[1], b[16:]
 	if link == linkCooked2 {
-		protocol, kind, frame = binary.BigEndian.Uint16(b), b[10], b[20:]
-		name = "interface " + strconv.Itoa(int(binary.BigEndian.Uint32(b[4:])))
+		name = "interface " + strconv.Itoa(int(binary.BigEndian.Uint32(b[interfaceAt:])))
 	}
+	protocol := binary.BigEndian.Uint16(b[layout.protocolAt:])
+	isCAN := protocol == protocolCAN || protocol == protocolCANFD
 	// A frame that this host sent is there twice, the second time looped back.
-	return frame, name, (protocol == can || protocol == canFD) && kind != loopback
+	return b[layout.size:], name, isCAN && b[layout.kindAt] != kindLoopback
 }

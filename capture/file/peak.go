@@ -12,7 +12,7 @@ import (
 
 // peak reads PEAK-System's .trc files, versions 1.0 to 2.1.
 type peak struct {
-	columns string // a letter for each, as in $COLUMNS; T and d share one before 2.0
+	columns string // a letter for each, as in $COLUMNS
 	start   capture.Time
 	exact   bool // start is from $STARTTIME
 }
@@ -21,107 +21,143 @@ func newPeak([]string) parser {
 	return &peak{columns: peakColumns["1.0"], start: capture.Time{Clock: capture.Relative}}
 }
 
+// The letters of the columns that are read. D, the data, is always last.
+const (
+	peakOffset    = 'O' // in milliseconds
+	peakType      = 'T'
+	peakBus       = 'B'
+	peakID        = 'I'
+	peakDirection = 'd' // before 2.0 it holds the type too
+	peakLength    = 'l'
+	peakCode      = 'L' // the length as a code
+)
+
+// peakColumns gives each version's usual layout.
 var peakColumns = map[string]string{
-	"1.0": "NOIlD", "1.1": "NOdIlD", "1.2": "NOBdIlD", "1.3": "NOBdIRlD", "2.0": "NOTIdlD", "2.1": "NOTBIdRLD",
+	"1.0": "NOIlD",
+	"1.1": "NOdIlD",
+	"1.2": "NOBdIlD",
+	"1.3": "NOBdIRlD",
+	"2.0": "NOTIdlD",
+	"2.1": "NOTBIdRLD",
 }
 
 var (
 	peakSetting = regexp.MustCompile(`^;\$(\w+)=(.*)`)
 	peakNumber  = regexp.MustCompile(`^\d+\)?\s+\d`)
-	// fdLengths gives the bytes for each length code of CAN FD.
-	fdLengths = [16]int{0, 1, 2, 3, 4, 5, 6, 7, 8, 12, 16, 20, 24, 32, 48, 64}
 )
 
 func (p *peak) line(s string, out *output) result {
 	if s[0] == ';' {
 		return p.comment(s)
 	}
+	if !peakNumber.MatchString(s) {
+		return skipped
+	}
 	words := strings.Fields(s)
-	if !peakNumber.MatchString(s) || p.columns == peakColumns["1.0"] && !strings.HasSuffix(words[0], ")") {
+	// Version 1.0 has no heading to prove it, so its line numbers must look the part.
+	if p.columns == peakColumns["1.0"] && !strings.HasSuffix(words[0], ")") {
 		return skipped
 	}
 	cells := map[byte]string{}
-	for i := 0; i < len(words) && i < len(p.columns); i++ {
+	for i := range min(len(words), len(p.columns)) {
 		cells[p.columns[i]] = strings.ToUpper(words[i])
 	}
-	offset, ok := seconds(cells['O']) // in milliseconds
+	offset, ok := seconds(cells[peakOffset])
 	if !ok {
 		return broken
 	}
-	at, bus := capture.Time{Nanos: p.start.Nanos + offset/1000, Clock: p.start.Clock}, "can"+cells['B']
+	const millisPerSecond = 1000
+	at := capture.Time{Nanos: p.start.Nanos + offset/millisPerSecond, Clock: p.start.Clock}
+	bus := "can" + cells[peakBus]
+
 	var header capture.CANHeader
-	switch kind := cells['T']; {
-	case kind == "ER", cells['d'] == "ERROR":
-		out.can(bus, at, 0, capture.CANHeader{Error: true}, nil)
+	kind, way := cells[peakType], cells[peakDirection]
+	switch {
+	case kind == "ER", way == "ERROR":
+		out.can(bus, at, noDirection, capture.CANHeader{Error: true}, nil)
 		return parsed
-	case kind == "ST", kind == "EC", kind == "EV", cells['d'] == "WARNG", cells['I'] == "FFFFFFFF":
+	case kind == "ST", kind == "EC", kind == "EV", way == "WARNG", cells[peakID] == "FFFFFFFF":
 		return skipped // the adapter's state, not a frame
 	case kind == "FD", kind == "FB", kind == "FE", kind == "BI":
 		header.FD = true
 	case kind == "RR", strings.EqualFold(words[len(words)-1], "RTR"):
 		header.Remote = true
 	}
-	id, idErr := strconv.ParseUint(cells['I'], 16, 29)
-	length, lengthErr := strconv.ParseUint(cells['l']+cells['L'], 10, 7)
+
+	id, idErr := strconv.ParseUint(cells[peakID], 16, canIDBits)
+	length, lengthErr := strconv.ParseUint(cells[peakLength]+cells[peakCode], 10, lengthBits)
 	if idErr != nil || lengthErr != nil {
 		return broken
 	}
-	header.ID, header.Extended = uint32(id), len(cells['I']) > 4
-	data, ok := canData(header, int(length), cells['L'] != "", words[min(len(words), len(p.columns)-1):])
+	header.ID = uint32(id)
+	header.Extended = len(cells[peakID]) > len("07FF")
+	dataWords := words[min(len(words), len(p.columns)-1):]
+	data, ok := canData(header, int(length), cells[peakCode] != "", dataWords)
 	if !ok {
 		return broken
 	}
-	out.can(bus, at, canDirection(cells['d']), header, data)
+	out.can(bus, at, directionWord(way), header, data)
 	return parsed
 }
 
-// canData reads a frame's bytes. The length may be a code, which is not the
-// count of bytes above 8.
-func canData(header capture.CANHeader, length int, isCode bool, words []string) ([]byte, bool) {
-	switch {
-	case header.Remote:
-		return nil, true
-	case !header.FD:
-		length = min(length, 8)
-	case isCode:
-		length = fdLengths[min(length, 15)]
-	}
-	data := hexBytes(words[:min(len(words), length, 64)])
-	return data, len(data) == length
-}
-
+// comment reads a line that begins with a semicolon, which may hold a setting.
 func (p *peak) comment(s string) result {
 	m := peakSetting.FindStringSubmatch(s)
-	if m == nil {
-		var c clock
-		if _, rest, ok := strings.Cut(strings.ToLower(s), "start time:"); ok && !p.exact {
-			if c.stamp(rest); c.now.Clock == capture.Wall {
-				p.start = c.now
-			}
-		}
-		return ignored
+	if m != nil {
+		return p.setting(strings.ToUpper(m[1]), strings.Trim(m[2], " ;"))
 	}
-	switch value := strings.Trim(m[2], " ;"); strings.ToUpper(m[1]) {
+	_, date, isStart := strings.Cut(strings.ToLower(s), "start time:")
+	if isStart && !p.exact {
+		if start, ok := wallTime(date); ok {
+			p.start = start
+		}
+	}
+	return ignored
+}
+
+func (p *peak) setting(name, value string) result {
+	withPoint := strings.ReplaceAll(value, ",", ".")
+	switch name {
 	case "FILEVERSION":
-		columns, ok := peakColumns[strings.ReplaceAll(value, ",", ".")]
+		columns, ok := peakColumns[withPoint]
 		if !ok {
 			return broken
 		}
 		p.columns = columns
 	case "COLUMNS":
 		// Its letters differ by case, so a copy in one case can only mean the usual layout.
-		if columns := strings.NewReplacer(",", "", ";", "").Replace(value); strings.Contains(columns, "d") && strings.HasSuffix(columns, "D") {
+		columns := strings.NewReplacer(",", "", ";", "").Replace(value)
+		hasBothCases := strings.Contains(columns, "d") && strings.HasSuffix(columns, "D")
+		if hasBothCases {
 			p.columns = columns
 		}
-	case "STARTTIME": // local days since 1899-12-30, good to about 10 microseconds
-		days, err := strconv.ParseFloat(strings.ReplaceAll(value, ",", "."), 64)
-		if err != nil || !(days > 25569 && days < 100000) {
+	case "STARTTIME":
+		start, ok := peakStart(withPoint)
+		if !ok {
 			return ignored
 		}
-		whole, fraction := math.Modf(days)
-		millis := int(math.Round(fraction * 86400e3))
-		start := time.Date(1899, 12, 30+int(whole), 0, 0, millis/1000, millis%1000*1e6, time.Local)
-		p.start, p.exact = capture.Time{Nanos: start.UnixNano(), Clock: capture.Wall}, true
+		p.start = start
+		p.exact = true
 	}
 	return header
+}
+
+// peakStart reads local days since 1899-12-30, which are good to about 10 microseconds.
+func peakStart(value string) (capture.Time, bool) {
+	const (
+		dayOf1970    = 25569
+		dayIn2173    = 100000
+		millisPerDay = 24 * 60 * 60 * 1000
+	)
+	days, err := strconv.ParseFloat(value, 64)
+	isPlausible := days > dayOf1970 && days < dayIn2173
+	if err != nil || !isPlausible {
+		return capture.Time{}, false
+	}
+	whole, fraction := math.Modf(days)
+	millis := int(math.Round(fraction * millisPerDay))
+	second, nanos := millis/1000, millis%1000*int(time.Millisecond)
+	start := time.Date(1899, time.December, 30+int(whole), 0, 0, second, nanos, time.Local)
+	return capture.Time{Nanos: start.UnixNano(), Clock: capture.Wall}, true
 }

@@ -2,6 +2,7 @@ package file
 
 import (
 	"encoding/binary"
+	"math"
 	"regexp"
 	"strconv"
 	"strings"
@@ -13,7 +14,7 @@ import (
 // pyTrinamic reads the debug output and tracebacks of the vendor's Python client.
 type pyTrinamic struct {
 	clock     clock
-	lastReply string
+	lastReply string // its bytes, until the next request
 	baud      int
 }
 
@@ -32,7 +33,8 @@ var (
 func (p *pyTrinamic) line(s string, out *output) result {
 	at := pyFrame.FindStringSubmatchIndex(s)
 	if at == nil {
-		if m := pyBaud.FindStringSubmatch(s); m != nil && out.last == nil {
+		m := pyBaud.FindStringSubmatch(s)
+		if m != nil && out.last == nil { // a later rate would make a second bus
 			p.baud = number(m[1])
 		}
 		if pyUsual.MatchString(s) {
@@ -40,8 +42,9 @@ func (p *pyTrinamic) line(s string, out *output) result {
 		}
 		return skipped
 	}
-	prefix, isReply := s[:at[0]], strings.EqualFold(s[at[2]:at[3]], "reply")
-	fields := pyFields.FindStringSubmatch(s[at[4]:])
+	prefix, kind, rest := s[:at[0]], s[at[2]:at[3]], s[at[4]:]
+	isReply := strings.EqualFold(kind, "reply")
+	fields := pyFields.FindStringSubmatch(rest)
 	if fields == nil {
 		return broken
 	}
@@ -55,50 +58,69 @@ func (p *pyTrinamic) line(s string, out *output) result {
 		return ignored
 	}
 	direction := capture.TX
-	if p.lastReply = ""; isReply {
-		direction, p.lastReply = capture.RX, string(frame)
+	p.lastReply = ""
+	if isReply {
+		direction = capture.RX
+		p.lastReply = string(frame)
 	}
 	p.clock.stamp(prefix)
-	key := busKey{baud: p.baud}
-	if m := pyLogger.FindStringSubmatch(prefix); m != nil {
-		key.name, key.can = pyLevel.ReplaceAllString(m[2], ""), pyCAN.MatchString(m[1])
-	} else if out.last != nil {
-		key = out.lastKey
-	}
-	if key.can { // the log shows a CAN frame as if it were serial
-		out.add(out.bus(key), p.clock.now, direction, frame[1:]).CAN.ID = uint32(frame[0])
+	key := p.busOf(prefix, out)
+	if key.can { // the log shows a CAN frame as if it were serial, with the ID as its first byte
+		c := out.add(out.bus(key), p.clock.now, direction, frame[1:])
+		c.CAN.ID = uint32(frame[0])
 	} else {
 		out.serial(out.bus(key), p.clock.now, direction, frame)
 	}
 	return parsed
 }
 
+// busOf goes by the logger's name. A line with none is on the bus of the line before.
+func (p *pyTrinamic) busOf(prefix string, out *output) busKey {
+	if m := pyLogger.FindStringSubmatch(prefix); m != nil {
+		class, port := m[1], pyLevel.ReplaceAllString(m[2], "")
+		return busKey{name: port, can: pyCAN.MatchString(class), baud: p.baud}
+	}
+	if out.last != nil {
+		return out.lastKey
+	}
+	return busKey{baud: p.baud}
+}
+
+// A frame is logged as four header bytes and then these two fields.
+const (
+	valueField    = 4
+	checksumField = 5
+)
+
 // pyBytes reads six fields: padded hex, or decimal in versions before 2019.
 func pyBytes(fields []string) ([]byte, bool) {
-	padded := len(fields[4]) == 8
-	for _, i := range [...]int{0, 1, 2, 3} {
-		padded = padded && len(fields[i]) == 2
+	const byteDigits, valueDigits = 2, 8
+	isPadded := len(fields[valueField]) == valueDigits
+	for _, field := range fields[:valueField] {
+		isPadded = isPadded && len(field) == byteDigits
 	}
 	asDecimal, decimalOK := frameOf(fields, 10)
-	if !padded {
+	if !isPadded {
 		return asDecimal, decimalOK
 	}
 	asHex, hexOK := frameOf(fields, 16)
 	if decimalOK && serialframe.Is(asDecimal) && !serialframe.Is(asHex) {
 		return asDecimal, true
 	}
-	return asHex, hexOK && len(fields[5]) == 2
+	return asHex, hexOK && len(fields[checksumField]) == byteDigits
 }
 
-// frameOf builds a frame from its four header bytes, its value and its checksum.
+// frameOf builds a frame from its six fields. The value may be signed or not.
 func frameOf(fields []string, base int) ([]byte, bool) {
 	var frame []byte
 	for i, field := range fields {
 		n, err := strconv.ParseInt(field, base, 64)
 		switch {
-		case err == nil && i == 4 && n >= -1<<31 && n < 1<<32:
+		case err != nil:
+			return nil, false
+		case i == valueField && n >= math.MinInt32 && n <= math.MaxUint32:
 			frame = binary.BigEndian.AppendUint32(frame, uint32(n))
-		case err == nil && n >= 0 && n < 256:
+		case n >= 0 && n <= math.MaxUint8:
 			frame = append(frame, byte(n))
 		default:
 			return nil, false

@@ -10,22 +10,33 @@ import (
 
 // saleae reads the CSV export of an Async Serial analyzer, from Logic 1 or 2.
 type saleae struct {
-	comma                               rune
-	time, duration, value, name, typeOf int // columns, or -1
+	comma rune // 0 until the header is found
+	ascii bool // values are characters, so "5" is not the number 5
+	clock clock
+
+	// The columns, each -1 if it is missing.
+	time, duration, value, name, typeOf int
 	errors                              []int
-	ascii                               bool // values are characters, so "5" is not the number 5
-	clock                               clock
 }
 
+// newSaleae looks for a value that can only be a character.
 func newSaleae(head []string) parser {
 	trial := new(saleae)
 	for _, s := range head {
-		if cells := trial.cells(s); !trial.header(s) && trial.comma != 0 && trial.value < len(cells) {
-			v := cells[trial.value]
-			trial.ascii = trial.ascii || strings.HasPrefix(v, `\`) || len(v) == 1 && (v[0] < '0' || v[0] > '9')
+		if trial.header(s) {
+			continue
+		}
+		cells := trial.cells(s)
+		if trial.value < len(cells) && isCharacter(cells[trial.value]) {
+			return &saleae{ascii: true}
 		}
 	}
-	return &saleae{ascii: trial.ascii}
+	return new(saleae)
+}
+
+func isCharacter(value string) bool {
+	isEscape := strings.HasPrefix(value, `\`)
+	return isEscape || len(value) == 1 && !isDigit(value[0])
 }
 
 var saleaeHex = regexp.MustCompile(`(?i)0x([0-9a-f]{1,2})\b`)
@@ -38,23 +49,31 @@ func (a *saleae) cells(s string) []string {
 		return strings.Split(s, string(a.comma))
 	}
 	r := csv.NewReader(strings.NewReader(s))
-	r.Comma, r.LazyQuotes = a.comma, true
+	r.Comma = a.comma
+	r.LazyQuotes = true
 	cells, _ := r.Read() // too few cells is reported by the caller
 	return cells
 }
 
+// header reports whether s names the columns, and if so starts afresh with them.
 func (a *saleae) header(s string) bool {
-	if s = strings.ToLower(s); !strings.Contains(s, "time") {
+	s = strings.ToLower(s)
+	if !strings.Contains(s, "time") {
 		return false
 	}
 	for _, comma := range ",;\t" {
 		found := saleae{comma: comma, ascii: a.ascii}
 		names := found.cells(s)
 		column := func(choices ...string) int {
-			return slices.IndexFunc(names, func(name string) bool { return slices.Contains(choices, strings.Trim(name, ` "`)) })
+			return slices.IndexFunc(names, func(name string) bool {
+				return slices.Contains(choices, strings.Trim(name, ` "`))
+			})
 		}
-		found.time, found.value = column("time [s]", "time[s]", "start_time", "start time"), column("value", "data")
-		found.duration, found.name, found.typeOf = column("duration"), column("name", "analyzer name"), column("type")
+		found.time = column("time [s]", "time[s]", "start_time", "start time")
+		found.duration = column("duration")
+		found.value = column("value", "data")
+		found.name = column("name", "analyzer name")
+		found.typeOf = column("type")
 		for i, name := range names {
 			if strings.Contains(name, "error") {
 				found.errors = append(found.errors, i)
@@ -79,27 +98,24 @@ func (a *saleae) line(s string, out *output) result {
 		}
 		return strings.TrimSpace(cells[column])
 	}
+	kind := cell(a.typeOf)
+	isOtherEvent := kind != "" && !strings.EqualFold(kind, "data")
+	hasTime := strings.ContainsAny(cell(a.time), "0123456789")
 	switch {
-	case a.comma == 0, cell(a.typeOf) != "" && !strings.EqualFold(cell(a.typeOf), "data"):
+	case a.comma == 0 || isOtherEvent:
 		return skipped
 	case strings.Trim(s, `,;" `) == "":
 		return ignored // a spreadsheet's empty row
-	case !strings.ContainsAny(cell(a.time), "0123456789") && cell(a.value) == "" && cell(a.typeOf) == "":
+	case !hasTime && cell(a.value) == "" && kind == "":
 		return skipped
-	}
-	if nanos, ok := seconds(cell(a.time)); ok {
-		a.clock.now = sinceSomething(nanos)
-	} else if _, ok := a.clock.stamp(cell(a.time)); !ok {
+	case !a.setTime(cell(a.time)) || a.value >= len(cells):
 		return broken
 	}
 	at := a.clock.now
 	if nanos, ok := seconds(cell(a.duration)); ok {
-		at.Nanos += nanos
+		at.Nanos += nanos // a chunk has the time of its end
 	}
-	if a.value >= len(cells) {
-		return broken
-	}
-	value, ok := a.byteOf(cells[a.value])
+	value, ok := a.byteOf(cells[a.value]) // not trimmed, since it may be a space
 	if !ok {
 		return broken
 	}
@@ -110,19 +126,31 @@ func (a *saleae) line(s string, out *output) result {
 	return parsed
 }
 
-func (a *saleae) byteOf(cell string) (byte, bool) {
-	digits, base := strings.TrimSpace(cell), 10
-	if m := saleaeHex.FindStringSubmatch(cell); m != nil {
-		if digits, base = m[1], 16; len(digits) != 2 {
-			return 0, false // Saleae pads, so this was cut
-		}
-	} else if a.ascii {
-		data, ok := unescape(cell)
-		if len(cell) == 1 {
-			data, ok = []byte(cell), true
-		}
-		return append(data, 0)[0], ok && len(data) == 1
+// setTime reads seconds, or a date with its time.
+func (a *saleae) setTime(cell string) bool {
+	if nanos, ok := seconds(cell); ok {
+		a.clock.now = sinceSomething(nanos)
+		return true
 	}
-	n, err := strconv.ParseUint(digits, base, 8)
-	return byte(n), err == nil
+	_, found := a.clock.stamp(cell)
+	return found
+}
+
+// byteOf reads a value in hex, as a character or in decimal.
+func (a *saleae) byteOf(cell string) (byte, bool) {
+	if m := saleaeHex.FindStringSubmatch(cell); m != nil {
+		return hexByte(m[1]) // Saleae pads, so a lone digit was cut
+	}
+	if !a.ascii {
+		n, err := strconv.ParseUint(strings.TrimSpace(cell), 10, 8)
+		return byte(n), err == nil
+	}
+	if len(cell) == 1 { // even a backslash
+		return cell[0], true
+	}
+	data, ok := unescape(cell)
+	if !ok || len(data) != 1 {
+		return 0, false
+	}
+	return data[0], true
 }

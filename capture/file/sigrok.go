@@ -20,14 +20,18 @@ func (sigrok) line(s string, out *output) result {
 	if m == nil {
 		return skipped
 	}
-	switch value, isByte := hexByte(m[2]); {
+	key, annotation := busKey{name: m[1]}, m[2]
+	value, isByte := hexByte(annotation)
+	isBit := annotation == "0" || annotation == "1" || strings.HasSuffix(annotation, " bit")
+	switch {
 	case isByte:
-		out.serial(out.bus(busKey{name: m[1]}), capture.Time{}, 0, []byte{value})
+		out.serial(out.bus(key), capture.Time{}, noDirection, []byte{value})
 		return parsed
-	case strings.HasSuffix(m[2], "error"):
-		out.add(out.bus(busKey{name: m[1]}), capture.Time{}, 0, nil).LineErrors = 1
+	case strings.HasSuffix(annotation, "error"):
+		c := out.add(out.bus(key), capture.Time{}, noDirection, nil)
+		c.LineErrors = 1
 		return parsed
-	case m[2] == "0", m[2] == "1", strings.HasSuffix(m[2], " bit"), strings.HasPrefix(m[2], "break"):
+	case isBit || strings.HasPrefix(annotation, "break"):
 		return header
 	}
 	return broken

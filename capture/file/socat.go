@@ -12,55 +12,71 @@ import (
 type socat struct {
 	clock     clock
 	host      string // the arrow of what the host sends
-	micros    bool
+	micros    bool   // the nine digits of a time's fraction are microseconds
 	direction capture.Direction
 	left      int // bytes still to come under the heading
 }
 
-var socatHeading = regexp.MustCompile(`(?i)([<>]) (\d{4}/\d\d/\d\d \d\d:\d\d:\d\d[.,])(\d+) +length=(\d{1,9}) from=\d+ to=-?\d+$`)
+// socatHeading has the arrow, the time up to its fraction, the fraction and the length.
+var socatHeading = regexp.MustCompile(`(?i)([<>]) (\d{4}/\d\d/\d\d \d\d:\d\d:\d\d[.,])(\d+)` +
+	` +length=(\d{1,9}) from=\d+ to=-?\d+$`)
+
+// Version 1.7.4 pads microseconds to nine digits, which read as nanoseconds
+// would all fall in the first millisecond of their second.
+const (
+	microsPadding = "000"
+	paddedMicros  = 9
+)
 
 func newSocat(head []string) parser {
-	// Version 1.7.4 pads microseconds to nine digits, which read as nanoseconds
-	// would all fall in the first millisecond of their second.
 	t := &socat{micros: true}
 	for i, s := range head {
 		m := socatHeading.FindStringSubmatch(s)
 		if m == nil {
 			continue
 		}
-		t.micros = t.micros && len(m[3]) == 9 && strings.HasPrefix(m[3], "000")
-		// socat's arrows follow the order of its arguments. The host is the side
-		// that speaks first, unless that is plainly a reply.
+		arrow, fraction := m[1], m[3]
+		if len(fraction) != paddedMicros || !strings.HasPrefix(fraction, microsPadding) {
+			t.micros = false
+		}
 		if t.host == "" && i+1 < len(head) {
-			const statusOK = 100
-			if t.host = m[1]; slices.Index(hexBytes(strings.Fields(head[i+1])), statusOK) == 2 {
-				t.host = map[string]string{"<": ">", ">": "<"}[m[1]]
-			}
+			t.host = hostArrow(arrow, hexBytes(strings.Fields(head[i+1])))
 		}
 	}
+	if t.host == "" {
+		t.host = ">"
+	}
 	return t
+}
+
+// hostArrow judges by the first transfer, as socat's arrows only follow the
+// order of its arguments. The host is the side that speaks first, unless that
+// is plainly a reply.
+func hostArrow(arrow string, data []byte) string {
+	const statusOK, statusAt = 100, 2
+	isReply := slices.Index(data, statusOK) == statusAt
+	switch {
+	case !isReply:
+		return arrow
+	case arrow == "<":
+		return ">"
+	default:
+		return "<"
+	}
 }
 
 // isSocatV reports whether socat's headings are followed by text, not hex.
 func isSocatV(head []string) bool {
 	at := slices.IndexFunc(head, socatHeading.MatchString)
-	return at >= 0 && at+1 < len(head) && len(hexBytes(strings.Fields(head[at+1]))) == 0
+	if at < 0 || at+1 == len(head) {
+		return false
+	}
+	return len(hexBytes(strings.Fields(head[at+1]))) == 0
 }
 
 func (t *socat) line(s string, out *output) result {
 	if m := socatHeading.FindStringSubmatch(s); m != nil {
-		unfinished := t.left > 0
-		if t.direction = capture.RX; m[1] == t.host || t.host == "" && m[1] == ">" {
-			t.direction = capture.TX
-		}
-		if t.micros {
-			m[3] = strings.TrimPrefix(m[3], "000")
-		}
-		t.clock.stamp(m[2] + m[3])
-		if t.left = number(m[4]); unfinished {
-			return broken
-		}
-		return header
+		return t.heading(m)
 	}
 	if t.left == 0 {
 		switch {
@@ -75,11 +91,31 @@ func (t *socat) line(s string, out *output) result {
 	words := strings.Fields(s)
 	data := hexBytes(words[:min(len(words), t.left)])
 	out.serial(out.bus(busKey{}), t.clock.now, t.direction, data)
-	if t.left -= len(data); t.left > 0 && len(data) < len(words) {
+	t.left -= len(data)
+	if t.left > 0 && len(data) < len(words) {
 		t.left = 0
 		return broken
 	}
 	return parsed
+}
+
+// heading begins a transfer, from the groups of socatHeading.
+func (t *socat) heading(m []string) result {
+	arrow, wholeSeconds, fraction, length := m[1], m[2], m[3], m[4]
+	lastWasCutShort := t.left > 0
+	t.left = number(length)
+	t.direction = capture.RX
+	if arrow == t.host {
+		t.direction = capture.TX
+	}
+	if t.micros {
+		fraction = strings.TrimPrefix(fraction, microsPadding)
+	}
+	t.clock.stamp(wholeSeconds + fraction)
+	if lastWasCutShort {
+		return broken
+	}
+	return header
 }
 
 func (t *socat) finish(*output) result {

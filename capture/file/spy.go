@@ -17,24 +17,29 @@ var (
 	spyData = regexp.MustCompile(`^[[:xdigit:]]{4}  (.*)`)
 )
 
+// spyHexWidth is the columns that the bytes take. Characters that can look like hex follow.
+const spyHexWidth = 49
+
 func (spy) line(s string, out *output) result {
 	m := spyLine.FindStringSubmatch(s)
 	if m == nil {
 		return skipped
 	}
-	direction := canDirection(m[2])
-	if direction == 0 || strings.EqualFold(m[3], "<empty>") {
+	stamp, direction, rest := m[1], directionWord(m[2]), m[3]
+	if direction == noDirection || strings.EqualFold(rest, "<empty>") {
 		return ignored // modem lines, flushes and reads that timed out
 	}
-	nanos, ok := seconds(m[1])
-	dumped := spyData.FindStringSubmatch(m[3])
+	nanos, ok := seconds(stamp)
+	dumped := spyData.FindStringSubmatch(rest)
 	if !ok || dumped == nil {
 		return broken
 	}
-	// The bytes take 49 columns, and characters that can look like hex follow.
-	words := strings.Fields(dumped[1][:min(len(dumped[1]), 49)])
+	columns := dumped[1]
+	words := strings.Fields(columns[:min(len(columns), spyHexWidth)])
 	data := hexBytes(words)
-	if out.serial(out.bus(busKey{}), capture.Time{Nanos: nanos, Clock: capture.Relative}, direction, data); len(data) < len(words) {
+	at := capture.Time{Nanos: nanos, Clock: capture.Relative}
+	out.serial(out.bus(busKey{}), at, direction, data)
+	if len(data) < len(words) {
 		return broken
 	}
 	return parsed

@@ -3,141 +3,204 @@ package file
 import (
 	"encoding/binary"
 	"fmt"
+	"slices"
 
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/internal/base/serialframe"
 	"github.com/tmclsniff/tmclsniff/pcap"
 )
 
-// transfer is the data of one USB packet, from usbmon or USBPcap.
-type transfer struct {
-	bus, device int
-	endpoint    byte // with 0x80 set for the way in
-	kind        byte
-	completes   bool
-	data        []byte
-	missing     int
-}
-
 const (
-	usbControl = 2
-	usbBulk    = 3
-	usbIn      = 0x80
+	maxUSBDevices       = 4096
+	fullSpeedPacketSize = 64
 )
 
 // usbDevice is what is known of a device.
 type usbDevice struct {
 	serial     bool // it is a serial port
-	known      bool // whether it is an FTDI chip
+	chipKnown  bool // ftdi has been settled
 	ftdi       bool
 	packetSize int
 }
 
-type usbDevices map[[2]int]*usbDevice
+type usbAddress struct{ bus, device int }
 
-func parseTransfer(link pcap.LinkType, b []byte) (t transfer, ok bool) {
-	le := binary.LittleEndian
-	length, start := 0, 48
-	switch {
-	case link == linkUSBPcap && len(b) >= 27:
-		t = transfer{bus: int(le.Uint16(b[17:])), device: int(le.Uint16(b[19:])), endpoint: b[21], kind: b[22], completes: b[16]&1 != 0}
-		start, length = int(le.Uint16(b)), int(le.Uint32(b[23:]))
-	case link != linkUSBPcap && len(b) >= 48:
-		t = transfer{bus: int(le.Uint16(b[12:])), device: int(b[11]), endpoint: b[10], kind: b[9], completes: b[8] != 'S'}
-		if length = int(le.Uint32(b[32:])); link == linkUSBLinux {
-			start = 64
+// usbDevices finds the serial ports in a USB capture, and their bytes.
+type usbDevices map[usbAddress]*usbDevice
+
+func (devices usbDevices) at(address usbAddress) *usbDevice {
+	d := devices[address]
+	if d == nil {
+		if len(devices) > maxUSBDevices {
+			clear(devices)
 		}
-	default:
-		return t, false
+		d = &usbDevice{packetSize: fullSpeedPacketSize}
+		devices[address] = d
 	}
-	if start > len(b) {
-		return t, false
-	}
-	t.data, t.missing = b[start:], max(0, length-len(b[start:]))
-	return t, true
+	return d
 }
 
 // packet reports false for data that does not belong to a serial port.
-func (devices *usbDevices) packet(link pcap.LinkType, b []byte, at capture.Time, out *output) bool {
+func (devices usbDevices) packet(link pcap.LinkType, b []byte, at capture.Time, out *output) bool {
 	t, ok := parseTransfer(link, b)
 	if !ok {
 		return false
 	}
 	// Data goes out with the request for a transfer, and comes in with its completion.
-	in := t.endpoint&usbIn != 0
+	in := t.endpoint&endpointIn != 0
 	if in != t.completes {
 		return true
 	}
-	key := [2]int{t.bus, t.device}
-	d := (*devices)[key]
-	if d == nil {
-		if *devices == nil || len(*devices) > 4096 {
-			*devices = usbDevices{}
-		}
-		d = &usbDevice{packetSize: 64}
-		(*devices)[key] = d
-	}
+	d := devices.at(usbAddress{t.bus, t.device})
 	if t.kind == usbControl {
 		d.describe(t.data)
 		return true
 	}
-	// A capture that began after the plugging-in has no descriptors.
-	if d.serial = d.serial || !in && serialframe.Is(t.data); !d.serial || t.kind != usbBulk {
+
+	// A capture that began after the plugging-in has no descriptors, so the data must tell.
+	if !d.serial && !in {
+		d.serial = serialframe.Is(t.data)
+	}
+	if !d.serial || t.kind != usbBulk {
 		return false
 	}
-	if !d.known && in && len(t.data) >= 2 {
-		d.known, d.ftdi = true, (t.data[0]&0x0f == 1 || t.data[0]&0x0f == 2) && (t.data[1]&0x60 == 0x60 || t.data[1] == 0)
+	if !d.chipKnown && in && len(t.data) >= ftdiStatusSize {
+		d.chipKnown = true
+		d.ftdi = isFTDIStatus(t.data[0], t.data[1])
 	}
-	name := fmt.Sprintf("usb%d.%d", t.bus, t.device)
-	if channel := (t.endpoint&0x0f + 1) / 2; d.ftdi && channel > 1 {
-		name += string(rune('A' + channel - 1))
-	}
+
+	key := busKey{name: d.portName(t)}
 	switch {
 	case !in:
-		out.serial(out.bus(busKey{name: name}), at, capture.TX, t.data)
+		out.serial(out.bus(key), at, capture.TX, t.data)
 	case d.ftdi:
-		d.readFTDI(t.data, name, at, out)
+		d.readFTDI(t.data, key, at, out)
 	default:
-		out.serial(out.bus(busKey{name: name}), at, capture.RX, t.data)
+		out.serial(out.bus(key), at, capture.RX, t.data)
 	}
 	if t.missing > 0 {
-		out.gap(out.bus(busKey{name: name}), at, t.missing, "the USB capture cut a transfer short")
+		out.gap(out.bus(key), at, t.missing, "the USB capture cut a transfer short")
 	}
 	return true
 }
 
-// readFTDI takes off the two status bytes that begin each of an FTDI chip's packets.
-func (d *usbDevice) readFTDI(data []byte, name string, at capture.Time, out *output) {
-	const overrun, lineError = 0x02, 0x0c
-	for ; len(data) > 2; data = data[min(len(data), d.packetSize):] {
-		bus := out.bus(busKey{name: name})
-		if c := out.add(bus, at, capture.RX, data[2:min(len(data), d.packetSize)]); data[1]&lineError != 0 {
+// portName adds a letter from B on for the further ports of an FTDI chip,
+// each of which has two endpoints.
+func (d *usbDevice) portName(t transfer) string {
+	name := fmt.Sprintf("usb%d.%d", t.bus, t.device)
+	port := (t.endpoint&endpointNumber + 1) / 2
+	if d.ftdi && port > 1 {
+		name += string(rune('A' + port - 1))
+	}
+	return name
+}
+
+// Each of an FTDI chip's packets begins with a modem status and a line status.
+const (
+	ftdiStatusSize = 2
+
+	// In the modem status.
+	ftdiSpeed     = 0x0f
+	ftdiFullSpeed = 1
+	ftdiHighSpeed = 2
+
+	// In the line status.
+	ftdiOverrun   = 0x02
+	ftdiLineError = 0x0c // parity or framing
+	ftdiAllSent   = 0x60
+)
+
+func isFTDIStatus(modem, line byte) bool {
+	speed := modem & ftdiSpeed
+	hasSpeed := speed == ftdiFullSpeed || speed == ftdiHighSpeed
+	isUsualLine := line&ftdiAllSent == ftdiAllSent || line == 0
+	return hasSpeed && isUsualLine
+}
+
+// readFTDI takes the status off each packet of a transfer.
+func (d *usbDevice) readFTDI(data []byte, key busKey, at capture.Time, out *output) {
+	for packet := range slices.Chunk(data, d.packetSize) {
+		if len(packet) <= ftdiStatusSize {
+			return
+		}
+		bus := out.bus(key)
+		lineStatus := packet[1]
+		c := out.add(bus, at, capture.RX, packet[ftdiStatusSize:])
+		if lineStatus&ftdiLineError != 0 {
 			c.LineErrors = 1
 		}
-		if data[1]&overrun != 0 {
+		if lineStatus&ftdiOverrun != 0 {
 			out.gap(bus, at, 0, "the USB adapter overran")
 		}
 	}
 }
 
+// A descriptor begins with its size and its type.
+const (
+	descriptorHeader = 2
+
+	deviceType        = 1
+	configurationType = 2
+	interfaceType     = 4
+	endpointType      = 5
+
+	deviceSize        = 18
+	configurationSize = 9
+	endpointSize      = 7
+)
+
+func isDescriptor(b []byte, size, kind byte) bool {
+	return len(b) >= int(size) && b[0] == size && b[1] == kind
+}
+
 // describe reads the device and configuration descriptors.
 func (d *usbDevice) describe(b []byte) {
-	const device, configuration, iface, endpoint, cdcData = 1, 2, 4, 5, 0x0a
+	switch {
+	case len(b) == deviceSize && isDescriptor(b, deviceSize, deviceType):
+		d.readDevice(b)
+	case isDescriptor(b, configurationSize, configurationType):
+		d.readConfiguration(b)
+	}
+}
+
+// readDevice starts afresh, since the address may now be another device's.
+func (d *usbDevice) readDevice(b []byte) {
+	const vendorAt = 8
 	const ftdi, siliconLabs, wch, prolific = 0x0403, 0x10c4, 0x1a86, 0x067b
-	if len(b) == 18 && b[0] == 18 && b[1] == device {
-		vendor := binary.LittleEndian.Uint16(b[8:])
-		*d = usbDevice{known: true, ftdi: vendor == ftdi, packetSize: 64}
-		d.serial = d.ftdi || vendor == siliconLabs || vendor == wch || vendor == prolific
+	vendor := binary.LittleEndian.Uint16(b[vendorAt:])
+	*d = usbDevice{
+		serial:     slices.Contains([]uint16{ftdi, siliconLabs, wch, prolific}, vendor),
+		chipKnown:  true,
+		ftdi:       vendor == ftdi,
+		packetSize: fullSpeedPacketSize,
 	}
-	if len(b) < 9 || b[0] != 9 || b[1] != configuration {
-		return
-	}
-	for ; len(b) >= 7 && b[0] >= 2 && int(b[0]) <= len(b); b = b[b[0]:] {
-		if b[1] == iface && b[5] == cdcData {
-			d.serial, d.known = true, true
+}
+
+// readConfiguration walks the descriptors of the interfaces and their endpoints.
+func (d *usbDevice) readConfiguration(b []byte) {
+	const (
+		classAt      = 5 // in an interface
+		classCDCData = 0x0a
+
+		attributesAt = 3 // in an endpoint
+		packetSizeAt = 4
+		kindMask     = 0x03
+		kindBulk     = 2
+	)
+	for len(b) >= endpointSize {
+		size, kind := int(b[0]), b[1]
+		if size < descriptorHeader || size > len(b) {
+			return
 		}
-		if size := int(binary.LittleEndian.Uint16(b[4:])); b[1] == endpoint && b[3]&3 == 2 && size > 2 {
-			d.packetSize = size
+		switch {
+		case kind == interfaceType && b[classAt] == classCDCData:
+			d.serial = true
+			d.chipKnown = true
+		case kind == endpointType && b[attributesAt]&kindMask == kindBulk:
+			if packetSize := int(binary.LittleEndian.Uint16(b[packetSizeAt:])); packetSize > ftdiStatusSize {
+				d.packetSize = packetSize
+			}
 		}
+		b = b[size:]
 	}
 }

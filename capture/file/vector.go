@@ -13,9 +13,9 @@ import (
 // vector reads the .asc logs of Vector's tools and python-can.
 type vector struct {
 	start  capture.Time
-	base   int
-	deltas bool
-	offset int64
+	base   int   // of IDs and data
+	deltas bool  // each time counts from the line before
+	offset int64 // of the line before, from start
 }
 
 func newVector([]string) parser {
@@ -28,9 +28,13 @@ var (
 	vectorRest = regexp.MustCompile(`^(//|(no )?internal events|(begin|end) triggerblock|date )`)
 	vectorID   = regexp.MustCompile(`id = (\d+x?)`)
 	// The dates are in the language of the machine that logged.
-	vectorMonths = []string{"jan", "feb", "mar mär mrz m\ufffdr", "apr", "may mai", "jun", "jul", "aug", "sep", "oct okt", "nov", "dec dez"}
+	vectorMonths = []string{
+		"jan", "feb", "mar mär mrz m\ufffdr", "apr", "may mai", "jun",
+		"jul", "aug", "sep", "oct okt", "nov", "dec dez",
+	}
 )
 
+// line reads "TIME [CANFD] CHANNEL FRAME", or else a setting.
 func (v *vector) line(s string, out *output) result {
 	s = strings.ToLower(s)
 	words := strings.Fields(s)
@@ -46,93 +50,140 @@ func (v *vector) line(s string, out *output) result {
 	}
 	v.offset = offset
 	at := capture.Time{Nanos: v.start.Nanos + offset, Clock: v.start.Clock}
-	fd := words[1] == "canfd"
-	if words = words[1:]; fd {
+	words = words[1:]
+	isFD := words[0] == "canfd"
+	if isFD {
 		words = words[1:]
 	}
-	if _, err := strconv.ParseUint(words[0], 10, 8); err != nil || len(words) < 2 {
-		if words[0] == "start" {
-			return ignored
-		}
+	channel, words := words[0], words[1:]
+	if channel == "start" { // "Start of measurement"
+		return ignored
+	}
+	_, err := strconv.ParseUint(channel, 10, 8)
+	if err != nil || len(words) == 0 {
 		return skipped
 	}
-	bus := "can" + words[0]
-	if slices.Contains(words[:min(len(words), 3)], "errorframe") {
-		out.can(bus, at, 0, capture.CANHeader{Error: true}, nil)
+	bus := "can" + channel
+	// With CAN FD, a direction comes before the word.
+	if slices.Contains(words[:min(len(words), 2)], "errorframe") {
+		out.can(bus, at, noDirection, capture.CANHeader{Error: true}, nil)
 		return parsed
 	}
-	return v.frame(s, words[1:], fd, bus, at, out)
+	return v.frame(s, words, isFD, bus, at, out)
 }
 
-// frame reads "ID Rx d 8 data" or, for CAN FD, "Rx ID [name] brs esi code length data".
-func (v *vector) frame(s string, words []string, fd bool, bus string, at capture.Time, out *output) result {
-	if fd && len(words) > 1 {
-		words[0], words[1] = words[1], words[0]
+// frame reads "ID Rx ..." or, for CAN FD, "Rx ID ...".
+func (v *vector) frame(line string, words []string, isFD bool, bus string, at capture.Time, out *output) result {
+	direction := noDirection
+	if len(words) > 1 {
+		if isFD {
+			words[0], words[1] = words[1], words[0]
+		}
+		direction = directionWord(words[1])
 	}
-	header, isID := v.id(words[0], v.base)
-	if len(words) < 2 || canDirection(words[1]) == 0 {
-		if isID && len(words) <= 2 && out.last != nil {
+	header, hasID := vectorHeader(words[0], v.base)
+	if direction == noDirection {
+		isCutShort := hasID && len(words) <= 2
+		if isCutShort && out.last != nil {
 			return broken
 		}
 		return skipped // statistics and other events
 	}
-	if m := vectorID.FindStringSubmatch(s); !isID && m != nil { // a name from a database
-		header, isID = v.id(m[1], 10)
-	}
-	direction, rest := canDirection(words[1]), words[2:]
-	if fd && len(rest) > 0 && rest[0] != "0" && rest[0] != "1" {
-		rest = rest[1:]
-	}
-	var length uint64
-	var err error
-	switch {
-	case fd && len(rest) >= 4:
-		length, err = strconv.ParseUint(rest[3], 10, 7)
-		header.FD, header.Remote, rest = length > 0 || rest[2] == "0", length == 0 && rest[2] != "0", rest[4:]
-	case !fd && len(rest) >= 1 && rest[0] == "r":
-		header.Remote = true
-	case !fd && len(rest) >= 2 && rest[0] == "d":
-		length, err = strconv.ParseUint(rest[1], v.base, 7)
-		header.FD, rest = length > 15, rest[2:] // python-can writes the length of long frames so
-	default:
-		return broken
-	}
-	for i := 0; v.base == 10 && i < len(rest); i++ {
-		if n, err := strconv.ParseUint(rest[i], 10, 8); err == nil {
-			rest[i] = fmt.Sprintf("%02x", n)
+	if !hasID { // a name from a database stands in its place
+		if m := vectorID.FindStringSubmatch(line); m != nil {
+			header, hasID = vectorHeader(m[1], 10)
 		}
 	}
-	data, ok := canData(header, int(length), false, rest)
-	if !isID || err != nil || !ok {
+
+	readLength := v.classicLength
+	if isFD {
+		readLength = fdLength
+	}
+	length, dataWords, hasLength := readLength(words[2:], &header)
+	if !hasID || !hasLength {
+		return broken
+	}
+	if v.base == 10 {
+		respellAsHex(dataWords)
+	}
+	data, ok := canData(header, length, false, dataWords)
+	if !ok {
 		return broken
 	}
 	out.can(bus, at, direction, header, data)
 	return parsed
 }
 
-func (v *vector) id(word string, base int) (capture.CANHeader, bool) {
+// classicLength reads "d LENGTH DATA" or "r", and sets the header's flags.
+func (v *vector) classicLength(words []string, header *capture.CANHeader) (length int, data []string, ok bool) {
+	switch {
+	case len(words) >= 1 && words[0] == "r":
+		header.Remote = true
+		return 0, nil, true
+	case len(words) >= 2 && words[0] == "d":
+		n, err := strconv.ParseUint(words[1], v.base, lengthBits)
+		header.FD = n > maxLengthCode // python-can writes the length of long frames so
+		return int(n), words[2:], err == nil
+	}
+	return 0, nil, false
+}
+
+// fdLength reads "[NAME] BRS ESI CODE LENGTH DATA", and sets the header's flags.
+func fdLength(words []string, header *capture.CANHeader) (length int, data []string, ok bool) {
+	const codeAt, lengthAt, dataAt = 2, 3, 4
+	hasName := len(words) > 0 && words[0] != "0" && words[0] != "1"
+	if hasName {
+		words = words[1:]
+	}
+	if len(words) < dataAt {
+		return 0, nil, false
+	}
+	n, err := strconv.ParseUint(words[lengthAt], 10, lengthBits)
+	header.Remote = n == 0 && words[codeAt] != "0" // it asks for bytes, and has none
+	header.FD = !header.Remote
+	return int(n), words[dataAt:], err == nil
+}
+
+func respellAsHex(words []string) {
+	for i, word := range words {
+		if n, err := strconv.ParseUint(word, 10, 8); err == nil {
+			words[i] = fmt.Sprintf("%02x", n)
+		}
+	}
+}
+
+// vectorHeader reads an ID, which ends in x if it is extended.
+func vectorHeader(word string, base int) (capture.CANHeader, bool) {
 	digits, extended := strings.CutSuffix(word, "x")
-	id, err := strconv.ParseUint(digits, base, 29)
+	id, err := strconv.ParseUint(digits, base, canIDBits)
 	return capture.CANHeader{ID: uint32(id), Extended: extended}, err == nil
 }
 
 func (v *vector) setting(s string) result {
 	if m := vectorBase.FindStringSubmatch(s); m != nil {
-		if v.base, v.deltas = 16, m[2] == "relative"; m[1] == "dec" {
+		v.base = 16
+		if m[1] == "dec" {
 			v.base = 10
 		}
+		v.deltas = m[2] == "relative"
 		return header
 	}
 	// Times count from the trigger block, which comes after the date line.
 	if m := vectorDate.FindStringSubmatch(s); m != nil {
-		month := 1 + slices.IndexFunc(vectorMonths, func(names string) bool { return slices.Contains(strings.Fields(names), m[1]) })
-		var c clock
-		if c.stamp(fmt.Sprintf("%s-%d-%s %s", m[4], month, m[2], m[3])); c.now.Clock == capture.Wall {
-			v.start, v.offset = c.now, 0
+		month, day, timeOfDay, year := monthNumber(m[1]), m[2], m[3], m[4]
+		if start, ok := wallTime(fmt.Sprintf("%s-%d-%s %s", year, month, day, timeOfDay)); ok {
+			v.start = start
+			v.offset = 0
 		}
 	}
 	if vectorRest.MatchString(s) {
 		return ignored
 	}
 	return skipped
+}
+
+// monthNumber counts from 1, and returns 0 for a name that it does not know.
+func monthNumber(name string) int {
+	hasName := func(names string) bool { return slices.Contains(strings.Fields(names), name) }
+	return 1 + slices.IndexFunc(vectorMonths, hasName)
 }

@@ -16,64 +16,98 @@ const (
 	// A rate is wrong after this much garbage, or this long after the first of it.
 	enoughBytes = 54
 	garbageWait = 150 * time.Millisecond
+	// With some frames among the garbage, it takes this much.
+	mostBytes = 8 * enoughBytes
+
 	// A slow tap may hear nothing of a fast bus, so silence moves on too. Each
 	// round waits longer, for hosts that rarely speak.
-	firstDwell, longestDwell = 600 * time.Millisecond, 10 * time.Second
+	firstDwell   = 600 * time.Millisecond
+	longestDwell = 10 * time.Second
+	// Each frame that is heard earns its rate this many more dwells.
+	dwellsPerFrame = 3
 )
 
 // search is the state of finding the rate by listening.
 type search struct {
 	at          int // in rates
 	dwell       time.Duration
-	since       time.Time
-	firstByte   time.Time
-	heard       []capture.Chunk
-	wires       [3][]byte
-	frames      int
+	trial       trial
 	setAside    int64 // bytes heard at other rates
 	firstChunk  capture.Time
 	hasReported bool
 }
 
-func newSearch() *search { return &search{dwell: firstDwell, since: time.Now()} }
+// trial is what has been heard at the current rate.
+type trial struct {
+	since     time.Time
+	firstByte time.Time
+	heard     []capture.Chunk
+	wires     [capture.RX + 1][]byte // by direction
+	total     int                    // bytes
+	frames    int
+}
+
+func newSearch() *search { return &search{dwell: firstDwell, trial: trial{since: time.Now()}} }
+
+// hear keeps a chunk, and reports whether the rate is now known to be right.
+func (t *trial) hear(c capture.Chunk, countFrames func([]byte) (count, covered int)) bool {
+	if len(t.heard) == 0 {
+		t.firstByte = time.Now()
+	}
+	c.Data = bytes.Clone(c.Data)
+	t.heard = append(t.heard, c)
+	t.wires[c.Direction] = append(t.wires[c.Direction], c.Data...)
+	t.total += len(c.Data)
+
+	t.frames = 0
+	covered := 0
+	for _, wire := range t.wires {
+		count, length := countFrames(wire)
+		t.frames += count
+		covered += length
+	}
+	// At a rate that is nearly right, half of the frames may pass: those with no
+	// high bits. So the more garbage there is, the more frames it takes.
+	allIsFrames := t.frames >= 2 && covered == t.total
+	nearlyAllIsFrames := t.frames >= 3 && 100*covered > 80*t.total
+	mostIsFrames := t.frames >= 24 && 100*covered > 60*t.total
+	return allIsFrames || nearlyAllIsFrames || mostIsFrames
+}
+
+// hasFailed reports whether it is time to try the next rate.
+func (t *trial) hasFailed(dwell time.Duration) bool {
+	isOnlyGarbage := t.frames == 0 && t.total > 0
+	hasHeardEnough := t.total >= enoughBytes || time.Since(t.firstByte) > garbageWait
+	allowed := dwell * time.Duration(1+dwellsPerFrame*t.frames)
+	return isOnlyGarbage && hasHeardEnough || t.total >= mostBytes || time.Since(t.since) > allowed
+}
 
 // seek keeps the chunk in c back until the rate is known, and gives an idle
 // chunk with no bus in its place.
 func (s *source) seek(c *capture.Chunk, err error) error {
-	f := s.search
-	total := len(f.wires[0]) + len(f.wires[1]) + len(f.wires[2])
 	if err != nil {
-		s.options.Notice(fmt.Sprintf("%s: no baud rate was found.", s.bus.Name))
-		if s.finishSearch(); len(s.queued) == 0 {
+		s.options.Notice(s.bus.Name + ": no baud rate was found.")
+		s.finishSearch()
+		if len(s.queued) == 0 {
 			return err
 		}
 		return s.Next(c)
 	}
-	covered := 0
+	search := s.search
+	isFound := false
 	if c.Type != capture.Idle {
-		if len(f.heard) == 0 {
-			f.firstByte = time.Now()
+		if !search.firstChunk.Known() {
+			search.firstChunk = c.Time
 		}
-		if !f.firstChunk.Known() {
-			f.firstChunk = c.Time
-		}
-		c.Data = bytes.Clone(c.Data)
-		f.heard, f.wires[c.Direction] = append(f.heard, *c), append(f.wires[c.Direction], c.Data...)
-		total, f.frames = total+len(c.Data), 0
-		for _, wire := range f.wires {
-			count, length := s.options.CountFrames(wire)
-			f.frames, covered = f.frames+count, covered+length
-		}
+		isFound = search.trial.hear(*c, s.options.CountFrames)
 	}
 	*c = capture.Chunk{Type: capture.Idle}
 	switch {
-	// At a rate that is nearly right, half of the frames may pass: those with no high bits.
-	case f.frames >= 2 && covered == total, f.frames >= 3 && 5*covered > 4*total, f.frames >= 24 && 5*covered > 3*total:
-		s.options.Notice(fmt.Sprintf("%s: the bus runs at %d baud. Next time, --baud %[2]d starts at once.", s.bus.Name, s.bus.Baud))
+	case isFound:
+		s.options.Notice(fmt.Sprintf("%s: the bus runs at %d baud. Next time, --baud %[2]d starts at once.",
+			s.bus.Name, s.bus.Baud))
 		s.finishSearch()
-	case f.frames == 0 && total > 0 && (total >= enoughBytes || time.Since(f.firstByte) > garbageWait),
-		total >= 8*enoughBytes, time.Since(f.since) > f.dwell*time.Duration(1+3*f.frames):
-		f.setAside += int64(total)
+	case search.trial.hasFailed(search.dwell):
 		s.nextRate()
 	}
 	return nil
@@ -82,31 +116,49 @@ func (s *source) seek(c *capture.Chunk, err error) error {
 // finishSearch passes on what was heard at the current rate. What was heard at
 // the others is not what the bus carried, so a gap stands for it.
 func (s *source) finishSearch() {
-	if f := s.search; f.setAside > 0 {
-		s.queued = append(s.queued, capture.Chunk{Type: capture.Gap, Bus: s.bus, Time: f.firstChunk, Lost: f.setAside, Reason: uart.FindingBaud})
+	search := s.search
+	if search.setAside > 0 {
+		s.queued = append(s.queued, capture.Chunk{
+			Type:   capture.Gap,
+			Bus:    s.bus,
+			Time:   search.firstChunk,
+			Lost:   search.setAside,
+			Reason: uart.FindingBaud,
+		})
 	}
-	s.queued, s.search = append(s.queued, s.search.heard...), nil
+	s.queued = append(s.queued, search.trial.heard...)
+	s.search = nil
 }
 
+// nextRate moves on to the next rate that the ports can run at.
 func (s *source) nextRate() {
-	f := s.search
+	search := s.search
+	search.setAside += int64(search.trial.total)
 	for range rates {
-		if f.at = (f.at + 1) % len(rates); f.at == 0 {
-			f.dwell = min(2*f.dwell, longestDwell)
+		search.at = (search.at + 1) % len(rates)
+		if search.at == 0 {
+			search.dwell = min(2*search.dwell, longestDwell)
 			s.reportRound()
 		}
-		taken := true
-		for _, t := range s.taps {
-			taken = taken && (t.port == nil || t.port.setBaud(rates[f.at]) == nil)
-		}
-		if taken {
+		if s.setBaud(rates[search.at]) {
 			break
 		}
 	}
-	s.bus.Baud = rates[f.at]
-	f.since, f.heard, f.wires, f.frames = time.Now(), nil, [3][]byte{}, 0
+	s.bus.Baud = rates[search.at]
+	search.trial = trial{since: time.Now()}
 }
 
+// setBaud reports whether every port that is plugged in takes the rate.
+func (s *source) setBaud(baud int) bool {
+	for _, t := range s.taps {
+		if t.port != nil && t.port.setBaud(baud) != nil {
+			return false
+		}
+	}
+	return true
+}
+
+// reportRound gives advice after the first round of all rates.
 func (s *source) reportRound() {
 	if s.search.hasReported {
 		return

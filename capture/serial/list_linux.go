@@ -17,7 +17,7 @@ func List() ([]Port, error) {
 	if err != nil {
 		return nil, err
 	}
-	stable := map[string]string{}
+	stable := map[string]string{}                    // the name that survives replugging, by device
 	links, _ := filepath.Glob("/dev/serial/by-id/*") // the pattern is valid
 	for _, link := range links {
 		if target, err := filepath.EvalSymlinks(link); err == nil {
@@ -57,24 +57,42 @@ func contents(path string) string {
 // holder names a process that has the device open, without touching the
 // device. Only root sees other users' processes, so it reads lock files too.
 func holder(device string, number uint64) string {
-	name := func(pid string) string {
-		return fmt.Sprintf("%s (process %s)", contents("/proc/"+pid+"/comm"), pid)
-	}
 	descriptors, _ := filepath.Glob("/proc/[0-9]*/fd/*") // the pattern is valid
 	for _, path := range descriptors {
-		var stat unix.Stat_t
-		if target, err := os.Readlink(path); err == nil && strings.HasPrefix(target, "/dev/") &&
-			unix.Stat(path, &stat) == nil && stat.Mode&unix.S_IFMT == unix.S_IFCHR && stat.Rdev == number {
-			return name(strings.Split(path, "/")[2])
+		if isOpenOn(path, number) {
+			pid, _, _ := strings.Cut(strings.TrimPrefix(path, "/proc/"), "/")
+			return describeProcess(pid)
 		}
 	}
-	if target, err := filepath.EvalSymlinks(device); err == nil {
-		if pid := contents("/var/lock/LCK.." + filepath.Base(target)); pid != "" && contents("/proc/"+pid+"/comm") != "" {
-			return name(pid)
-		}
+	target, err := filepath.EvalSymlinks(device)
+	if err != nil {
+		return ""
 	}
-	return ""
+	pid := contents("/var/lock/LCK.." + filepath.Base(target))
+	if pid == "" || processName(pid) == "" { // no lock, or a stale one
+		return ""
+	}
+	return describeProcess(pid)
 }
+
+// isOpenOn reports whether a descriptor in /proc is the device with this number.
+func isOpenOn(descriptor string, number uint64) bool {
+	// Only devices get a stat, which could hang on a network file.
+	target, err := os.Readlink(descriptor)
+	if err != nil || !strings.HasPrefix(target, "/dev/") {
+		return false
+	}
+	var stat unix.Stat_t
+	if unix.Stat(descriptor, &stat) != nil {
+		return false
+	}
+	isCharacterDevice := stat.Mode&unix.S_IFMT == unix.S_IFCHR
+	return isCharacterDevice && stat.Rdev == number
+}
+
+func processName(pid string) string { return contents("/proc/" + pid + "/comm") }
+
+func describeProcess(pid string) string { return fmt.Sprintf("%s (process %s)", processName(pid), pid) }
 
 // plugOf returns "" if the device is absent, and otherwise a text that changes
 // when it is plugged in anew.

@@ -18,8 +18,9 @@ type linuxPort struct {
 }
 
 func isPty(stat *unix.Stat_t) bool {
+	const firstPtyMajor, lastPtyMajor = 136, 143
 	major := unix.Major(stat.Rdev)
-	return major >= 136 && major <= 143
+	return major >= firstPtyMajor && major <= lastPtyMajor
 }
 
 func openPort(device string, baud int) (port, error) {
@@ -34,7 +35,8 @@ func openPort(device string, baud int) (port, error) {
 		}
 	}
 	var err error
-	if p.fd, err = unix.Open(device, unix.O_RDONLY|unix.O_NOCTTY|unix.O_NONBLOCK|unix.O_CLOEXEC, 0); err != nil {
+	p.fd, err = unix.Open(device, unix.O_RDONLY|unix.O_NOCTTY|unix.O_NONBLOCK|unix.O_CLOEXEC, 0)
+	if err != nil {
 		return nil, explain(err, &stat)
 	}
 	if err := p.prepare(baud); err != nil {
@@ -44,22 +46,31 @@ func openPort(device string, baud int) (port, error) {
 	return p, nil
 }
 
+// explain turns a system's error into one with a remedy.
 func explain(err error, stat *unix.Stat_t) error {
+	is := func(errno unix.Errno) bool { return errors.Is(err, errno) }
 	switch {
-	case errors.Is(err, unix.ENOENT), errors.Is(err, unix.ENXIO), errors.Is(err, unix.ENODEV), errors.Is(err, unix.EIO):
+	case is(unix.ENOENT), is(unix.ENXIO), is(unix.ENODEV), is(unix.EIO):
 		return errMissing
-	case errors.Is(err, unix.ENOTTY):
+	case is(unix.ENOTTY):
 		return errNotPort
-	case errors.Is(err, unix.EBUSY):
+	case is(unix.EBUSY):
 		return errBusy("another program")
-	case errors.Is(err, unix.EACCES), errors.Is(err, unix.EPERM):
-		group := "dialout"
-		if g, err := user.LookupGroupId(strconv.Itoa(int(stat.Gid))); err == nil && stat.Gid != 0 {
-			group = g.Name
-		}
-		return fmt.Errorf("permission denied\nJoin the port's group with `sudo usermod -aG %s $USER`, then log in again", group)
+	case is(unix.EACCES), is(unix.EPERM):
+		return fmt.Errorf("permission denied\n"+
+			"Join the port's group with `sudo usermod -aG %s $USER`, then log in again", groupToJoin(stat.Gid))
 	}
 	return err
+}
+
+// groupToJoin names a port's group, or the usual one. It never suggests root's.
+func groupToJoin(gid uint32) string {
+	const root = 0
+	group, err := user.LookupGroupId(strconv.Itoa(int(gid)))
+	if err != nil || gid == root {
+		return "dialout"
+	}
+	return group.Name
 }
 
 // prepare hurries: until it is done RTS is high, and a fresh port echoes what
@@ -80,7 +91,9 @@ func (p *linuxPort) prepare(baud int) error {
 		return errors.Join(err, p.setBaud(baud))
 	}
 	rateErr := p.setBaud(baud)
-	return errors.Join(rateErr, unix.IoctlSetInt(p.fd, unix.TCFLSH, unix.TCIOFLUSH), unix.IoctlSetInt(p.fd, unix.TIOCEXCL, 0))
+	flushErr := unix.IoctlSetInt(p.fd, unix.TCFLSH, unix.TCIOFLUSH)
+	exclusiveErr := unix.IoctlSetInt(p.fd, unix.TIOCEXCL, 0)
+	return errors.Join(rateErr, flushErr, exclusiveErr)
 }
 
 func (p *linuxPort) dropLines() error {
@@ -102,7 +115,11 @@ func (p *linuxPort) setBaud(baud int) error {
 	if !ok {
 		speed = unix.BOTHER
 	}
-	raw := unix.Termios{Cflag: unix.CS8 | unix.CREAD | unix.CLOCAL | unix.HUPCL | speed, Ispeed: uint32(baud), Ospeed: uint32(baud)}
+	raw := unix.Termios{
+		Cflag:  unix.CS8 | unix.CREAD | unix.CLOCAL | unix.HUPCL | speed,
+		Ispeed: uint32(baud),
+		Ospeed: uint32(baud),
+	}
 	raw.Cc[unix.VMIN] = 1
 	if err := unix.IoctlSetTermios(p.fd, unix.TCSETS2, &raw); err != nil {
 		return err
@@ -114,35 +131,47 @@ func (p *linuxPort) setBaud(baud int) error {
 	if err != nil {
 		return err
 	}
-	// A driver may keep its old rate and report no error. A UART tolerates 2%.
-	if off := int64(set.Ospeed) - int64(baud); 50*max(off, -off) > int64(baud) {
-		return fmt.Errorf("the port cannot run at %d baud, and stays at %d\nUse an adapter that can; USB adapters reach higher rates than built-in ports", baud, set.Ospeed)
+	// A driver may keep its old rate and report no error.
+	const tolerancePercent = 2 // of a UART
+	off := int64(set.Ospeed) - int64(baud)
+	if 100*max(off, -off) > tolerancePercent*int64(baud) {
+		return fmt.Errorf("the port cannot run at %d baud, and stays at %d\n"+
+			"Use an adapter that can; USB adapters reach higher rates than built-in ports", baud, set.Ospeed)
 	}
 	return nil
 }
 
 var errHungUp = errors.New("it hung up")
 
+// read tries before it polls, which saves a system call on a busy bus.
 func (p *linuxPort) read(b []byte, wait time.Duration) (int, error) {
-	for polled := false; ; polled = true {
-		switch n, err := unix.Read(p.fd, b); {
-		case n > 0:
-			return n, nil
-		case err == nil:
-			return 0, errHungUp
-		case err != unix.EAGAIN && err != unix.EINTR:
-			return 0, err
-		case polled:
-			return 0, nil
-		}
-		fds := [1]unix.PollFd{{Fd: int32(p.fd), Events: unix.POLLIN}}
-		if n, err := unix.Poll(fds[:], int(wait.Milliseconds())); n <= 0 {
-			if err == unix.EINTR {
-				err = nil
-			}
-			return 0, err
-		}
+	n, err := p.readNow(b)
+	if n > 0 || err != nil {
+		return n, err
 	}
+	fds := [1]unix.PollFd{{Fd: int32(p.fd), Events: unix.POLLIN}}
+	ready, err := unix.Poll(fds[:], int(wait.Milliseconds()))
+	switch {
+	case ready > 0:
+		return p.readNow(b)
+	case err == unix.EINTR:
+		return 0, nil
+	}
+	return 0, err
+}
+
+// readNow returns 0 if nothing is waiting.
+func (p *linuxPort) readNow(b []byte) (int, error) {
+	n, err := unix.Read(p.fd, b)
+	switch {
+	case n > 0:
+		return n, nil
+	case err == nil:
+		return 0, errHungUp
+	case err == unix.EAGAIN || err == unix.EINTR:
+		return 0, nil
+	}
+	return 0, err
 }
 
 func (p *linuxPort) counters() (lineErrors, overruns int) {

@@ -60,9 +60,18 @@ const (
 	idleWait = 10 * time.Millisecond
 	// On a busy bus, reads are spaced out by this much, as a USB adapter would,
 	// and by up to four times as much near a full 1 Mbaud.
-	busyWait  = time.Millisecond
-	busyReads = 50 // in the last 80 ms or so; a long read counts once for each frame
+	busyWait     = time.Millisecond
+	maxBusyWaits = 4
+	// A bus is busy above busyReads in the last 80 ms or so, and each readsPerWait
+	// add a wait. A long read counts once more for each frame in it.
+	busyReads    = 50
+	readsPerWait = 200
+	aboutAFrame  = 10                    // bytes
+	fadeWait     = 20 * time.Millisecond // the count loses a quarter this often
+
 	plugWait  = 250 * time.Millisecond
+	drainWait = 50 * time.Millisecond // for what the system still holds at the end
+	readSize  = 4096
 )
 
 type source struct {
@@ -70,27 +79,29 @@ type source struct {
 	options Options
 	bus     *capture.Bus
 	taps    []*tap
-	turn    int
+	turn    int // the tap that was read last
 	buffer  []byte
 	queued  []capture.Chunk
-	search  *search // nil once the rate is known
-	reads   int
-	counted time.Time
-	looked  time.Time
-	endBy   time.Time
+	search  *search   // nil once the rate is known
+	reads   int       // of late, for pace
+	faded   time.Time // when reads was last lowered
+	looked  time.Time // for an unplugged port
+	endBy   time.Time // zero until the context ends
 }
 
 // Open starts to listen. It refuses a port that another program has open.
 func Open(ctx context.Context, options Options) (capture.Source, error) {
-	s := &source{ctx: ctx, options: options, buffer: make([]byte, 4096)}
+	s := &source{ctx: ctx, options: options, buffer: make([]byte, readSize)}
 	s.bus = &capture.Bus{Name: options.Name, Baud: options.Baud, Live: true}
 	if options.Notice == nil {
 		s.options.Notice = func(string) {}
 	}
 	if options.CountFrames != nil {
-		s.search, s.bus.Baud = newSearch(), rates[0]
+		s.search = newSearch()
+		s.bus.Baud = rates[0]
 	}
-	for direction, device := range [...]string{options.Device, capture.TX: options.TX, capture.RX: options.RX} {
+	byDirection := [...]string{options.Device, capture.TX: options.TX, capture.RX: options.RX}
+	for direction, device := range byDirection {
 		if device == "" {
 			continue
 		}
@@ -112,8 +123,9 @@ func Open(ctx context.Context, options Options) (capture.Source, error) {
 }
 
 func (t *tap) open(baud int) (err error) {
-	defer func() { t.plug = plugOf(t.device) }()
-	if t.port, err = openPort(t.device, baud); err != nil {
+	t.port, err = openPort(t.device, baud)
+	t.plug = plugOf(t.device) // a failed open has raised RTS too, and is not repeated
+	if err != nil {
 		return fmt.Errorf("%s: %w", t.device, err)
 	}
 	t.lineErrors, t.overruns = t.port.counters()
@@ -131,7 +143,8 @@ func (s *source) Close() (err error) {
 
 func (s *source) Next(c *capture.Chunk) error {
 	if len(s.queued) > 0 {
-		*c, s.queued = s.queued[0], s.queued[1:]
+		*c = s.queued[0]
+		s.queued = s.queued[1:]
 		return nil
 	}
 	err := s.listen(c)
@@ -144,13 +157,15 @@ func (s *source) Next(c *capture.Chunk) error {
 // listen reads from the ports in turn. Once the context ends, it takes what
 // the system still holds, so that stopping loses nothing.
 func (s *source) listen(c *capture.Chunk) error {
-	wait, stopping := idleWait, s.ctx.Err() != nil
-	if len(s.taps) > 1 {
+	wait := idleWait
+	if len(s.taps) > 1 { // waiting on one port makes the other's times late
 		wait = busyWait
 	}
+	stopping := s.ctx.Err() != nil
 	if stopping {
-		if wait = 0; s.endBy.IsZero() {
-			s.endBy = time.Now().Add(5 * idleWait)
+		wait = 0
+		if s.endBy.IsZero() {
+			s.endBy = time.Now().Add(drainWait)
 		} else if time.Now().After(s.endBy) {
 			return io.EOF
 		}
@@ -174,13 +189,16 @@ func (s *source) listen(c *capture.Chunk) error {
 // pace trades finer times for processor time when reads come very often.
 func (s *source) pace() {
 	if s.reads > busyReads {
-		time.Sleep(busyWait * time.Duration(min(1+s.reads/(4*busyReads), 4)))
+		waits := min(1+s.reads/readsPerWait, maxBusyWaits)
+		time.Sleep(time.Duration(waits) * busyWait)
 	}
-	if now := time.Now(); now.Sub(s.counted) > 20*time.Millisecond {
-		s.reads, s.counted = s.reads*3/4, now
+	if now := time.Now(); now.Sub(s.faded) > fadeWait {
+		s.reads = s.reads * 3 / 4
+		s.faded = now
 	}
 }
 
+// read reports whether it has filled c with something to pass on.
 func (s *source) read(t *tap, c *capture.Chunk, wait time.Duration) (bool, error) {
 	if t.port == nil {
 		time.Sleep(wait)
@@ -188,31 +206,36 @@ func (s *source) read(t *tap, c *capture.Chunk, wait time.Duration) (bool, error
 		return false, nil
 	}
 	n, err := t.port.read(s.buffer, wait)
-	*c = capture.Chunk{Bus: s.bus, Time: capture.Now(), Direction: t.direction, Data: s.buffer[:n]}
-	gap := capture.Chunk{Type: capture.Gap, Bus: s.bus, Time: c.Time}
+	now := capture.Now()
 	if err != nil {
 		if !s.options.Reconnect {
-			return false, fmt.Errorf("%s: the port went away (%w)\nIf the adapter was unplugged, plug it back in and start again; --reconnect waits for it", t.device, err)
+			return false, fmt.Errorf("%s: the port went away (%w)\n"+
+				"If the adapter was unplugged, plug it back in and start again; --reconnect waits for it", t.device, err)
 		}
 		_ = t.port.close() // it is gone either way
+		t.port = nil
 		s.options.Notice(t.device + " went away; waiting for it to be plugged in again.")
-		t.port, gap.Reason = nil, "the adapter was unplugged"
-		*c = gap
+		*c = s.gap(now, "the adapter was unplugged")
 		return true, nil
 	}
-	if n > 0 {
-		s.reads += 1 + n/10
-	}
+	*c = capture.Chunk{Bus: s.bus, Time: now, Direction: t.direction, Data: s.buffer[:n]}
 	lineErrors, overruns := t.port.counters()
 	if n > 0 {
-		c.LineErrors, t.lineErrors = max(0, lineErrors-t.lineErrors), lineErrors
+		s.reads += 1 + n/aboutAFrame
+		c.LineErrors = max(0, lineErrors-t.lineErrors)
+		t.lineErrors = lineErrors
 	}
 	if overruns > t.overruns {
 		// The driver counts overruns, not bytes, and does not say where they fell.
-		gap.Reason = fmt.Sprintf("the serial port overran %d times", overruns-t.overruns)
-		t.overruns, s.queued = overruns, append(s.queued, gap)
+		reason := fmt.Sprintf("the serial port overran %d times", overruns-t.overruns)
+		s.queued = append(s.queued, s.gap(now, reason))
+		t.overruns = overruns
 	}
 	return n > 0 || len(s.queued) > 0, nil
+}
+
+func (s *source) gap(at capture.Time, reason string) capture.Chunk {
+	return capture.Chunk{Type: capture.Gap, Bus: s.bus, Time: at, Reason: reason}
 }
 
 // replug opens a port once each time that it appears, since every open raises
@@ -224,7 +247,8 @@ func (s *source) replug(t *tap) {
 	s.looked = time.Now()
 	plug := plugOf(t.device)
 	settled := plug == t.seen
-	if t.seen = plug; plug == "" {
+	t.seen = plug
+	if plug == "" {
 		t.plug = ""
 	}
 	if !settled || plug == t.plug {
@@ -239,12 +263,15 @@ func (s *source) replug(t *tap) {
 
 // The errors that every system can meet, with their remedies.
 var (
-	errMissing = errors.New("there is no such port\nPlug the adapter in; `tmclsniff ports` lists the ports that are there")
-	errNotPort = errors.New("this is not a serial port\n`tmclsniff ports` lists the ports; for a saved capture use `tmclsniff decode`")
+	errMissing = errors.New("there is no such port\n" +
+		"Plug the adapter in; `tmclsniff ports` lists the ports that are there")
+	errNotPort = errors.New("this is not a serial port\n" +
+		"`tmclsniff ports` lists the ports; for a saved capture use `tmclsniff decode`")
 )
 
 func errBusy(who string) error {
 	return fmt.Errorf("the port is in use by %s, and was left alone\n"+
-		"Listening on the host's own port would steal its replies and change its rate. Tap the bus with a second adapter, "+
+		"Listening on the host's own port would steal its replies and change its rate. "+
+		"Tap the bus with a second adapter, "+
 		"or trace the host program with strace or a USB capture and decode that (docs/auditing.md)", who)
 }

@@ -38,7 +38,8 @@ func inspect(name string) link {
 	}
 	if info, err := device.Info(); err == nil {
 		l.virtual = info.Type == candevice.VcanLinkType || info.Type == candevice.VxcanLinkType
-		l.listenOnly, l.bitrate = info.CtrlMode.Flags&unix.CAN_CTRLMODE_LISTENONLY != 0, int(info.BitTiming.Bitrate)
+		l.listenOnly = info.CtrlMode.Flags&unix.CAN_CTRLMODE_LISTENONLY != 0
+		l.bitrate = int(info.BitTiming.Bitrate)
 	}
 	return l
 }
@@ -46,13 +47,15 @@ func inspect(name string) link {
 func (l link) errDown(name string) error {
 	command := "sudo ip link set " + name + " up"
 	if !l.virtual && l.bitrate == 0 {
-		return fmt.Errorf("%s: the interface is down\nBring it up with `%s type can bitrate 1000000`, with your bus's bit rate", name, command)
+		return fmt.Errorf("%s: the interface is down\n"+
+			"Bring it up with `%s type can bitrate 1000000`, with your bus's bit rate", name, command)
 	}
 	return fmt.Errorf("%s: the interface is down\nBring it up with `%s`", name, command)
 }
 
 func acknowledgementHint(name string) string {
-	return fmt.Sprintf("%[1]s acknowledges frames, as any CAN node does. If it is a dedicated tap, make it silent with "+
+	return fmt.Sprintf("%[1]s acknowledges frames, as any CAN node does. "+
+		"If it is a dedicated tap, make it silent with "+
 		"`sudo ip link set %[1]s down && sudo ip link set %[1]s up type can listen-only on`. "+
 		"Do not do that on the host's own interface: it would silence the host.", name)
 }
@@ -62,24 +65,26 @@ func List() ([]Interface, error) {
 	paths, err := filepath.Glob("/sys/class/net/*")
 	var list []Interface
 	for _, path := range paths {
-		name := filepath.Base(path)
-		if !isCAN(name) {
-			continue
+		if name := filepath.Base(path); isCAN(name) {
+			list = append(list, Interface{Name: name, Description: inspect(name).describe()})
 		}
-		l, description := inspect(name), "down"
-		if l.up {
-			description = "up"
-		}
-		if l.virtual {
-			description += ", virtual"
-		}
-		if l.bitrate > 0 {
-			description += fmt.Sprintf(", %d bit/s", l.bitrate)
-		}
-		if l.listenOnly {
-			description += ", listen-only"
-		}
-		list = append(list, Interface{name, description})
 	}
 	return list, err
+}
+
+func (l link) describe() string {
+	description := "down"
+	if l.up {
+		description = "up"
+	}
+	if l.virtual {
+		description += ", virtual"
+	}
+	if l.bitrate > 0 {
+		description += fmt.Sprintf(", %d bit/s", l.bitrate)
+	}
+	if l.listenOnly {
+		description += ", listen-only"
+	}
+	return description
 }

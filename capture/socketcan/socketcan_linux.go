@@ -20,6 +20,7 @@ const (
 	idleWait      = 10 * time.Millisecond
 	returnWait    = 250 * time.Millisecond // between looks for a removed interface
 	receiveBuffer = 8 << 20                // the default holds under 300 frames
+	noSocket      = -1
 )
 
 type source struct {
@@ -27,10 +28,10 @@ type source struct {
 	options Options
 	bus     *capture.Bus
 	virtual bool
-	fd      int // -1 while the interface is gone
+	fd      int // noSocket while the interface is gone
 	down    bool
-	looked  time.Time
-	drops   uint32
+	looked  time.Time     // for the removed interface
+	drops   uint32        // the socket's count, as far as it has been reported
 	held    capture.Chunk // the frame that came with news of a drop
 	stopped int64         // when the context was seen to end
 	frame   [canframe.FDSize]byte
@@ -41,7 +42,8 @@ type source struct {
 func Open(ctx context.Context, options Options) (capture.Source, error) {
 	name := options.Interface
 	if !isCAN(name) {
-		return nil, fmt.Errorf("%s: there is no such CAN interface\nPlug the adapter in; `tmclsniff ports` lists the interfaces that are there", name)
+		return nil, fmt.Errorf("%s: there is no such CAN interface\n"+
+			"Plug the adapter in; `tmclsniff ports` lists the interfaces that are there", name)
 	}
 	l := inspect(name)
 	if !l.up {
@@ -53,7 +55,8 @@ func Open(ctx context.Context, options Options) (capture.Source, error) {
 	s := &source{ctx: ctx, options: options, virtual: l.virtual}
 	s.bus = &capture.Bus{Name: options.Name, CAN: true, Baud: l.bitrate, Live: true, WireTimed: true}
 	if err := s.open(); err != nil {
-		return nil, fmt.Errorf("%s: cannot listen: %w\nThe kernel needs raw CAN sockets: try `sudo modprobe can_raw`", name, err)
+		return nil, fmt.Errorf("%s: cannot listen: %w\n"+
+			"The kernel needs raw CAN sockets: try `sudo modprobe can_raw`", name, err)
 	}
 	if !l.virtual && !l.listenOnly {
 		options.Notice(acknowledgementHint(name))
@@ -70,7 +73,8 @@ func (s *source) open() error {
 	if err != nil {
 		return err
 	}
-	if unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_RCVBUFFORCE, receiveBuffer) != nil { // only root may pass rmem_max
+	err = unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_RCVBUFFORCE, receiveBuffer)
+	if err != nil { // only root may pass rmem_max
 		err = unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_RCVBUF, receiveBuffer)
 	}
 	err = errors.Join(err,
@@ -82,12 +86,13 @@ func (s *source) open() error {
 	if err != nil {
 		return errors.Join(err, unix.Close(fd))
 	}
-	s.fd, s.drops = fd, 0
+	s.fd = fd
+	s.drops = 0
 	return nil
 }
 
 func (s *source) Close() error {
-	if s.fd < 0 {
+	if s.fd == noSocket {
 		return nil
 	}
 	return unix.Close(s.fd)
@@ -95,14 +100,15 @@ func (s *source) Close() error {
 
 func (s *source) Next(c *capture.Chunk) error {
 	if s.held.Bus != nil {
-		*c, s.held = s.held, capture.Chunk{}
+		*c = s.held
+		s.held = capture.Chunk{}
 		return nil
 	}
 	*c = capture.Chunk{Type: capture.Idle, Bus: s.bus, Time: capture.Now()}
 	if s.ctx.Err() != nil && s.stopped == 0 {
 		s.stopped = c.Time.Nanos
 	}
-	if s.fd < 0 {
+	if s.fd == noSocket {
 		return s.awaitReturn()
 	}
 	n, controlLength, flags, _, err := unix.Recvmsg(s.fd, s.frame[:], s.control[:], 0)
@@ -125,11 +131,14 @@ func (s *source) Next(c *capture.Chunk) error {
 		_, _ = unix.Poll(fds[:], int(idleWait.Milliseconds())) // the next read meets any error
 	case unix.ENETDOWN, unix.ENODEV:
 		if !s.down {
-			s.down, c.Type, c.Reason = true, capture.Gap, "the CAN interface went down"
+			s.down = true
+			c.Type = capture.Gap
+			c.Reason = "the CAN interface went down"
 			s.options.Notice(s.options.Interface + " went down; capture resumes when it is back.")
 		}
 		if err == unix.ENODEV { // the socket does not outlive the interface
-			err, s.fd = s.Close(), -1
+			err = s.Close()
+			s.fd = noSocket
 			return err
 		}
 	default:
@@ -142,48 +151,77 @@ func (s *source) awaitReturn() error {
 	if s.stopped != 0 {
 		return io.EOF
 	}
-	if time.Sleep(idleWait); time.Since(s.looked) > returnWait {
+	time.Sleep(idleWait)
+	if time.Since(s.looked) > returnWait {
 		s.looked = time.Now()
 		_ = s.open() // it fails for as long as the interface is away
 	}
 	return nil
 }
 
+// read fills c with the frame that was received, or with a gap if frames were
+// dropped before it.
 func (s *source) read(c *capture.Chunk, n int, control []byte, flags int) {
-	c.Type, s.down = capture.Data, false
+	s.down = false
+	c.Type = capture.Data
 	c.CAN = canframe.Header(binary.NativeEndian.Uint32(s.frame[:]))
-	if c.CAN.FD = n == canframe.FDSize; !c.CAN.Remote {
-		c.Data = s.frame[8:min(n, 8+int(s.frame[4]))]
+	c.CAN.FD = n == canframe.FDSize
+	if !c.CAN.Remote {
+		end := canframe.HeaderSize + int(s.frame[canframe.LengthAt])
+		c.Data = s.frame[canframe.HeaderSize:min(n, end)]
 	}
-	if !s.virtual { // where every frame is this host's, the flag says nothing
-		if c.Direction = capture.RX; flags&unix.MSG_DONTROUTE != 0 {
-			c.Direction = capture.TX
-		}
+	isFromThisHost := flags&unix.MSG_DONTROUTE != 0
+	switch {
+	case s.virtual: // every frame is this host's, so the flag says nothing
+	case isFromThisHost:
+		c.Direction = capture.TX
+	default:
+		c.Direction = capture.RX
 	}
-	drops := s.drops
-	for len(control) > 0 {
-		header, data, rest, err := unix.ParseOneSocketControlMessage(control)
-		switch control = rest; {
-		case err != nil:
-		case header.Type == unix.SO_TIMESTAMPNS_NEW && len(data) >= 16:
-			c.Time.Nanos = int64(binary.NativeEndian.Uint64(data))*1e9 + int64(binary.NativeEndian.Uint64(data[8:]))
-		case header.Type == unix.SO_RXQ_OVFL && len(data) >= 4:
-			drops = binary.NativeEndian.Uint32(data)
-		}
-	}
-	if frame := *c; s.noteDrops(c, drops) {
+	drops := s.readControl(c, control)
+	frame := *c
+	if s.noteDrops(c, drops) {
 		s.held = frame
 	}
 }
 
+// readControl gives c the kernel's time, and returns the socket's count of drops.
+func (s *source) readControl(c *capture.Chunk, control []byte) (drops uint32) {
+	const nanosAt, timeSize, countSize = 8, 16, 4
+	drops = s.drops
+	for len(control) > 0 {
+		header, data, rest, err := unix.ParseOneSocketControlMessage(control)
+		if err != nil {
+			break
+		}
+		switch {
+		case header.Type == unix.SO_TIMESTAMPNS_NEW && len(data) >= timeSize:
+			seconds := int64(binary.NativeEndian.Uint64(data))
+			nanos := int64(binary.NativeEndian.Uint64(data[nanosAt:]))
+			c.Time.Nanos = seconds*int64(time.Second) + nanos
+		case header.Type == unix.SO_RXQ_OVFL && len(data) >= countSize:
+			drops = binary.NativeEndian.Uint32(data)
+		}
+		control = rest
+	}
+	return drops
+}
+
 // noteDrops turns c into a gap if the socket's count of drops has grown.
 func (s *source) noteDrops(c *capture.Chunk, total uint32) bool {
-	lost := int32(total - s.drops)
-	if lost > 0 {
-		s.drops = total
-		*c = capture.Chunk{Type: capture.Gap, Bus: s.bus, Time: c.Time, Lost: int64(lost), Reason: "the kernel's queue overflowed"}
+	lost := int32(total - s.drops) // signed, since a queued frame may carry an older count
+	if lost <= 0 {
+		return false
 	}
-	return lost > 0
+	s.drops = total
+	*c = capture.Chunk{
+		Type:   capture.Gap,
+		Bus:    s.bus,
+		Time:   c.Time,
+		Lost:   int64(lost),
+		Reason: "the kernel's queue overflowed",
+	}
+	return true
 }
 
 func (s *source) totalDrops() uint32 {

@@ -11,7 +11,8 @@ import (
 
 // Open fails: only Linux has SocketCAN.
 func Open(_ context.Context, options Options) (capture.Source, error) {
-	return nil, fmt.Errorf("%s: live CAN needs Linux\nRecord with the adapter's own software as .trc or .asc, and use `tmclsniff decode`", options.Interface)
+	return nil, fmt.Errorf("%s: live CAN needs Linux\n"+
+		"Record with the adapter's own software as .trc or .asc, and use `tmclsniff decode`", options.Interface)
 }
 
 // List returns nothing: only Linux has SocketCAN.

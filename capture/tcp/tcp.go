@@ -24,7 +24,13 @@ type Options struct {
 const (
 	idleWait  = 10 * time.Millisecond
 	retryWait = 500 * time.Millisecond
+	dialWait  = 5 * time.Second
+	drainWait = 50 * time.Millisecond // for what has arrived by the end
+	readSize  = 4096
 )
+
+// Keep-alives carry no data, and are the only way to notice a dead server.
+var keepAlive = net.KeepAliveConfig{Enable: true, Idle: 5 * time.Second, Interval: 2 * time.Second, Count: 3}
 
 // listener is a connection without its Write.
 type listener interface {
@@ -39,7 +45,7 @@ type source struct {
 	bus     *capture.Bus
 	conn    listener      // nil while the connection is down
 	back    chan listener // delivers the next one
-	endBy   time.Time
+	endBy   time.Time     // zero until the context ends
 	buffer  []byte
 }
 
@@ -52,21 +58,23 @@ func Open(ctx context.Context, options Options) (capture.Source, error) {
 	if options.Notice == nil {
 		options.Notice = func(string) {}
 	}
-	s := &source{options: options, back: make(chan listener), buffer: make([]byte, 4096)}
+	s := &source{options: options, back: make(chan listener), buffer: make([]byte, readSize)}
 	s.bus = &capture.Bus{Name: options.Name, Baud: options.Baud, Live: true}
 	s.ctx, s.cancel = context.WithCancel(ctx)
 	var err error
-	if s.conn, err = s.dial(); err != nil {
+	s.conn, err = s.dial()
+	if err != nil {
 		s.cancel()
-		return nil, fmt.Errorf("tcp://%s: cannot connect (%w)\nCheck the address and port, and that the device server is in raw TCP mode and takes another client", options.Address, err)
+		return nil, fmt.Errorf("tcp://%s: cannot connect (%w)\n"+
+			"Check the address and port, and that the device server is in raw TCP mode and takes another client",
+			options.Address, err)
 	}
 	return s, nil
 }
 
 func (s *source) dial() (listener, error) {
-	// Keep-alives carry no data, and are the only way to notice a dead server.
-	alive := net.KeepAliveConfig{Enable: true, Idle: 5 * time.Second, Interval: 2 * time.Second, Count: 3}
-	return (&net.Dialer{Timeout: 5 * time.Second, KeepAliveConfig: alive}).DialContext(s.ctx, "tcp", s.options.Address)
+	dialer := net.Dialer{Timeout: dialWait, KeepAliveConfig: keepAlive}
+	return dialer.DialContext(s.ctx, "tcp", s.options.Address)
 }
 
 func (s *source) redial() {
@@ -91,7 +99,7 @@ func (s *source) Next(c *capture.Chunk) error {
 	*c = capture.Chunk{Type: capture.Idle, Bus: s.bus, Time: capture.Now()}
 	stopping := s.ctx.Err() != nil
 	if stopping && s.endBy.IsZero() {
-		s.endBy = time.Now().Add(5 * idleWait) // to take what has arrived
+		s.endBy = time.Now().Add(drainWait)
 	}
 	if stopping && (s.conn == nil || time.Now().After(s.endBy)) {
 		return io.EOF
@@ -104,26 +112,34 @@ func (s *source) Next(c *capture.Chunk) error {
 		}
 		return nil
 	}
-	n, err := 0, s.conn.SetReadDeadline(time.Now().Add(idleWait))
-	if err == nil {
-		n, err = s.conn.Read(s.buffer)
-	}
+	n, err := s.read()
 	switch {
 	case n > 0:
-		c.Type, c.Time, c.Data = capture.Data, capture.Now(), s.buffer[:n]
+		*c = capture.Chunk{Bus: s.bus, Time: capture.Now(), Data: s.buffer[:n]}
 	case stopping:
 		return io.EOF
 	case !errors.Is(err, os.ErrDeadlineExceeded):
 		_ = s.conn.Close() // it is gone either way
-		s.conn, c.Type, c.Reason = nil, capture.Gap, "the TCP connection dropped"
+		s.conn = nil
+		c.Type = capture.Gap
+		c.Reason = "the TCP connection dropped"
 		s.options.Notice(s.bus.Name + ": the connection dropped; capture resumes when the server is back.")
 		go s.redial()
 	}
 	return nil
 }
 
+// read waits for idleWait at most.
+func (s *source) read() (int, error) {
+	if err := s.conn.SetReadDeadline(time.Now().Add(idleWait)); err != nil {
+		return 0, err
+	}
+	return s.conn.Read(s.buffer)
+}
+
 func (s *source) Close() error {
-	if s.cancel(); s.conn == nil {
+	s.cancel()
+	if s.conn == nil {
 		return nil
 	}
 	return s.conn.Close()

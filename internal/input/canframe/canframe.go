@@ -8,39 +8,60 @@ import (
 	"github.com/tmclsniff/tmclsniff/capture"
 )
 
-// FDSize is the size of a struct canfd_frame.
-const FDSize = 72
+// The sizes of a struct can_frame or canfd_frame and of its parts.
+const (
+	HeaderSize = 8
+	MaxData    = 8
+	MaxFDData  = 64
+	FDSize     = HeaderSize + MaxFDData
+)
+
+// LengthAt is the place of the data's length, after the ID word.
+const LengthAt = 4
 
 const (
 	// In the ID word.
 	flagExtended = 1 << 31
 	flagRemote   = 1 << 30
 	flagError    = 1 << 29
+	idMask       = flagError - 1
 
-	flagFD = 4 // in the byte after the length
+	// In the byte after the length.
+	flagsAt  = LengthAt + 1
+	flagFD   = 0x04
+	allFlags = 0x07
 )
 
 // Header reads an ID word: the ID and three flags.
 func Header(word uint32) capture.CANHeader {
-	return capture.CANHeader{ID: word & (flagError - 1), Extended: word&flagExtended != 0, Remote: word&flagRemote != 0, Error: word&flagError != 0}
+	return capture.CANHeader{
+		ID:       word & idMask,
+		Extended: word&flagExtended != 0,
+		Remote:   word&flagRemote != 0,
+		Error:    word&flagError != 0,
+	}
 }
 
 // Parse reads a struct can_frame or canfd_frame, and reports false for anything else.
 func Parse(b []byte, order binary.ByteOrder) (capture.CANHeader, []byte, bool) {
-	if len(b) < 8 || b[4] > 64 { // CAN XL has a flag in that byte
+	if len(b) < HeaderSize || b[LengthAt] > MaxFDData { // CAN XL has a flag in that byte
 		return capture.CANHeader{}, nil, false
 	}
+	length, flags := int(b[LengthAt]), b[flagsAt]
+	// In a classic frame the flags are padding, which may hold anything.
+	isMarkedFD := flags&flagFD != 0 && flags <= allFlags
 	header := Header(order.Uint32(b))
-	header.FD = len(b) == FDSize || b[4] > 8 || b[5]&flagFD != 0 && b[5] < 8
+	header.FD = len(b) == FDSize || length > MaxData || isMarkedFD
 	if header.Remote {
 		return header, nil, true
 	}
-	return header, b[8:min(len(b), 8+int(b[4]))], len(b) >= 8+int(b[4])
+	end := HeaderSize + length
+	return header, b[HeaderSize:min(len(b), end)], len(b) >= end
 }
 
 // Append appends a frame with its ID big-endian, as capture files have it.
 func Append(b []byte, h capture.CANHeader, data []byte) []byte {
-	word, flags, room := h.ID, byte(0), 8
+	word := h.ID
 	if h.Extended {
 		word |= flagExtended
 	}
@@ -50,9 +71,15 @@ func Append(b []byte, h capture.CANHeader, data []byte) []byte {
 	if h.Error {
 		word |= flagError
 	}
+	var flags byte
+	room := MaxData
 	if h.FD {
-		flags, room = flagFD, FDSize-8
+		flags = flagFD
+		room = MaxFDData
 	}
-	b = append(binary.BigEndian.AppendUint32(b, word), byte(len(data)), flags, 0, 0)
-	return append(append(b, data...), make([]byte, max(0, room-len(data)))...)
+	b = binary.BigEndian.AppendUint32(b, word)
+	b = append(b, byte(len(data)), flags, 0, 0)
+	b = append(b, data...)
+	padding := max(0, room-len(data))
+	return append(b, make([]byte, padding)...)
 }

@@ -32,8 +32,14 @@ type ahead struct {
 // the file while another decodes. The source must never wait for input.
 // While it reads on and finds nothing, Next gives Idle chunks that have no bus.
 func Ahead(source capture.Source) capture.Source {
-	a := &ahead{source: source, full: make(chan *stretch, aheadBatches), empty: make(chan *stretch, aheadBatches), due: time.Tick(batchWait), current: new(stretch)}
-	for range aheadBatches - 1 {
+	a := &ahead{
+		source:  source,
+		full:    make(chan *stretch, aheadBatches),
+		empty:   make(chan *stretch, aheadBatches),
+		due:     time.Tick(batchWait),
+		current: new(stretch),
+	}
+	for range aheadBatches - 1 { // current is the last of them
 		a.empty <- new(stretch)
 	}
 	go readAhead(source, a.empty, a.full)
@@ -44,8 +50,9 @@ func readAhead(source capture.Source, empty <-chan *stretch, full chan<- *stretc
 	defer close(full)
 	for s := range empty {
 		s.batch, s.err = fill(source, s.batch)
-		failed := s.err != nil
-		if full <- s; failed {
+		failed := s.err != nil // once it is sent, s is the other goroutine's
+		full <- s
+		if failed {
 			return
 		}
 	}
@@ -80,7 +87,8 @@ func (a *ahead) Next(c *capture.Chunk) error {
 		select {
 		case next := <-a.full:
 			a.empty <- a.current
-			a.current, a.at = next, 0
+			a.current = next
+			a.at = 0
 		case <-a.due:
 			*c = capture.Chunk{Type: capture.Idle}
 			return nil
@@ -92,8 +100,10 @@ func (a *ahead) Next(c *capture.Chunk) error {
 }
 
 func (a *ahead) Close() error {
-	if a.current.err != fs.ErrClosed {
-		a.current, a.at = &stretch{err: fs.ErrClosed}, 0
+	isClosed := a.current.err == fs.ErrClosed
+	if !isClosed {
+		a.current = &stretch{err: fs.ErrClosed}
+		a.at = 0
 		close(a.empty)
 		for range a.full { // until the goroutine has let go of the source
 		}

@@ -18,7 +18,16 @@ type numbered struct {
 	closed    bool
 }
 
-func contentOf(b []byte, at int) []byte { return fmt.Appendf(b[:0], "%*d", at/5000%2*500, at) }
+// contentOf alternates runs of short and long chunks, so that batches fill up
+// both by count and by size.
+func contentOf(b []byte, at int) []byte {
+	const runLength, longWidth = 5000, 500
+	width := 0
+	if at/runLength%2 == 1 {
+		width = longWidth
+	}
+	return fmt.Appendf(b[:0], "%*d", width, at)
+}
 
 func (s *numbered) Next(c *capture.Chunk) error {
 	if s.at == s.count || s.closed {
@@ -59,11 +68,13 @@ func TestAheadIsIdleWhileNothingIsFound(t *testing.T) {
 	slow := &searching{numbered{count: 1}, make(chan struct{})}
 	source := Ahead(slow)
 	var c capture.Chunk
-	if err := source.Next(&c); err != nil || c.Type != capture.Idle || c.Bus != nil {
+	err := source.Next(&c)
+	if err != nil || c.Type != capture.Idle || c.Bus != nil {
 		t.Errorf("got %+v, with error %v", c, err)
 	}
 	close(slow.found)
-	if err := errors.Join(nextHeard(source, &c), source.Close()); err != nil || string(c.Data) != "0" {
+	err = errors.Join(nextHeard(source, &c), source.Close())
+	if err != nil || string(c.Data) != "0" {
 		t.Errorf("then got %+v, with error %v", c, err)
 	}
 }
@@ -73,7 +84,8 @@ func TestAheadKeepsEveryChunkAndThenTheError(t *testing.T) {
 		source := Ahead(&numbered{count: count})
 		var c capture.Chunk
 		for at := range count {
-			if err := nextHeard(source, &c); err != nil || !bytes.Equal(c.Data, contentOf(nil, at)) {
+			err := nextHeard(source, &c)
+			if err != nil || !bytes.Equal(c.Data, contentOf(nil, at)) {
 				t.Fatalf("chunk %d of %d is %q, with error %v", at, count, c.Data, err)
 			}
 		}
@@ -90,7 +102,11 @@ func TestAheadStopsWhenClosed(t *testing.T) {
 	if err := errors.Join(nextHeard(source, &c), source.Close(), source.Close()); err != nil {
 		t.Fatal(err)
 	}
-	if !endless.closed || endless.at > (aheadBatches+1)*aheadChunks || source.Next(&c) == nil {
+	const mostAhead = (aheadBatches + 1) * aheadChunks
+	if !endless.closed || endless.at > mostAhead {
 		t.Errorf("closed is %v after %d chunks", endless.closed, endless.at)
+	}
+	if source.Next(&c) == nil {
+		t.Error("a chunk came after Close")
 	}
 }

@@ -27,22 +27,37 @@ func (m *member) next(c *capture.Chunk) bool {
 			}
 			return true
 		}
-		if m.ended = true; err != io.EOF {
+		m.ended = true
+		if err != io.EOF {
 			m.err = err
 		}
 	}
 	if len(m.buses) == 0 {
 		return false
 	}
-	*c, m.buses = capture.Chunk{Type: capture.End, Bus: m.buses[0]}, m.buses[1:]
+	*c = capture.Chunk{Type: capture.End, Bus: m.buses[0]}
+	m.buses = m.buses[1:]
 	return true
 }
 
+// file is a member with its next chunk at hand.
 type file struct {
 	member
-	head   capture.Chunk
-	has    bool
-	origin capture.Time
+	head    capture.Chunk
+	hasHead bool
+	origin  capture.Time // its first relative time
+}
+
+// advance reads the next chunk, and makes a relative time count from the first.
+func (f *file) advance() {
+	f.hasHead = f.next(&f.head)
+	if !f.hasHead || f.head.Time.Clock != capture.Relative {
+		return
+	}
+	if !f.origin.Known() {
+		f.origin = f.head.Time
+	}
+	f.head.Time.Nanos -= f.origin.Nanos
 }
 
 type files struct {
@@ -66,25 +81,24 @@ func Files(sources []capture.Source) capture.Source {
 }
 
 func (m *files) Next(c *capture.Chunk) error {
+	// Not earlier, since reading on spoils the data of the chunk that was taken.
 	for _, f := range m.taken {
-		if f.has = f.next(&f.head); f.has && f.head.Time.Clock == capture.Relative {
-			if !f.origin.Known() {
-				f.origin = f.head.Time
-			}
-			f.head.Time.Nanos -= f.origin.Nanos
-		}
+		f.advance()
 	}
+	m.taken = m.taken[:0]
+
 	var first *file
-	var errs []error
 	for _, f := range m.list {
-		if f.has && (first == nil || before(&f.head, &first.head)) {
+		if f.hasHead && (first == nil || before(&f.head, &first.head)) {
 			first = f
 		}
 	}
-	if m.taken = m.taken[:0]; first != nil {
-		*c, m.taken = first.head, append(m.taken, first)
+	if first != nil {
+		*c = first.head
+		m.taken = append(m.taken, first)
 		return nil
 	}
+	var errs []error
 	for _, f := range m.list {
 		errs = append(errs, f.err)
 	}
@@ -98,11 +112,15 @@ func orEOF(errs []error) error {
 	return io.EOF
 }
 
+// before puts the end of a bus first, and then wall times, relative times and none.
 func before(a, b *capture.Chunk) bool {
-	if a.Type == capture.End || b.Type == capture.End {
+	switch {
+	case a.Type == capture.End || b.Type == capture.End:
 		return b.Type != capture.End
+	case a.Time.Clock != b.Time.Clock:
+		return a.Time.Clock > b.Time.Clock
 	}
-	return a.Time.Clock > b.Time.Clock || a.Time.Clock == b.Time.Clock && a.Time.Nanos < b.Time.Nanos
+	return a.Time.Nanos < b.Time.Nanos
 }
 
 func (m *files) Close() (err error) {

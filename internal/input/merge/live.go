@@ -23,6 +23,9 @@ const (
 	batchWait = 15 * time.Millisecond
 	maxChunks = 1 << 15
 	maxBytes  = 2 << 20
+	// A pipe fills only one such share of a batch. It needs no reserve, and must
+	// leave the devices theirs.
+	pipeShares = 16
 	// stallWait is how long a device waits for room. After that we drop and
 	// count, since the system's own buffers would drop without counting.
 	stallWait = time.Second
@@ -34,24 +37,28 @@ type batch struct {
 	data   []byte
 }
 
+// reader is the state of one input's goroutine.
 type reader struct {
 	Input
 	member
-	lost    capture.Chunk // the gap that is building up
-	heardAt time.Time     // for Stamp: when the last chunk came,
-	last    capture.Time  // its time,
-	heard   []*capture.Bus
-	done    bool
+	lost capture.Chunk // the gap that is building up
+	done bool
+
+	// For Stamp.
+	heardAt time.Time      // when the last chunk came
+	last    capture.Time   // its time
+	heard   []*capture.Bus // the buses by then
 }
 
 type live struct {
-	ctx        context.Context
-	notice     func(string)
-	readers    []*reader
-	devices    sync.WaitGroup
-	wake       chan struct{} // the batch is full
-	room       chan struct{} // it has been taken
-	due, retry <-chan time.Time
+	ctx     context.Context
+	notice  func(string)
+	readers []*reader
+	devices sync.WaitGroup
+	wake    chan struct{}    // the batch is full
+	room    chan struct{}    // it has been taken
+	due     <-chan time.Time // it is time to take the batch, full or not
+	retry   <-chan time.Time // for the readers that room did not wake
 
 	lock    sync.Mutex
 	filling batch
@@ -65,8 +72,14 @@ type live struct {
 // the others or for the output. Next returns every few milliseconds, if need
 // be with an Idle chunk that has no bus. The sources must end when ctx does.
 func Live(ctx context.Context, inputs []Input, notice func(string)) capture.Source {
-	m := &live{ctx: ctx, notice: notice, wake: make(chan struct{}, 1), room: make(chan struct{}, 1)}
-	m.due, m.retry = time.Tick(batchWait), time.Tick(batchWait)
+	m := &live{
+		ctx:    ctx,
+		notice: notice,
+		wake:   make(chan struct{}, 1),
+		room:   make(chan struct{}, 1),
+		due:    time.Tick(batchWait),
+		retry:  time.Tick(batchWait),
+	}
 	for _, in := range inputs {
 		m.readers = append(m.readers, &reader{Input: in, member: member{Source: in.Source}})
 	}
@@ -86,28 +99,57 @@ func (m *live) run(r *reader) {
 	}
 	m.lock.Lock()
 	defer m.lock.Unlock()
-	if r.done = true; r.err != nil && len(m.readers) > 1 && !m.closed {
+	r.done = true
+	othersGoOn := len(m.readers) > 1 && !m.closed
+	if r.err != nil && othersGoOn {
 		m.notice(r.err.Error() + "\nThe other inputs go on.")
 	}
 }
 
 // put queues a chunk, and reports false once nobody will take it.
 func (m *live) put(r *reader, c *capture.Chunk) bool {
-	if r.Stamp && c.Type != capture.End && !c.Time.Known() && c.Record == nil {
+	// A recording that has no times is left without.
+	lacksTime := !c.Time.Known() && c.Record == nil
+	if r.Stamp && lacksTime && c.Type != capture.End {
 		c.Time = capture.Now()
 	}
 	m.lock.Lock()
 	defer m.lock.Unlock()
-	for since := (time.Time{}); m.full(r) && !m.closed && c.Type != capture.End; {
+	if c.Type != capture.End && !m.awaitRoom(r, c) {
+		return true
+	}
+	if r.isDropping() {
+		m.filling.chunks = append(m.filling.chunks, r.lost)
+		r.lost = capture.Chunk{}
+	}
+	m.filling.chunks = append(m.filling.chunks, *c)
+	m.filling.data = append(m.filling.data, c.Data...)
+	if r.Stamp {
+		r.heardAt = time.Now()
+		r.last = c.Time
+		r.heard = r.buses
+	}
+	if m.full(r) {
+		signal(m.wake)
+	}
+	return !m.closed
+}
+
+// awaitRoom reports false if it has given c up instead. It is called with the
+// lock held, and lets go of it while it waits.
+func (m *live) awaitRoom(r *reader, c *capture.Chunk) bool {
+	var since time.Time
+	for m.full(r) && !m.closed {
+		if c.Type == capture.Idle {
+			return false // another will follow
+		}
 		if since.IsZero() {
 			since = time.Now()
 		}
-		if c.Type == capture.Idle {
-			return true
-		}
-		if !r.Blocks && (time.Since(since) > stallWait || r.lost.Bus != nil) {
+		hasStalled := r.isDropping() || time.Since(since) > stallWait
+		if hasStalled && !r.Blocks {
 			r.drop(c)
-			return true
+			return false
 		}
 		m.lock.Unlock()
 		select {
@@ -116,17 +158,7 @@ func (m *live) put(r *reader, c *capture.Chunk) bool {
 		}
 		m.lock.Lock()
 	}
-	if r.lost.Bus != nil {
-		m.filling.chunks, r.lost = append(m.filling.chunks, r.lost), capture.Chunk{}
-	}
-	m.filling.chunks, m.filling.data = append(m.filling.chunks, *c), append(m.filling.data, c.Data...)
-	if r.Stamp {
-		r.heardAt, r.last, r.heard = time.Now(), c.Time, r.buses
-	}
-	if m.full(r) {
-		signal(m.wake)
-	}
-	return !m.closed
+	return true
 }
 
 func signal(c chan struct{}) {
@@ -137,18 +169,27 @@ func signal(c chan struct{}) {
 }
 
 func (m *live) full(r *reader) bool {
-	share := 1
+	shares := 1
 	if r.Blocks {
-		share = 16 // a pipe needs no reserve, and must leave the devices theirs
+		shares = pipeShares
 	}
-	return len(m.filling.chunks) >= maxChunks/share || len(m.filling.data) >= maxBytes/share
+	return len(m.filling.chunks) >= maxChunks/shares || len(m.filling.data) >= maxBytes/shares
 }
 
+func (r *reader) isDropping() bool { return r.lost.Bus != nil }
+
+// drop counts a chunk into the gap: as a frame on CAN, and otherwise by its bytes.
 func (r *reader) drop(c *capture.Chunk) {
-	if r.lost.Bus == nil {
-		r.lost = capture.Chunk{Type: capture.Gap, Bus: c.Bus, Time: c.Time, Reason: "tmclsniff could not write its output fast enough"}
+	if !r.isDropping() {
+		r.lost = capture.Chunk{
+			Type:   capture.Gap,
+			Bus:    c.Bus,
+			Time:   c.Time,
+			Reason: "tmclsniff could not write its output fast enough",
+		}
 	}
-	if r.lost.Lost += c.Lost; c.Type == capture.Data && c.Bus.CAN {
+	r.lost.Lost += c.Lost // the chunk may be a gap itself
+	if c.Type == capture.Data && c.Bus.CAN {
 		r.lost.Lost++
 	} else {
 		r.lost.Lost += int64(len(c.Data))
@@ -175,12 +216,13 @@ func (m *live) swap() error {
 	}
 	m.lock.Lock()
 	defer m.lock.Unlock()
-	m.current, m.filling, m.at = m.filling, batch{m.current.chunks[:0], m.current.data[:0]}, 0
+	emptied := batch{m.current.chunks[:0], m.current.data[:0]}
+	m.current = m.filling
+	m.filling = emptied
+	m.at = 0
 	signal(m.room)
-	for i, data := 0, m.current.data; i < len(m.current.chunks); i++ {
-		c := &m.current.chunks[i]
-		c.Data, data = data[:len(c.Data)], data[len(c.Data):]
-	}
+	m.current.pointAtData()
+
 	var errs []error
 	running := false
 	for _, r := range m.readers {
@@ -193,17 +235,39 @@ func (m *live) swap() error {
 			continue
 		}
 		running = true
-		for _, bus := range r.heard {
-			if quiet := time.Since(r.heardAt); quiet > batchWait && r.last.Known() && bus.Live {
-				m.current.chunks = append(m.current.chunks, capture.Chunk{Type: capture.Idle, Bus: bus, Time: capture.Time{Nanos: r.last.Nanos + int64(quiet), Clock: r.last.Clock}})
-			}
-		}
+		m.current.chunks = r.appendIdle(m.current.chunks)
 	}
 	if !running && len(m.current.chunks) == 0 {
 		return orEOF(errs)
 	}
 	m.current.chunks = append(m.current.chunks, capture.Chunk{Type: capture.Idle})
 	return nil
+}
+
+// pointAtData points the chunks at the batch's copy of their data. That is
+// done last, since the copy moves as it grows.
+func (b *batch) pointAtData() {
+	data := b.data
+	for i := range b.chunks {
+		c := &b.chunks[i]
+		c.Data = data[:len(c.Data)]
+		data = data[len(c.Data):]
+	}
+}
+
+// appendIdle tells of a stamped pipe's silence, on the pipe's own clock.
+func (r *reader) appendIdle(chunks []capture.Chunk) []capture.Chunk {
+	if !r.last.Known() {
+		return chunks
+	}
+	quiet := time.Since(r.heardAt)
+	now := capture.Time{Nanos: r.last.Nanos + int64(quiet), Clock: r.last.Clock}
+	for _, bus := range r.heard {
+		if bus.Live && quiet > batchWait {
+			chunks = append(chunks, capture.Chunk{Type: capture.Idle, Bus: bus, Time: now})
+		}
+	}
+	return chunks
 }
 
 func (m *live) onlyPipesRun() bool {

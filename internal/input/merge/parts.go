@@ -14,13 +14,13 @@ type Part struct {
 }
 
 type parts struct {
-	list    []Part
-	number  int // of the part before
+	list    []Part // those not yet opened
+	number  int    // of the part that was opened last
 	current capture.Source
 	known   map[*capture.Bus]*capture.Bus // the current part's buses
-	buses   []*capture.Bus
-	time    capture.Time
-	gaps    []capture.Chunk
+	buses   []*capture.Bus                // of all parts so far
+	time    capture.Time                  // of the last chunk
+	gaps    []capture.Chunk               // still to be passed on
 	errs    []error
 }
 
@@ -39,15 +39,18 @@ func (p *parts) Next(c *capture.Chunk) error {
 		}
 		err := p.current.Next(c)
 		if err == nil {
-			c.Bus, p.time = p.same(c.Bus), c.Time
+			c.Bus = p.same(c.Bus)
+			p.time = c.Time
 			return nil
 		}
 		if err != io.EOF {
 			p.fail(err)
 		}
-		p.errs, p.current = append(p.errs, p.Close()), nil
+		p.errs = append(p.errs, p.current.Close())
+		p.current = nil
 	}
-	*c, p.gaps = p.gaps[0], p.gaps[1:]
+	*c = p.gaps[0]
+	p.gaps = p.gaps[1:]
 	return nil
 }
 
@@ -56,9 +59,12 @@ func (p *parts) open() {
 	if part.Number != p.number+1 {
 		p.gap(fmt.Sprintf("part %d of the recording is missing", p.number+1))
 	}
-	p.list, p.number, p.known = p.list[1:], part.Number, map[*capture.Bus]*capture.Bus{}
+	p.list = p.list[1:]
+	p.number = part.Number
+	p.known = map[*capture.Bus]*capture.Bus{}
 	var err error
-	if p.current, err = part.Open(); err != nil {
+	p.current, err = part.Open()
+	if err != nil {
 		p.fail(err)
 	}
 }
@@ -85,7 +91,8 @@ func (p *parts) same(bus *capture.Bus) *capture.Bus {
 			return earlier
 		}
 	}
-	p.known[bus], p.buses = bus, append(p.buses, bus)
+	p.known[bus] = bus
+	p.buses = append(p.buses, bus)
 	return bus
 }
 

@@ -101,7 +101,7 @@ func pathsFor(path string) []string {
 // inspect checks that a file can be read, and finds its place in a recording.
 func (s *Set) inspect(in *savedFile) error {
 	path := in.Path
-	if in.Kind != spec.File || path == stdinPath {
+	if in.Kind != spec.File || path == spec.Stdin {
 		return nil // it can be read only once
 	}
 	f, err := os.Open(path)

@@ -11,12 +11,10 @@ import (
 	"github.com/tmclsniff/tmclsniff/internal/input/spec"
 )
 
-const stdinPath = "-"
-
 // openFile makes a source of one file or pipe.
 func (s *Set) openFile(in spec.Input, namer func(*capture.Bus)) (capture.Source, error) {
 	shownPath := in.Path
-	if in.Path == stdinPath {
+	if in.Path == spec.Stdin {
 		shownPath = "standard input"
 	}
 	f := &lazyFile{path: in.Path, reads: &s.reads}
@@ -72,7 +70,7 @@ func (l *lazyFile) Read(p []byte) (int, error) {
 }
 
 func (l *lazyFile) open() (*os.File, error) {
-	if l.path == stdinPath {
+	if l.path == spec.Stdin {
 		return os.Stdin, nil
 	}
 	return os.Open(l.path)
@@ -80,7 +78,7 @@ func (l *lazyFile) open() (*os.File, error) {
 
 func (l *lazyFile) Close() error {
 	f := l.file.Load()
-	if f == nil || l.path == stdinPath {
+	if f == nil || l.path == spec.Stdin {
 		return nil
 	}
 	return f.Close()

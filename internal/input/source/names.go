@@ -62,7 +62,7 @@ func busPrefix(in spec.Input, amongOthers bool) string {
 	switch {
 	case in.Name != "" || !amongOthers:
 		return in.Name
-	case in.Path == stdinPath:
+	case in.Path == spec.Stdin:
 		return "stdin"
 	default:
 		return filepath.Base(in.Path)

@@ -2,6 +2,7 @@
 package spec
 
 import (
+	"cmp"
 	"errors"
 	"net"
 	"os"
@@ -23,10 +24,13 @@ const (
 	Demo
 )
 
+// Stdin is the path that stands for standard input.
+const Stdin = "-"
+
 // Input is one input.
 type Input struct {
 	Name   string // from NAME=INPUT, or empty
-	Path   string // "-" is standard input
+	Path   string // may be Stdin
 	Kind   Kind
 	TX, RX string // for a two-wire tap
 }
@@ -44,7 +48,7 @@ var (
 func Parse(s string) Input {
 	in := Input{Path: s}
 	if m := named.FindStringSubmatch(s); m != nil {
-		if _, err := os.Lstat(s); err != nil {
+		if _, err := os.Lstat(s); err != nil { // a file may have "=" in its name
 			in.Name, in.Path = m[1], m[2]
 		}
 	}
@@ -62,15 +66,20 @@ func kindOf(path string) Kind {
 		return Serial
 	}
 	info, err := os.Stat(path)
-	if path == "-" {
+	if path == Stdin {
 		info, err = os.Stdin.Stat()
 	}
+	exists := err == nil
+	isOnDisk := exists && (info.Mode().IsRegular() || info.IsDir())
+	isDevice := exists && info.Mode()&os.ModeDevice != 0
+	// An adapter that is not plugged in should get the advice for a port.
+	isNamedAsDevice := strings.HasPrefix(path, "/dev/") && !strings.HasPrefix(path, "/dev/shm/")
 	switch {
-	case err == nil && (info.Mode().IsRegular() || info.IsDir()), path == os.DevNull:
+	case isOnDisk, path == os.DevNull:
 		return File
-	case path == "-", path == "/dev/stdin", err == nil && info.Mode()&os.ModeDevice == 0:
+	case path == Stdin, path == "/dev/stdin", exists && !isDevice:
 		return Pipe
-	case err == nil, strings.HasPrefix(path, "/dev/") && !strings.HasPrefix(path, "/dev/shm/"):
+	case isDevice, isNamedAsDevice:
 		return Serial
 	case canName.MatchString(path):
 		return CAN
@@ -84,29 +93,44 @@ func kindOf(path string) Kind {
 // ParseAll reads the inputs, and the two ports of a two-wire tap as one more.
 func ParseAll(names []string, tx, rx string) ([]Input, error) {
 	var inputs []Input
-	stdin := 0
+	stdinCount := 0
 	for _, name := range names {
-		if inputs = append(inputs, Parse(name)); inputs[len(inputs)-1].Path == "-" {
-			stdin++
+		in := Parse(name)
+		if in.Path == Stdin {
+			stdinCount++
 		}
+		inputs = append(inputs, in)
 	}
 	if tx != "" || rx != "" {
-		t, r := Parse(tx), Parse(rx)
-		if tx != "" && t.Path == r.Path {
-			return nil, errors.New("--tx and --rx name the same port\nFor a port that hears both directions, give it alone, without a flag")
+		tap, err := twoWireTap(Parse(tx), Parse(rx))
+		if err != nil {
+			return nil, err
 		}
-		if t.Name == "" {
-			t.Name = r.Name
-		}
-		inputs = append(inputs, Input{Name: t.Name, Path: strings.Trim(t.Path+"+"+r.Path, "+"), Kind: Serial, TX: t.Path, RX: r.Path})
+		inputs = append(inputs, tap)
 	}
 	switch {
 	case len(inputs) == 0:
-		return nil, errors.New("no input was named\nName a file, a port such as /dev/ttyUSB0 or can0, or demo; `tmclsniff ports` lists the ports")
-	case stdin > 1:
+		return nil, errors.New("no input was named\n" +
+			"Name a file, a port such as /dev/ttyUSB0 or can0, or demo; `tmclsniff ports` lists the ports")
+	case stdinCount > 1:
 		return nil, errors.New("standard input (-) can be read only once")
 	}
 	return inputs, nil
+}
+
+// twoWireTap makes one input of two ports, of which one may be missing.
+func twoWireTap(tx, rx Input) (Input, error) {
+	if tx.Path == rx.Path {
+		return Input{}, errors.New("--tx and --rx name the same port\n" +
+			"For a port that hears both directions, give it alone, without a flag")
+	}
+	return Input{
+		Name: cmp.Or(tx.Name, rx.Name),
+		Path: strings.Trim(tx.Path+"+"+rx.Path, "+"),
+		Kind: Serial,
+		TX:   tx.Path,
+		RX:   rx.Path,
+	}, nil
 }
 
 // AnyPipe reports whether there is a pipe among the inputs.
