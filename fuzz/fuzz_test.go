@@ -5,11 +5,13 @@ package fuzz
 import (
 	"bytes"
 	"encoding/hex"
+	"fmt"
 	"math/rand/v2"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/tmclsniff/tmclsniff"
 	"github.com/tmclsniff/tmclsniff/capture"
@@ -25,49 +27,64 @@ import (
 // check reads an input through the pipeline, and then its recording.
 func check(t *testing.T, format string, input []byte) {
 	result := Decode(t, tmclsniff.Options{From: format, Frames: true}, Write(t, "input", input))
-	if strings.ContainsFunc(string(result.CSV), func(r rune) bool { return r < ' ' && r != '\n' }) {
+	isControl := func(r rune) bool { return r < ' ' && r != '\n' }
+	if bytes.ContainsFunc(result.CSV, isControl) {
 		t.Fatalf("a control character is in the rows: %q", result.CSV)
 	}
-	rows := 0
+	shown := 0
 	for _, row := range result.Rows(t) {
-		rows += len(row["raw"]) / 2
+		shown += hex.DecodedLen(len(row["raw"]))
 	}
 	source, err := file.Open(bytes.NewReader(input), file.Options{Format: format})
 	Check(t, err)
 	heard := 0
-	for c := new(capture.Chunk); source.Next(c) == nil; {
+	var c capture.Chunk
+	for source.Next(&c) == nil {
 		heard += len(c.Data)
 	}
-	Equal(t, "bytes in the rows", rows, heard)
+	Equal(t, "bytes in the rows", shown, heard)
+
 	again := Decode(t, tmclsniff.Options{Frames: true}, Write(t, "recording", result.Recording))
 	Check(t, again.Err)
 	SameLines(t, "the recording", again.CSV, result.CSV)
 }
 
-func frames(stream []byte, size func() int) (rows []string) {
-	d, bus := decode.NewDecoder(decode.Options{}), new(capture.Bus)
+// framed is what the decoder made of some bytes.
+type framed struct{ kind, raw string }
+
+// frames decodes a stream that comes in reads of the given sizes.
+func frames(stream []byte, readSize func() int) []framed {
+	var found []framed
+	decoder := decode.NewDecoder(decode.Options{})
+	bus := new(capture.Bus)
 	for done := false; !done; {
-		n := min(size(), len(stream))
-		d.Push(&capture.Chunk{Bus: bus, Data: stream[:n]})
-		if stream, done = stream[n:], n == len(stream); done {
-			d.Finish()
+		n := min(readSize(), len(stream))
+		decoder.Push(&capture.Chunk{Bus: bus, Data: stream[:n]})
+		stream = stream[n:]
+		done = len(stream) == 0
+		if done {
+			decoder.Finish()
 		}
-		for f := d.Next(); f != nil; f = d.Next() {
-			rows = append(rows, f.Kind.String(), string(f.Raw))
+		for f := decoder.Next(); f != nil; f = decoder.Next() {
+			found = append(found, framed{f.Kind.String(), string(f.Raw)})
 		}
 	}
-	return rows
+	return found
 }
 
+// checkStream expects the same frames however the stream is split into reads.
 func checkStream(t *testing.T, stream []byte, seed uint64) {
 	whole := frames(stream, func() int { return len(stream) })
 	joined := ""
-	for i := 1; i < len(whole); i += 2 {
-		joined += whole[i]
+	for _, f := range whole {
+		joined += f.raw
 	}
 	Equal(t, "the frames' bytes", joined, string(stream))
+
 	random := rand.New(rand.NewPCG(seed, 0))
-	if pieces := frames(stream, func() int { return 1 + random.IntN(1+int(seed%20)) }); !slices.Equal(pieces, whole) {
+	longestRead := 1 + int(seed%20)
+	pieces := frames(stream, func() int { return 1 + random.IntN(longestRead) })
+	if !slices.Equal(pieces, whole) {
 		t.Fatalf("split reads give %q, and one read gives %q", pieces, whole)
 	}
 	check(t, "raw", append([]byte{0}, stream...)) // the zero keeps it from looking gzipped
@@ -80,54 +97,100 @@ func FuzzSerial(f *testing.F) {
 	f.Fuzz(checkStream)
 }
 
-// FuzzFrames mends the checksums, so that it reaches pairing and the findings.
-// Each tenth byte gives the direction, the pause and whether to leave damage.
-func FuzzFrames(f *testing.F) {
-	for _, can := range []bool{false, true} {
-		var script []byte
-		for _, frame := range sim.New(sim.Config{Seed: 3, Exceptions: true}).Take(40) {
-			script = append(append(script, byte(frame.Direction)), append(frame.Bytes, make([]byte, 9)...)[:9]...)
+// A step of FuzzFrames is a byte of these bits, and then a serial frame.
+const (
+	stepSize = 1 + decode.FrameSize
+
+	directionBits = 0x03
+	withChecksum  = 0x04 // on CAN
+	oddFrame      = 0x08 // a serial frame keeps its damage, and a CAN frame gets a large ID
+	gapBits       = 0x0f // all four make a gap
+	pauseShift    = 4    // the bits above double the pause
+)
+
+// frameOf builds the frame of one step, without its time.
+func frameOf(step []byte, can bool) sim.Frame {
+	const checksumAt, largeID = decode.FrameSize - 1, 0x100
+	bits, raw := step[0], slices.Clone(step[1:])
+	frame := sim.Frame{Direction: capture.Direction(bits&directionBits) % (capture.RX + 1)}
+	switch {
+	case bits&gapBits == gapBits:
+		frame.Kind = "gap"
+	case can:
+		frame.CAN.ID = uint32(raw[0])
+		if bits&oddFrame != 0 {
+			frame.CAN.ID |= largeID
 		}
-		f.Add(script, can)
+		frame.Bytes = raw[1:checksumAt]
+		if bits&withChecksum != 0 {
+			frame.Bytes = raw[1:]
+		}
+	default:
+		if bits&oddFrame == 0 {
+			raw[checksumAt] = decode.Checksum(raw[:checksumAt])
+		}
+		frame.Bytes = raw
 	}
+	return frame
+}
+
+// FuzzFrames mends the checksums, so that it reaches pairing and the findings.
+func FuzzFrames(f *testing.F) {
+	var script []byte
+	for _, frame := range sim.New(sim.Config{Seed: 3, Exceptions: true}).Take(40) {
+		step := [stepSize]byte{byte(frame.Direction)}
+		copy(step[1:], frame.Bytes)
+		script = append(script, step[:]...)
+	}
+	f.Add(script, false)
+	f.Add(script, true)
 	f.Fuzz(func(t *testing.T, script []byte, can bool) {
+		const shortestPause = 100 * time.Microsecond
 		var heard []sim.Frame
-		now := int64(0)
-		for step := range slices.Chunk(script[:len(script)/10*10], 10) {
-			now += 1e5 << (step[0] >> 4)
-			frame := sim.Frame{Nanos: now, Direction: capture.Direction(step[0] & 3 % 3), Bytes: slices.Clone(step[1:])}
-			switch {
-			case step[0]&15 == 15:
-				frame.Kind, frame.Bytes = "gap", nil
-			case can:
-				frame.CAN.ID, frame.Bytes = uint32(step[1])|uint32(step[0]&8)<<5, step[2:9+step[0]>>2&1]
-			case step[0]&8 == 0:
-				frame.Bytes[8] = decode.Checksum(step[1:9])
+		var now time.Duration
+		for step := range slices.Chunk(script, stepSize) {
+			if len(step) < stepSize {
+				break
 			}
+			now += shortestPause << (step[0] >> pauseShift)
+			frame := frameOf(step, can)
+			frame.Nanos = now.Nanoseconds()
 			heard = append(heard, frame)
 		}
 		check(t, "pcap", Read(t, Pcapng(t, heard, can)))
 	})
 }
 
+// FuzzCAN makes a candump log. Each frame of its script is the ID's low byte,
+// a byte that gives the length and the ID's top three bits, and the data.
 func FuzzCAN(f *testing.F) {
-	f.Add([]byte("\x01\x07\x06\x01\x00\x00\x00\x00\x00\x02\x07\x01\x64\x06\x00\x00\x00\x05\x01\x07\x88\x00\x00\x00\x00\x00\x00\x02\x083351V111"))
+	const headerSize, lengths, topBitsShift = 2, 9, 5
+	f.Add([]byte("\x01\x07\x06\x01\x00\x00\x00\x00\x00" +
+		"\x02\x07\x01\x64\x06\x00\x00\x00\x05" +
+		"\x01\x07\x88\x00\x00\x00\x00\x00\x00" +
+		"\x02\x083351V111"))
 	f.Fuzz(func(t *testing.T, script []byte) {
 		var log []byte
-		for len(script) >= 2 {
-			n := min(int(script[1]%9), len(script)-2)
-			log = append(hex.AppendEncode(append(log, "can0 "+string('0'+script[1]>>5)...), script[:1]), '#')
-			log, script = append(hex.AppendEncode(log, script[2:2+n]), '\n'), script[2+n:]
+		for len(script) >= headerSize {
+			lowID, control, rest := script[0], script[1], script[headerSize:]
+			length := min(int(control%lengths), len(rest))
+			log = fmt.Appendf(log, "can0 %x%02x#%x\n", control>>topBitsShift, lowID, rest[:length])
+			script = rest[length:]
 		}
 		check(t, "candump", log)
 	})
 }
 
+// FuzzASCII sends keys, after the command to enter ASCII mode if the seed is odd.
 func FuzzASCII(f *testing.F) {
 	f.Add("AGAP 1, 0\rAGAP 1, 0\rBA 100 -5\r\naammssxx\b\b \btt  00\r\rABIN\r", uint64(0))
 	f.Fuzz(func(t *testing.T, keys string, seed uint64) {
-		enter := decode.Instruction{Opcode: decode.EnterASCII}.Serial(1)
-		checkStream(t, append(enter[:seed%2*9], keys...), seed/2)
+		var stream []byte
+		if seed%2 == 1 {
+			enter := decode.Instruction{Opcode: decode.EnterASCII}.Serial(1)
+			stream = enter[:]
+		}
+		checkStream(t, append(stream, keys...), seed/2)
 	})
 }
 
@@ -147,21 +210,30 @@ func FuzzMnemonic(f *testing.F) {
 func FuzzFilter(f *testing.F) {
 	f.Add(`address == 3 && status not in [100, 101] || "no-reply" in findings`)
 	f.Fuzz(func(t *testing.T, s string) {
-		if compiled, err := filter.Compile(s); err == nil {
-			if matched, err := compiled.Match(&dissect.Row{Frame: &decode.Frame{Bus: new(capture.Bus)}}); matched && err != nil {
-				t.Fatal("it both matched and failed")
-			}
+		compiled, err := filter.Compile(s)
+		if err != nil {
+			return
+		}
+		matched, err := compiled.Match(&dissect.Row{Frame: &decode.Frame{Bus: new(capture.Bus)}})
+		if matched && err != nil {
+			t.Fatal("it both matched and failed")
 		}
 	})
+}
+
+// checkPlace expects an error, if there is one, to begin with its file.
+func checkPlace(t *testing.T, path string, err error) {
+	if err != nil && !strings.HasPrefix(err.Error(), path+":") {
+		t.Fatalf("the error has no place: %v", err)
+	}
 }
 
 func FuzzModuleFile(f *testing.F) {
 	f.Add(Read(f, "../docs/examples/gantry.yaml"))
 	f.Fuzz(func(t *testing.T, content []byte) {
 		path := Write(t, "module.yaml", content)
-		if _, err := dissect.NewCatalog(path); err != nil && !strings.HasPrefix(err.Error(), path+":") {
-			t.Fatalf("the error has no place: %v", err)
-		}
+		_, err := dissect.NewCatalog(path)
+		checkPlace(t, path, err)
 	})
 }
 
@@ -169,18 +241,18 @@ func FuzzPolicy(f *testing.F) {
 	f.Add(Read(f, "../docs/examples/policy.yaml"))
 	f.Fuzz(func(t *testing.T, content []byte) {
 		path := Write(t, "policy.yaml", content)
-		if _, err := audit.ReadPolicy(path); err != nil && !strings.HasPrefix(err.Error(), path+":") {
-			t.Fatalf("the error has no place: %v", err)
-		}
+		_, err := audit.ReadPolicy(path)
+		checkPlace(t, path, err)
 	})
 }
 
 // fuzzFormat seeds a reader's target with its samples.
 func fuzzFormat(f *testing.F, format string, patterns ...string) {
+	const longestSeed = 1500 // short seeds keep each run quick
 	for _, pattern := range patterns {
 		for _, path := range Glob(f, filepath.Join("../testdata/formats", pattern)) {
 			sample := Read(f, path)
-			f.Add(sample[:min(len(sample), 1500)])
+			f.Add(sample[:min(len(sample), longestSeed)])
 		}
 	}
 	f.Fuzz(func(t *testing.T, input []byte) { check(t, format, input) })

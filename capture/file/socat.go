@@ -101,7 +101,8 @@ func (t *socat) line(s string, out *output) result {
 
 // heading begins a transfer, from the groups of socatHeading.
 func (t *socat) heading(m []string) result {
-	arrow, wholeSeconds, fraction, length := m[1], m[2], m[3], m[4]
+	arrow, length := m[1], m[4]
+	wholeSeconds, fraction := m[2], m[3]
 	lastWasCutShort := t.left > 0
 	t.left = number(length)
 	t.direction = capture.RX

@@ -111,7 +111,7 @@ func (t *strace) call(s string, out *output) result {
 	if m == nil {
 		return ignored
 	}
-	name, descriptor, path, rest := m[1], m[2], m[3], s[len(m[0]):]
+	name, descriptor, path := m[1], m[2], m[3]
 	if name == "close" {
 		delete(t.ports, descriptor)
 		return ignored
@@ -121,7 +121,7 @@ func (t *strace) call(s string, out *output) result {
 	if strings.HasPrefix(name, "write") || strings.HasPrefix(name, "send") {
 		direction = capture.TX
 	}
-	return t.transfer(descriptor, direction, rest, out)
+	return t.transfer(descriptor, direction, s[len(m[0]):], out)
 }
 
 // transfer reads the rest of a read or write, from its string on.

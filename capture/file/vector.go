@@ -170,7 +170,8 @@ func (v *vector) setting(s string) result {
 	}
 	// Times count from the trigger block, which comes after the date line.
 	if m := vectorDate.FindStringSubmatch(s); m != nil {
-		month, day, timeOfDay, year := monthNumber(m[1]), m[2], m[3], m[4]
+		year, month, day := m[4], monthNumber(m[1]), m[2]
+		timeOfDay := m[3]
 		if start, ok := wallTime(fmt.Sprintf("%s-%d-%s %s", year, month, day, timeOfDay)); ok {
 			v.start = start
 			v.offset = 0
