@@ -26,7 +26,8 @@ var (
 	// dumpGroups matches xxd's bytes, such as "0106 0100".
 	dumpGroups = regexp.MustCompile(`^(?:[[:xdigit:]]{2})+(?: (?:[[:xdigit:]]{2})+)*(?:  |$)`)
 	// dumpPairs matches single bytes, with hexdump's wider space after the eighth.
-	dumpPairs = regexp.MustCompile(`^[[:xdigit:]]{2}(?:(?: [[:xdigit:]]{2}){7}  [[:xdigit:]]{2})?(?: [[:xdigit:]]{2})*(?:\s|$)`)
+	dumpPairs = regexp.MustCompile(`^[[:xdigit:]]{2}(?:(?: [[:xdigit:]]{2}){7}  [[:xdigit:]]{2})?` +
+		`(?: [[:xdigit:]]{2})*(?:\s|$)`)
 )
 
 const (

@@ -58,7 +58,7 @@ func (t *strace) line(s string, out *output) result {
 		}
 		return ignored
 	}
-	t.finish(out)
+	t.flushCut(out)
 	thread := ""
 	if m := straceThread.FindStringSubmatch(s); m != nil {
 		thread = m[1] + m[2] // only one of them has matched
@@ -176,11 +176,16 @@ func (t *strace) addPort(descriptor, name string) {
 	}
 }
 
-// finish passes on a transfer that strace shortened, completed from its dump if there was one.
 func (t *strace) finish(out *output) result {
+	t.flushCut(out)
+	return ignored
+}
+
+// flushCut passes on a transfer that strace shortened, completed from its dump if there was one.
+func (t *strace) flushCut(out *output) {
 	c := t.cut
 	if c == nil {
-		return ignored
+		return
 	}
 	if len(t.dumped) > len(c.Data) {
 		c.Data = t.dumped[:min(len(t.dumped), t.length)]
@@ -190,5 +195,4 @@ func (t *strace) finish(out *output) result {
 		out.gap(c.Bus, c.Time, lost, "strace shortened a string; run it with -s 4096")
 	}
 	t.cut, t.dumped = nil, nil
-	return ignored
 }
