@@ -2,10 +2,14 @@ package dissect
 
 // action says what a command does.
 type action struct {
-	// phrase has these blanks: %t, %m and %v are the operands as numbers; %s is
-	// the type's symbol; %p is the parameter; %q is the value with its unit; %k
-	// is the value as a set of motors; %r
-	// is " = " and the result, if there is one.
+	// phrase has these blanks:
+	//
+	//	%t %m %v  the type, motor and value as numbers
+	//	%s        the type's symbol
+	//	%p        the parameter
+	//	%q        the value with its unit
+	//	%k        the value as a set of motors
+	//	%r        " = " and the result, if there is one
 	phrase        string
 	byType        []string // phrases for the first types
 	space         Space
@@ -13,11 +17,16 @@ type action struct {
 	reads, writes bool
 }
 
+// actions is indexed by opcode.
 var actions = [256]action{
-	1:  {phrase: "rotate right at %q", motor: true, writes: true},
-	2:  {phrase: "rotate left at %q", motor: true, writes: true},
-	3:  {phrase: "stop motor %m", motor: true},
-	4:  {phrase: "move of unknown type %t", byType: []string{"move to %q", "move by %q", "move to coordinate %v"}, motor: true, writes: true},
+	1: {phrase: "rotate right at %q", motor: true, writes: true},
+	2: {phrase: "rotate left at %q", motor: true, writes: true},
+	3: {phrase: "stop motor %m", motor: true},
+	4: {phrase: "move of unknown type %t", motor: true, writes: true, byType: []string{
+		"move to %q",
+		"move by %q",
+		"move to coordinate %v",
+	}},
 	5:  {phrase: "%p = %q", space: Axis, motor: true, writes: true},
 	6:  {phrase: "%p%r", space: Axis, motor: true, reads: true},
 	7:  {phrase: "store %p in the EEPROM", space: Axis, motor: true},
@@ -26,7 +35,11 @@ var actions = [256]action{
 	10: {phrase: "%p%r", space: Global, reads: true},
 	11: {phrase: "store %p in the EEPROM", space: Global},
 	12: {phrase: "restore %p from the EEPROM", space: Global},
-	13: {phrase: "reference search, unknown type %t", byType: []string{"start the reference search", "stop the reference search", "reference search status%r"}, motor: true},
+	13: {phrase: "reference search, unknown type %t", motor: true, byType: []string{
+		"start the reference search",
+		"stop the reference search",
+		"reference search status%r",
+	}},
 	14: {phrase: "%p = %q", space: Port, writes: true},
 	15: {phrase: "%p%r", space: Port, reads: true},
 	16: {phrase: "%p = %q on the axis in X", space: Axis, writes: true},
@@ -40,10 +53,13 @@ var actions = [256]action{
 	24: {phrase: "return from the subroutine"},
 	25: {phrase: "enable %p", space: Interrupt},
 	26: {phrase: "disable %p", space: Interrupt},
-	27: {phrase: "wait, unknown type %t", byType: []string{
-		"wait %v x 10 ms", "wait until motor %m is in position", "wait for the reference switch of motor %m",
-		"wait for a limit switch of motor %m", "wait for the reference search of motor %m",
-	}, motor: true},
+	27: {phrase: "wait, unknown type %t", motor: true, byType: []string{
+		"wait %v x 10 ms",
+		"wait until motor %m is in position",
+		"wait for the reference switch of motor %m",
+		"wait for a limit switch of motor %m",
+		"wait for the reference search of motor %m",
+	}},
 	28: {phrase: "end of the program"},
 	29: {phrase: "SPI access"},
 	30: {phrase: "coordinate %t = %q", motor: true, writes: true},
@@ -98,18 +114,41 @@ var actions = [256]action{
 	132: {phrase: "start storing a program at %v"},
 	133: {phrase: "stop storing the program"},
 	134: {phrase: "program memory at %v%r"},
-	135: {phrase: "program status, type %t%r", byType: []string{"program status%r", "program status%r", "accumulator%r", "X register%r"}},
+	135: {phrase: "program status, type %t%r", byType: []string{
+		"program status%r",
+		"program status%r",
+		"accumulator%r",
+		"X register%r",
+	}},
 	136: {phrase: "firmware version%r"},
 	137: {phrase: "restore the factory settings"},
-	138: {phrase: "report each position reached by %k", byType: []string{"report the next position reached by %k"}},
+	138: {phrase: "report each position reached by %k", byType: []string{
+		"report the next position reached by %k",
+	}},
 	139: {phrase: "enter ASCII mode"},
 	140: {phrase: "security code"},
-	141: {phrase: "breakpoint, type %t", byType: []string{"add a breakpoint at %v", "delete the breakpoint at %v", "delete all breakpoints", "breakpoint limit%r"}},
+	141: {phrase: "breakpoint, type %t", byType: []string{
+		"add a breakpoint at %v",
+		"delete the breakpoint at %v",
+		"delete all breakpoints",
+		"breakpoint limit%r",
+	}},
 	142: {phrase: "RAM debug, type %t%r", byType: []string{
-		0: "RAM debug: initialise", 1: "RAM debug: take %v samples", 3: "RAM debug: prescaler = %v", 4: "RAM debug: add a channel",
-		5: "RAM debug: set the trigger channel", 6: "RAM debug: set the trigger mask", 7: "RAM debug: arm", 8: "RAM debug: state%r",
-		9: "RAM debug: sample %v%r", 10: "RAM debug: information%r", 11: "RAM debug: channel type%r", 12: "RAM debug: channel address%r",
-		13: "RAM debug: %v samples before the trigger", 14: "RAM debug: samples before the trigger%r", 22: "RAM debug: samples sent in bulk%r",
+		0:  "RAM debug: initialise",
+		1:  "RAM debug: take %v samples",
+		3:  "RAM debug: prescaler = %v",
+		4:  "RAM debug: add a channel",
+		5:  "RAM debug: set the trigger channel",
+		6:  "RAM debug: set the trigger mask",
+		7:  "RAM debug: arm",
+		8:  "RAM debug: state%r",
+		9:  "RAM debug: sample %v%r",
+		10: "RAM debug: information%r",
+		11: "RAM debug: channel type%r",
+		12: "RAM debug: channel address%r",
+		13: "RAM debug: %v samples before the trigger",
+		14: "RAM debug: samples before the trigger%r",
+		22: "RAM debug: samples sent in bulk%r",
 	}},
 	143: {phrase: "detect or assign boards%r"},
 	144: {phrase: "user function of channel 1%r"},
@@ -123,8 +162,15 @@ var actions = [256]action{
 	152: {phrase: "reset the board"},
 	154: {phrase: "calibrate the driver"},
 	157: {phrase: "information of type %t%r", byType: []string{
-		0: "module number%r", 1: "version%r", 2: "capabilities%r", 3: "kind of release%r", 10: "bootloader's module number%r",
-		11: "bootloader version%r", 20: "bits in a parameter number%r", 21: "bits in a register address%r", 30: "commit%r",
+		0:  "module number%r",
+		1:  "version%r",
+		2:  "capabilities%r",
+		3:  "kind of release%r",
+		10: "bootloader's module number%r",
+		11: "bootloader version%r",
+		20: "bits in a parameter number%r",
+		21: "bits in a register address%r",
+		30: "commit%r",
 	}},
 	160: {phrase: "WLAN command%r"},
 	170: {phrase: "minimum of parameter %t%r"},
@@ -136,7 +182,11 @@ var actions = [256]action{
 	203: {phrase: "bootloader: checksum%r"},
 	204: {phrase: "bootloader: memory at %v%r"},
 	205: {phrase: "bootloader: start the firmware"},
-	206: {phrase: "bootloader: information%r", byType: []string{"bootloader: page size%r", "bootloader: memory start%r", "bootloader: memory size%r"}},
+	206: {phrase: "bootloader: information%r", byType: []string{
+		"bootloader: page size%r",
+		"bootloader: memory start%r",
+		"bootloader: memory size%r",
+	}},
 	208: {phrase: "bootloader: write the checksum", byType: []string{"bootloader: firmware length = %v"}},
 	242: {phrase: "enter the bootloader"},
 	255: {phrase: "restart the module"},

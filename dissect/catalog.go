@@ -65,7 +65,8 @@ func (c *Catalog) Model(name string) (*Model, error) {
 	if suggestion == "" {
 		suggestion = text.Suggest("TMCM-"+name, c.Names())
 	}
-	return nil, fmt.Errorf("there is no model %q%s\n`tmclsniff modules` lists the models, and --module-file adds one", name, suggestion)
+	const hint = "`tmclsniff modules` lists the models, and --module-file adds one"
+	return nil, fmt.Errorf("there is no model %q%s\n%s", name, suggestion, hint)
 }
 
 // find returns the first model that matches, a user's before a built-in one.
@@ -76,19 +77,22 @@ func (c *Catalog) find(matches func(*Model) bool) *Model {
 		}
 	}
 	for _, e := range index() {
-		if matches(&e.Model) {
-			if at := slices.IndexFunc(c.added, func(m *Model) bool { return m.Name == e.Name }); at >= 0 {
-				return c.added[at]
-			}
-			return load(e.Name)
+		if !matches(&e.Model) {
+			continue
 		}
+		amended := slices.IndexFunc(c.added, func(m *Model) bool { return m.Name == e.Name })
+		if amended >= 0 {
+			return c.added[amended]
+		}
+		return load(e.Name)
 	}
 	return nil
 }
 
 func (m *Model) isCalled(name string) bool {
 	key := nameKey(name)
-	return nameKey(m.Name) == key || slices.ContainsFunc(m.aliases, func(alias string) bool { return nameKey(alias) == key })
+	matches := func(other string) bool { return nameKey(other) == key }
+	return matches(m.Name) || slices.ContainsFunc(m.aliases, matches)
 }
 
 var separators = strings.NewReplacer("-", "", "_", "", " ", "")
@@ -144,10 +148,12 @@ func (c *Catalog) parent(v yamlfile.Value, user bool) *Model {
 	families, _ := fs.ReadDir(files, "modules/families") // embedded, so it is there
 	for _, f := range families {
 		family := strings.TrimSuffix(f.Name(), ".yaml")
-		if choices = append(choices, family); family == name {
+		if family == name {
 			return load(name)
 		}
+		choices = append(choices, family)
 	}
-	v.Fail(fmt.Sprintf("there is no model or family %q to extend%s", name, text.Suggest(name, append(choices, c.Names()...))))
+	choices = append(choices, c.Names()...)
+	v.Fail(fmt.Sprintf("there is no model or family %q to extend%s", name, text.Suggest(name, choices)))
 	return nil
 }

@@ -15,30 +15,60 @@ import (
 	"github.com/tmclsniff/tmclsniff/internal/base/yamlfile"
 )
 
+// The limits of what a module file may say.
+const (
+	maxNameLength = 64
+	maxClockHz    = 1e9
+	maxAxisNumber = 1<<wideIndexBits - 1
+	maxBit        = 31
+
+	// A value has 32 bits, signed or not.
+	minValue = math.MinInt32
+	maxValue = math.MaxUint32
+)
+
+var (
+	modelKeys = []string{
+		"version", "model", "family", "aliases", "description", "sources", "extends",
+		"version_strings", "module_numbers", "motors", "motor_names", "index_bits", "clock_hz",
+		"commands", "functions", "axis", "global", "ports", "interrupts",
+	}
+	parameterKeys = []string{
+		"name", "role", "signed", "unit", "unit_while", "divisor", "range", "access", "values", "bits", "faults",
+	}
+	spaceKeys = []string{Axis: "axis", Global: "global", Port: "ports", Interrupt: "interrupts"}
+)
+
 // define builds a model or family from one document of a module file.
 func (c *Catalog) define(document yamlfile.Value, user bool) *Model {
 	document.CheckVersion()
-	fields := document.Fields("version", "model", "family", "aliases", "description", "sources", "extends",
-		"version_strings", "module_numbers", "motors", "motor_names", "index_bits", "clock_hz", "commands", "functions",
-		"axis", "global", "ports", "interrupts")
-	m := &Model{builtIn: !user, IndexBits: 8, MotorNames: map[int]string{}, Functions: map[decode.Opcode]string{}, parameters: map[slot]*Parameter{}}
+	fields := document.Fields(modelKeys...)
+	m := &Model{
+		IndexBits:  narrowIndexBits,
+		MotorNames: map[int]string{},
+		Functions:  map[decode.Opcode]string{},
+		builtIn:    !user,
+		parameters: map[slot]*Parameter{},
+	}
 	name, isModel := fields["model"]
 	family, isFamily := fields["family"]
 	if isModel == isFamily {
 		document.Fail(`name the module with "model: NAME", or shared definitions with "family: NAME"`)
 		return m
 	}
-	if m.family = isFamily; isFamily {
+	m.family = isFamily
+	if isFamily {
 		name = family
 	}
-	if m.Name = name.Text(); nameKey(m.Name) == "" || len(m.Name) > 64 {
-		name.Fail("a name needs 1 to 64 characters")
+	m.Name = name.Text()
+	if nameKey(m.Name) == "" || len(m.Name) > maxNameLength {
+		name.Fail(fmt.Sprintf("a name needs 1 to %d characters", maxNameLength))
 	}
 	parents, extends := fields["extends"]
 	if user && isModel {
 		// A file that names a known model amends it.
 		if known, err := c.Model(m.Name); err == nil {
-			m.Name, m.Description, m.aliases, m.VersionStrings, m.ModuleNumbers = known.Name, known.Description, known.aliases, known.VersionStrings, known.ModuleNumbers
+			m.takeIdentity(known)
 			if !extends {
 				m.inherit(known)
 			}
@@ -55,7 +85,7 @@ func (c *Catalog) define(document yamlfile.Value, user bool) *Model {
 	for _, key := range slices.Sorted(maps.Keys(fields)) {
 		m.set(key, fields[key])
 	}
-	for space, key := range []string{Axis: "axis", Global: "global", Port: "ports", Interrupt: "interrupts"} {
+	for space, key := range spaceKeys {
 		if v, ok := fields[key]; ok {
 			m.defineSpace(Space(space), v)
 		}
@@ -93,17 +123,18 @@ func (m *Model) set(key string, v yamlfile.Value) {
 	case "module_numbers":
 		m.ModuleNumbers = each(v, func(v yamlfile.Value) int { return int(v.Int(1, math.MaxUint16)) })
 	case "motors":
-		m.Motors = int(v.Int(1, 255))
+		m.Motors = int(v.Int(1, math.MaxUint8))
 	case "motor_names":
 		for _, p := range v.Pairs() {
-			m.MotorNames[int(p.Key.Int(0, 255))] = p.Value.Text()
+			m.MotorNames[int(p.Key.Int(0, math.MaxUint8))] = p.Value.Text()
 		}
 	case "index_bits":
-		if m.IndexBits = int(v.Int(8, 12)); m.IndexBits%4 != 0 {
+		m.IndexBits = int(v.Int(narrowIndexBits, wideIndexBits))
+		if m.IndexBits != narrowIndexBits && m.IndexBits != wideIndexBits {
 			v.Fail("index_bits is 8 or 12")
 		}
 	case "clock_hz":
-		m.clock = v.Int(1, 1e9)
+		m.clock = v.Int(1, maxClockHz)
 	case "commands":
 		m.Commands = each(v, opcodeOf)
 	case "functions":
@@ -122,12 +153,12 @@ func (m *Model) defineSpace(space Space, v yamlfile.Value) {
 		if bank.Value.IsScalar() && !bank.Value.IsNull() {
 			bank.Key.Fail(fmt.Sprintf("each %s goes under its bank, as in 2: {0: cycle count}", space))
 		}
-		m.defineBank(space, int(bank.Key.Int(0, 255)), bank.Value)
+		m.defineBank(space, int(bank.Key.Int(0, math.MaxUint8)), bank.Value)
 	}
 }
 
 func (m *Model) defineBank(space Space, bank int, v yamlfile.Value) {
-	most := int64(255)
+	most := int64(math.MaxUint8)
 	if space == Axis {
 		most = 1<<m.IndexBits - 1
 	}
@@ -144,7 +175,8 @@ func (m *Model) defineBank(space Space, bank int, v yamlfile.Value) {
 				pair.Key.Fail(fmt.Sprintf("%s %d is given twice; make the ranges distinct", space, number))
 			}
 			given[number] = true
-			m.defineParameter(Parameter{Space: space, Bank: bank, Number: number, divisor: decode.None, unitWhile: decode.None}, pair.Value)
+			blank := Parameter{Space: space, Bank: bank, Number: number, divisor: decode.None, unitWhile: decode.None}
+			m.defineParameter(blank, pair.Value)
 		}
 	}
 }
@@ -159,12 +191,13 @@ func (m *Model) defineParameter(p Parameter, v yamlfile.Value) {
 	}
 	fields := map[string]yamlfile.Value{"name": v}
 	if !v.IsScalar() {
-		fields = v.Fields("name", "role", "signed", "unit", "unit_while", "divisor", "range", "access", "values", "bits", "faults")
+		fields = v.Fields(parameterKeys...)
 	}
 	if name, ok := fields["name"]; ok {
 		p.Name = strings.ReplaceAll(name.Text(), "{n}", strconv.Itoa(p.Number))
 	}
-	if inherited := m.parameters[at]; inherited != nil && (p.Name == "" || p.Name == inherited.Name) {
+	inherited := m.parameters[at]
+	if inherited != nil && (p.Name == "" || p.Name == inherited.Name) {
 		p = *inherited
 	}
 	if p.Role == role.None && !m.builtIn {
@@ -209,7 +242,6 @@ func roleOf(v yamlfile.Value) Role {
 }
 
 func (p *Parameter) set(key string, v yamlfile.Value) {
-	const least, most = math.MinInt32, math.MaxUint32
 	switch key {
 	case "role":
 		p.Role = roleOf(v)
@@ -220,37 +252,41 @@ func (p *Parameter) set(key string, v yamlfile.Value) {
 		p.scale = scaleOf(p.Unit)
 	case "unit_while":
 		for _, pair := range v.Pairs() {
-			p.unitWhile, p.unitValue = int(pair.Key.Int(0, 4095)), pair.Value.Int(least, most)
+			p.unitWhile = int(pair.Key.Int(0, maxAxisNumber))
+			p.unitValue = pair.Value.Int(minValue, maxValue)
 		}
 	case "divisor":
-		p.divisor = int(v.Int(0, 4095))
+		p.divisor = int(v.Int(0, maxAxisNumber))
 	case "range":
 		bounds := v.Items()
 		if len(bounds) != 2 {
 			v.Fail("write a range as [least, most]")
 			return
 		}
-		p.Ranged, p.Min = true, bounds[0].Int(least, most)
-		p.Max = bounds[1].Int(p.Min, most)
+		p.Ranged = true
+		p.Min = bounds[0].Int(minValue, maxValue)
+		p.Max = bounds[1].Int(p.Min, maxValue)
 	case "access":
-		if p.Access = strings.ToUpper(v.Text()); strings.Trim(p.Access, "RWEAX") != "" {
+		p.Access = strings.ToUpper(v.Text())
+		if strings.Trim(p.Access, "RWEAX") != "" {
 			v.Fail(fmt.Sprintf("access is made of the letters R, W, E and A, such as RW, not %q", v.Text()))
 		}
 	case "values":
 		p.Values = map[int64]string{}
 		for _, pair := range v.Pairs() {
-			p.Values[pair.Key.Int(least, most)] = pair.Value.Text()
+			p.Values[pair.Key.Int(minValue, maxValue)] = pair.Value.Text()
 		}
 	case "bits":
 		p.Bits = map[int]string{}
 		for _, pair := range v.Pairs() {
-			p.Bits[int(pair.Key.Int(0, 31))] = pair.Value.Text()
+			p.Bits[int(pair.Key.Int(0, maxBit))] = pair.Value.Text()
 		}
 	case "faults":
 		p.Faults = 0
 		for _, item := range v.Items() {
-			bit := int(item.Int(0, 31))
-			if p.Faults |= 1 << bit; p.Bits[bit] == "" {
+			bit := int(item.Int(0, maxBit))
+			p.Faults |= 1 << bit
+			if p.Bits[bit] == "" {
 				item.Fail(fmt.Sprintf("bit %d is a fault but has no name under bits", bit))
 			}
 		}

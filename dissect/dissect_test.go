@@ -3,6 +3,7 @@ package dissect_test
 import (
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -41,7 +42,8 @@ func TestMeanings(t *testing.T) {
 		{"1617", "1 ROR 0, 350 = 100 0", "rotate right at 350 rpm"},
 		{"1617", "1 GAP 6, 0 = 100 9", "adc offset phase b = 9"},
 		{"pd-113", "1 ROR 0, 1000 = 100 0", "rotate right at 1000 internal units"},
-		{"pd-113", "1 SAP 154, 0, 3 = 100 3;1 ROR 0, 1000 = 100 0", "rotate right at 1000 internal units (30518 pps)"}, // 16 MHz × 1000 ÷ (65536 × 8)
+		// 16 MHz × 1000 ÷ (65536 × 8)
+		{"pd-113", "1 SAP 154, 0, 3 = 100 3;1 ROR 0, 1000 = 100 0", "rotate right at 1000 internal units (30518 pps)"},
 		{"3212", "1 ROL 0, 9 = 100 0", "rotate left at 9 pps"},
 		{"3212", "1 SAP 255, 0, 0 = 100 0;1 ROL 0, 9 = 100 0", "rotate left at 9"},
 		{"1690", "1 GAP 10, 16 = 100 5", "linear actual velocity = 5"},
@@ -52,23 +54,39 @@ func TestMeanings(t *testing.T) {
 }
 
 func TestIdentification(t *testing.T) {
-	const ask, is1617 = "1 GET_FIRMWARE_VERSION 0", "02 31 36 31 37 56 31 30 38"
-	for lines, want := range map[string]string{
-		ask + ";" + is1617 + ";1 GAP 6, 0 = 100 1":                                               "TMCM-1617|adc offset phase b|false",
-		"1 GET_FIRMWARE_VERSION 1 = 100 $0D17010B;1 GAP 6, 0 = 100 1":                            "TMCM-3351|max current|false",
-		"1 GET_FIRMWARE_VERSION 1 = 100 $0000010B;1 GAP 6, 0 = 100 1":                            "|max current|true",
-		ask + ";02 39 39 39 39 56 31 30 30;1 GAP 6, 0 = 100 1":                                   "TMCM-9999|max current|true",
-		ask + ";" + is1617 + ";3 GAP 6, 0 = 100 1":                                               "|max current|true",
-		ask + ";" + is1617 + ";1 SGP 66, 0, 7 = 100 7;7 GAP 6, 0 = 100 1":                        "TMCM-1617|adc offset phase b|false",
-		ask + ";" + is1617 + ";1 SGP 66, 0, 7 = 100 7;7 MST 0 = 100 0;1 GAP 6, 0 = 100 1":        "|max current|true",
-		"1 GAP 52, 0 = 100 1;1 GAP 43, 0 = 100 1;1 GAP 221, 0 = 100 1;1 GAP 6, 0 = 100 1":        "|adc offset phase b|true",
-		"1 GAP 151, 0 = 100 1;1 GAP 253, 0 = 100 1;1 GAP 234, 0 = 100 1;1 GAP 156, 0 = 100 8192": "|status flags|true",
+	const (
+		ask     = "1 GET_FIRMWARE_VERSION 0"
+		is1617  = "02 31 36 31 37 56 31 30 38"
+		is9999  = "02 39 39 39 39 56 31 30 30"
+		moveTo7 = "1 SGP 66, 0, 7 = 100 7"
+		read    = "1 GAP 6, 0 = 100 1"
+	)
+	for _, c := range []struct {
+		lines []string
+		want  string
+	}{
+		{[]string{ask, is1617, read}, "TMCM-1617|adc offset phase b|false"},
+		{[]string{"1 GET_FIRMWARE_VERSION 1 = 100 $0D17010B", read}, "TMCM-3351|max current|false"},
+		{[]string{"1 GET_FIRMWARE_VERSION 1 = 100 $0000010B", read}, "|max current|true"},
+		{[]string{ask, is9999, read}, "TMCM-9999|max current|true"},
+		{[]string{ask, is1617, "3 GAP 6, 0 = 100 1"}, "|max current|true"},
+		{[]string{ask, is1617, moveTo7, "7 GAP 6, 0 = 100 1"}, "TMCM-1617|adc offset phase b|false"},
+		{[]string{ask, is1617, moveTo7, "7 MST 0 = 100 0", read}, "|max current|true"},
+		{
+			[]string{"1 GAP 52, 0 = 100 1", "1 GAP 43, 0 = 100 1", "1 GAP 221, 0 = 100 1", read},
+			"|adc offset phase b|true",
+		},
+		{
+			[]string{"1 GAP 151, 0 = 100 1", "1 GAP 253, 0 = 100 1", "1 GAP 234, 0 = 100 1", "1 GAP 156, 0 = 100 8192"},
+			"|status flags|true",
+		},
 	} {
-		row, result := play(t, tmclsniff.Options{}, strings.Split(lines, ";")...)
-		Equal(t, lines, row.Cells("module", "parameter", "guessed"), want)
-		Equal(t, "hints", len(result.Notices), strings.Count(want, "true"))
+		row, result := play(t, tmclsniff.Options{}, c.lines...)
+		Equal(t, strings.Join(c.lines, ";"), row.Cells("module", "parameter", "guessed"), c.want)
+		Equal(t, "hints", len(result.Notices), strings.Count(c.want, "true"))
 	}
-	row, result := play(t, tmclsniff.Options{Modules: []string{"1140", "1=3351"}}, ask, is1617, ask, is1617, "1 GAP 6, 0 = 100 1")
+	named := tmclsniff.Options{Modules: []string{"1140", "1=3351"}}
+	row, result := play(t, named, ask, is1617, ask, is1617, read)
 	Equal(t, "with --module", row["module"], "TMCM-3351")
 	Equal(t, "conflicts", len(result.Notices), 1)
 	Contains(t, result.Notices[0], "says that it is a TMCM-1617")
@@ -79,9 +97,14 @@ func TestModuleFiles(t *testing.T) {
 	for _, gantry := range []string{"../docs/examples/gantry.yaml", "../testdata/released/module-1.yaml"} {
 		options := tmclsniff.Options{ModuleFiles: []string{gantry, amend}, Modules: []string{"3=1140"}}
 		for line, want := range map[string]string{
-			"1 MVP REL, 2, 5 = 100 0": "lift: move by 5 usteps", "1 GGP 1, 2 = 100 2": "state = placing", "1 UF0 0, 0, 0 = 100 1": "open the gripper = 1",
-			"1 SAP 6, 0, 181 = 100 0": "X: max current = 181 (0 to 180)", "1 GAP 240, 1 = 100 15": "Y: belt tension = 1.5 N",
-			"3 GAP 6, 0 = 100 4": "max current = 8 mA", "3 GAP 7, 0 = 100 4": "axis parameter 7 = 4", "3 GAP 4, 0 = 100 4": "max velocity = 4",
+			"1 MVP REL, 2, 5 = 100 0": "lift: move by 5 usteps",
+			"1 GGP 1, 2 = 100 2":      "state = placing",
+			"1 UF0 0, 0, 0 = 100 1":   "open the gripper = 1",
+			"1 SAP 6, 0, 181 = 100 0": "X: max current = 181 (0 to 180)",
+			"1 GAP 240, 1 = 100 15":   "Y: belt tension = 1.5 N",
+			"3 GAP 6, 0 = 100 4":      "max current = 8 mA",
+			"3 GAP 7, 0 = 100 4":      "axis parameter 7 = 4",
+			"3 GAP 4, 0 = 100 4":      "max velocity = 4",
 		} {
 			row, _ := play(t, options, "1 GET_FIRMWARE_VERSION 0", "02 39 30 30 31 56 31 30 30", line)
 			Equal(t, line, row["meaning"], want)
@@ -118,7 +141,11 @@ func TestCatalogIsConsistent(t *testing.T) {
 	Equal(t, "models", len(models), 56)
 	claimed := map[string]string{}
 	for _, m := range models {
-		for _, mark := range append(strings.Fields(strings.Trim(fmt.Sprint(m.ModuleNumbers), "[]")), m.VersionStrings...) {
+		marks := slices.Clone(m.VersionStrings)
+		for _, n := range m.ModuleNumbers {
+			marks = append(marks, strconv.Itoa(n))
+		}
+		for _, mark := range marks {
 			if other := claimed[mark]; other != "" && other != m.Name {
 				t.Errorf("%s and %s both identify as %s", other, m.Name, mark)
 			}
@@ -132,7 +159,8 @@ func TestCatalogIsConsistent(t *testing.T) {
 				}
 			}
 			for bit := range p.Bits {
-				if p.Values != nil || p.Ranged && 1<<bit > p.Max {
+				beyondRange := p.Ranged && 1<<bit > p.Max
+				if p.Values != nil || beyondRange {
 					t.Errorf("%s, %s: bit %d contradicts the range or the values", m.Name, p.Name, bit)
 				}
 			}
@@ -144,14 +172,15 @@ func TestCatalogHasTheVendorsTables(t *testing.T) {
 	folder := filepath.Join(Reference(t), "modules")
 	catalog, err := dissect.NewCatalog()
 	Check(t, err)
+	spaces := map[string]dissect.Space{"axis": dissect.Axis, "global": dissect.Global}
 	for _, listed := range Table(t, Read(t, filepath.Join(folder, "INDEX.tsv")), '\t') {
 		m, err := catalog.Model(listed["module"])
 		Check(t, err)
-		Equal(t, m.Name, fmt.Sprint(m.Motors, m.IndexBits), fmt.Sprint(number(listed["axes"]), number(listed["ap_index_bits"])))
+		Equal(t, m.Name+" motors", m.Motors, number(listed["axes"]))
+		Equal(t, m.Name+" index bits", m.IndexBits, number(listed["ap_index_bits"]))
 		for _, row := range Table(t, Read(t, filepath.Join(folder, m.Name+".tsv")), '\t') {
-			p := m.Parameter(map[string]dissect.Space{"axis": dissect.Axis, "global": dissect.Global}[row["kind"]], number(row["bank"]), number(row["number"]))
-			if p == nil || p.Name != row["name"] || row["signed"] != "?" && p.Unsigned != (row["signed"] == "n") ||
-				row["min"] != "" && row["max"] != "" && fmt.Sprint(p.Min, "|", p.Max) != row.Cells("min", "max") {
+			p := m.Parameter(spaces[row["kind"]], number(row["bank"]), number(row["number"]))
+			if p == nil || !agrees(p, row) {
 				t.Errorf("%s: %v is %+v", m.Name, row, p)
 			}
 		}
@@ -160,6 +189,14 @@ func TestCatalogHasTheVendorsTables(t *testing.T) {
 	for i, row := range Table(t, Read(t, "../testdata/manual-frames.tsv"), '\t') {
 		Equal(t, "the manuals' frame", row["printed"], printed[i]["bytes_as_printed"])
 	}
+}
+
+// agrees reports whether a parameter fits all that a row of the vendor's table says.
+func agrees(p *dissect.Parameter, row Row) bool {
+	signFits := row["signed"] == "?" || p.Unsigned == (row["signed"] == "n")
+	givesRange := row["min"] != "" && row["max"] != ""
+	rangeFits := !givesRange || fmt.Sprint(p.Min, "|", p.Max) == row.Cells("min", "max")
+	return p.Name == row["name"] && signFits && rangeFits
 }
 
 func number(s string) int {

@@ -18,51 +18,73 @@ type version struct {
 	firmware []byte
 }
 
+func (v *version) hasFirmware() bool { return len(v.firmware) > 0 && text.IsText(v.firmware) }
+
 // versionOf reads the reply in r, and builds its firmware text in room.
 func versionOf(r *Row, room []byte) (v version, ok bool) {
 	a := r.Answer
 	switch {
 	case a.Form == decode.Version:
-		s := a.VersionText()
-		at := 3 + bytes.IndexAny(s[3:5], "VB")
-		if at < 3 {
-			return version{prefix: s}, true
-		}
-		digits := bytes.TrimRight(s[at+1:], "\x00")
-		if len(digits) > 1 && digits[1] != '.' {
-			room, digits = append(room, digits[0], '.'), digits[1:]
-		}
-		if room = append(room, digits...); len(room) == 3 {
-			room = append(room, '?') // a CAN reply of seven bytes lacks the last digit
-		}
-		if s[at] == 'B' {
-			room = append(room, " (bootloader)"...)
-		}
-		return version{prefix: s[:at], firmware: room}, true
+		return textVersion(a.VersionText(), room), true
 	case !r.Accepted():
-	case r.Opcode == decode.GetVersion && r.Type == tmcl.BinaryVersion:
-		room = text.AppendFixed(room, int64(byte(a.Result>>8))*100+int64(byte(a.Result)), 2)
-		return version{number: int(uint32(a.Result) >> 16), firmware: room}, true
-	case r.Opcode == tmcl.GetInfo && r.Type == 0:
+		return version{}, false
+	case r.asksBinaryVersion():
+		return binaryVersion(uint32(a.Result), room), true
+	case r.Opcode == tmcl.GetInfo && r.Type == tmcl.InfoModuleNumber:
 		return version{number: int(a.Result)}, true
 	}
 	return version{}, false
 }
 
+// textVersion reads a string such as 1617V108 or 113V3.38. A bootloader has B for V.
+func textVersion(s, room []byte) version {
+	const shortestPrefix, longestPrefix = 3, 4
+	offset := bytes.IndexAny(s[shortestPrefix:longestPrefix+1], "VB")
+	if offset < 0 {
+		return version{prefix: s}
+	}
+	letterAt := shortestPrefix + offset
+	digits := bytes.TrimRight(s[letterAt+1:], "\x00")
+	lacksPoint := len(digits) > 1 && digits[1] != '.'
+	if lacksPoint {
+		room = append(room, digits[0], '.')
+		digits = digits[1:]
+	}
+	room = append(room, digits...)
+	if len(room) == len("1.0") {
+		room = append(room, '?') // a CAN reply of seven bytes lacks the last digit
+	}
+	if s[letterAt] == 'B' {
+		room = append(room, " (bootloader)"...)
+	}
+	return version{prefix: s[:letterAt], firmware: room}
+}
+
+// binaryVersion reads two bytes of module number, then a byte each of major and minor version.
+func binaryVersion(result uint32, room []byte) version {
+	number := int(result >> 16)
+	major := int64(byte(result >> 8))
+	minor := int64(byte(result))
+	return version{number: number, firmware: text.AppendFixed(room, 100*major+minor, 2)}
+}
+
 // identify learns the model from a version reply.
 func (d *Dissector) identify(m *module, r *Row) {
-	if r.Opcode != decode.GetVersion && r.Opcode != tmcl.GetInfo || r.Address == decode.None || !r.HasOperands {
+	asksIdentity := r.Opcode == decode.GetVersion || r.Opcode == tmcl.GetInfo
+	if !asksIdentity || r.Address == decode.None || !r.HasOperands {
 		return
 	}
 	var said [8]byte
-	if copy(said[:], r.Answer.Raw[1:]); said == m.version {
+	copy(said[:], r.Answer.Raw[1:])
+	if said == m.version {
 		return
 	}
 	v, ok := versionOf(r, nil)
 	if !ok {
 		return
 	}
-	if m.version = said; len(v.firmware) > 0 && text.IsText(v.firmware) {
+	m.version = said
+	if v.hasFirmware() {
 		m.firmware = string(v.firmware)
 	}
 	prefix := string(v.prefix)
@@ -78,15 +100,27 @@ func (d *Dissector) identify(m *module, r *Row) {
 	default:
 		return // old firmware leaves the binary module number unset
 	}
-	if !m.given {
-		if m.name != name {
-			m.name, m.model, m.settings = name, model, nil
-		}
-	} else if name != m.name && !slices.Contains(m.model.lineage, name) && !m.disputed {
-		m.disputed = true
-		d.notice(fmt.Sprintf("%s: address %d says that it is a %s (frame %d), but --module says %s. The rows follow --module; drop it if the module is right.",
-			r.Bus.Name, r.Address, name, r.Answer.N, m.name))
+	switch {
+	case name == m.name:
+	case m.given:
+		d.dispute(m, r, name)
+	default:
+		m.name = name
+		m.model = model
+		m.settings = nil
 	}
+}
+
+// dispute tells the user, once, that a module is not of the model that they named.
+func (d *Dissector) dispute(m *module, r *Row, claimed string) {
+	givenExtendsIt := slices.Contains(m.model.lineage, claimed)
+	if givenExtendsIt || m.disputed {
+		return
+	}
+	m.disputed = true
+	d.notice(fmt.Sprintf("%s: address %d says that it is a %s (frame %d), but --module says %s. "+
+		"The rows follow --module; drop it if the module is right.",
+		r.Bus.Name, r.Address, claimed, r.Answer.N, m.name))
 }
 
 // recall takes the model from a recording.

@@ -17,13 +17,24 @@ func (r *Row) addressesSeveral() bool {
 	case decode.SCO, decode.GCO:
 		return r.Motor == tmcl.EEPROMMotor
 	}
-	return r.Opcode == tmcl.WAIT && r.Type == 0
+	return r.Opcode == tmcl.WAIT && r.Type == tmcl.WaitTicks
+}
+
+// asksBinaryVersion reports whether the request is for the version as a number.
+func (r *Row) asksBinaryVersion() bool {
+	return r.Opcode == decode.GetVersion && r.Type == tmcl.BinaryVersion
+}
+
+// needsKey reports whether a command does nothing unless it has a certain value.
+func needsKey(opcode decode.Opcode) bool {
+	return opcode == decode.FactoryReset || opcode == decode.SoftwareReset || opcode == decode.EnterBootloader
 }
 
 func (m *module) appendMeaning(b []byte, r *Row) []byte {
 	switch {
 	case r.Kind == decode.Event:
-		return appendMotors(append(b, "position reached by "...), uint32(r.Result))
+		b = append(b, "position reached by "...)
+		return appendMotors(b, uint32(r.Result))
 	case len(r.Text) > 0 && !r.HasOperands:
 		return append(b, "leave ASCII mode"...)
 	case !r.HasOperands:
@@ -35,20 +46,45 @@ func (m *module) appendMeaning(b []byte, r *Row) []byte {
 	case r.Stored:
 		b = append(b, "in the program: "...)
 	}
-	if r.Model != nil && len(r.Model.MotorNames) > 0 && r.Model.MotorNames[r.Axis] != "" {
-		b = append(append(b, r.Model.MotorNames[r.Axis]...), ": "...)
+	if name := r.motorName(); name != "" {
+		b = append(b, name...)
+		b = append(b, ": "...)
 	}
-	if r.Model != nil && len(r.Model.Functions) > 0 && r.Model.Functions[r.Opcode] != "" {
-		return m.appendResult(append(b, r.Model.Functions[r.Opcode]...), r)
+	if name := r.functionName(); name != "" {
+		b = append(b, name...)
+		return m.appendResult(b, r)
 	}
 	if r.Opcode == decode.MVP && r.addressesSeveral() {
-		b = appendMotors(append(b, "move "...), uint32(r.Motor&tmcl.MotorMask))
-		if b = text.AppendInt(append(b, " to coordinate "...), int64(r.Value)); r.Motor&tmcl.Interpolated != 0 {
-			b = append(b, ", interpolated"...)
-		}
-		return b
+		return appendGroupMove(b, r)
 	}
 	return m.appendPhrase(b, r, phraseOf(r))
+}
+
+// motorName returns what a module file calls the row's axis, or "".
+func (r *Row) motorName() string {
+	if r.Model == nil || len(r.Model.MotorNames) == 0 { // spares most rows a lookup
+		return ""
+	}
+	return r.Model.MotorNames[r.Axis]
+}
+
+// functionName returns what a module file says that a custom command does, or "".
+func (r *Row) functionName() string {
+	if r.Model == nil || len(r.Model.Functions) == 0 { // spares most rows a lookup
+		return ""
+	}
+	return r.Model.Functions[r.Opcode]
+}
+
+func appendGroupMove(b []byte, r *Row) []byte {
+	b = append(b, "move "...)
+	b = appendMotors(b, uint32(r.Motor&tmcl.MotorMask))
+	b = append(b, " to coordinate "...)
+	b = text.AppendInt(b, int64(r.Value))
+	if r.Motor&tmcl.Interpolated != 0 {
+		b = append(b, ", interpolated"...)
+	}
+	return b
 }
 
 func phraseOf(r *Row) string {
@@ -62,17 +98,19 @@ func phraseOf(r *Row) string {
 		return "store coordinate %t (0 is all) in the EEPROM"
 	case r.Opcode == decode.GCO && r.addressesSeveral():
 		return "restore coordinate %t (0 is all) from the EEPROM"
-	case (r.Opcode == decode.FactoryReset || r.Opcode == decode.SoftwareReset || r.Opcode == decode.EnterBootloader) && !r.Restarts():
+	case needsKey(r.Opcode) && !r.Restarts():
 		return "does nothing without the right key value"
 	}
 	return a.phrase
 }
 
+// appendPhrase fills in the blanks of an action's phrase.
 func (m *module) appendPhrase(b []byte, r *Row, phrase string) []byte {
 	for phrase != "" {
 		if phrase[0] != '%' {
 			words, _, _ := strings.Cut(phrase, "%")
-			b, phrase = append(b, words...), phrase[len(words):]
+			b = append(b, words...)
+			phrase = phrase[len(words):]
 			continue
 		}
 		switch phrase[1] {
@@ -83,9 +121,7 @@ func (m *module) appendPhrase(b []byte, r *Row, phrase string) []byte {
 		case 'v':
 			b = text.AppendInt(b, int64(r.Value))
 		case 's':
-			if b = append(b, r.Symbol()...); r.Symbol() == "" {
-				b = text.AppendInt(append(b, "type "...), int64(r.Type))
-			}
+			b = r.appendSymbol(b)
 		case 'p':
 			b = r.appendName(b)
 		case 'q':
@@ -100,6 +136,14 @@ func (m *module) appendPhrase(b []byte, r *Row, phrase string) []byte {
 	return b
 }
 
+func (r *Row) appendSymbol(b []byte) []byte {
+	if symbol := r.Symbol(); symbol != "" {
+		return append(b, symbol...)
+	}
+	b = append(b, "type "...)
+	return text.AppendInt(b, int64(r.Type))
+}
+
 // ParameterName returns the parameter's name, with a ? if it is a guess, or its number.
 func (r *Row) ParameterName() string { return string(r.appendName(nil)) }
 
@@ -108,56 +152,86 @@ var portBanks = [...]string{"digital input ", "analog input ", "digital output "
 func (r *Row) appendName(b []byte) []byte {
 	switch {
 	case r.Guessed:
-		return append(append(b, r.Parameter.Name...), '?')
+		b = append(b, r.Parameter.Name...)
+		return append(b, '?')
 	case r.Parameter != nil:
 		return append(b, r.Parameter.Name...)
 	case r.Space == Port && r.Bank() < len(portBanks):
-		return text.AppendInt(append(b, portBanks[r.Bank()]...), int64(r.Number))
+		b = append(b, portBanks[r.Bank()]...)
+		return text.AppendInt(b, int64(r.Number))
 	}
-	b = text.AppendInt(append(append(b, r.Space.String()...), ' '), int64(r.Number))
+	b = append(b, r.Space.String()...)
+	b = append(b, ' ')
+	b = text.AppendInt(b, int64(r.Number))
 	if r.Bank() != 0 {
-		b = text.AppendInt(append(b, " of bank "...), int64(r.Bank()))
+		b = append(b, " of bank "...)
+		b = text.AppendInt(b, int64(r.Bank()))
 	}
 	return b
 }
 
-var programModes = [...]string{"idle", "running", "stepping", "reset", "downloading", "debugging"}
-
 // appendResult appends " = " and what the module returned, if it did.
 func (m *module) appendResult(b []byte, r *Row) []byte {
 	a := r.Answer
-	if a == nil || r.Stored || a.Refused() || a.HasStatus && a.Status == decode.Delayed {
+	if a == nil || r.Stored || a.Refused() {
+		return b
+	}
+	if a.HasStatus && a.Status == decode.Delayed {
 		return b
 	}
 	b = append(b, " = "...)
 	switch {
 	case a.Form == decode.Program:
 		return a.ProgramWord().AppendMnemonic(b, false)
-	case a.Form == decode.Version || r.Opcode == decode.GetVersion && r.Type == tmcl.BinaryVersion:
+	case a.Form == decode.Version || r.asksBinaryVersion():
 		return appendVersion(b, r)
 	case r.Opcode == decode.RFS && a.Result == 0:
 		return append(b, "not searching"...)
 	case r.Opcode == decode.RFS:
 		return append(b, "searching"...)
-	case r.Opcode == tmcl.ApplicationStatus && r.Type < 2 && a.Result >= 0 && int(a.Result>>24) < len(programModes):
-		if a.Result > 0 && a.Result < 4 { // older modules return the mode alone
-			return append(append(b, programModes[a.Result]...), ", or idle at that address"...)
-		}
-		return text.AppendInt(append(append(b, programModes[a.Result>>24]...), " at "...), int64(uint16(a.Result)))
+	case r.returnsProgramMode():
+		return appendProgramMode(b, a.Result)
 	}
 	return m.appendValue(b, r, r.number(a.Result), false)
+}
+
+var programModes = [...]string{"idle", "running", "stepping", "reset", "downloading", "debugging"}
+
+// A program's status has the mode in its top byte, and an address in its low 16 bits.
+const programModeShift = 24
+
+// returnsProgramMode reports whether the reply is a program's status with a known mode.
+func (r *Row) returnsProgramMode() bool {
+	if r.Opcode != tmcl.ApplicationStatus || r.Type > tmcl.LastModeStatus {
+		return false
+	}
+	mode := uint32(r.Answer.Result) >> programModeShift
+	return int(mode) < len(programModes)
+}
+
+func appendProgramMode(b []byte, status int32) []byte {
+	mayBeModeAlone := status > tmcl.ProgramIdle && status <= tmcl.ProgramReset // as older modules return it
+	if mayBeModeAlone {
+		b = append(b, programModes[status]...)
+		return append(b, ", or idle at that address"...)
+	}
+	b = append(b, programModes[status>>programModeShift]...)
+	b = append(b, " at "...)
+	return text.AppendInt(b, int64(uint16(status)))
 }
 
 func appendVersion(b []byte, r *Row) []byte {
 	var room [24]byte
 	v, _ := versionOf(r, room[:0])
-	if len(v.firmware) > 0 && text.IsText(v.firmware) {
-		b = append(append(b, v.firmware...), ", "...)
+	if v.hasFirmware() {
+		b = append(b, v.firmware...)
+		b = append(b, ", "...)
 	}
 	if r.Answer.Form == decode.Version {
 		return text.AppendQuoted(b, r.Answer.VersionText())
 	}
-	return text.AppendInt(append(b, "module number "...), int64(v.number))
+	b = append(b, "module number "...)
+	return text.AppendInt(b, int64(v.number))
 }
 
 // appendLoneReply describes a reply whose request's operands are not known.
@@ -172,7 +246,8 @@ func (m *module) appendLoneReply(b []byte, r *Row) []byte {
 	}
 	b = append(b, ": value"...)
 	if r.Form == decode.Binary || r.Form == decode.ASCII {
-		return text.AppendInt(append(b, ' '), int64(r.Result))
+		b = append(b, ' ')
+		return text.AppendInt(b, int64(r.Result))
 	}
 	return m.appendResult(b, r)
 }
@@ -182,11 +257,15 @@ func appendMotors(b []byte, mask uint32) []byte {
 	if mask == 0 {
 		return append(b, "motor mask 0"...)
 	}
-	if b = append(b, "motor"...); bits.OnesCount32(mask) > 1 {
+	b = append(b, "motor"...)
+	if bits.OnesCount32(mask) > 1 {
 		b = append(b, 's')
 	}
 	for ; mask != 0; mask &= mask - 1 {
-		b = append(text.AppendInt(append(b, ' '), int64(bits.TrailingZeros32(mask))), ',')
+		motor := bits.TrailingZeros32(mask)
+		b = append(b, ' ')
+		b = text.AppendInt(b, int64(motor))
+		b = append(b, ',')
 	}
-	return b[:len(b)-1]
+	return b[:len(b)-len(",")]
 }

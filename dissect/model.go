@@ -36,6 +36,12 @@ type Model struct {
 	roles              *role.Table
 }
 
+// The widths of an axis parameter's number. A wide one continues in the motor byte.
+const (
+	narrowIndexBits = 8
+	wideIndexBits   = 12
+)
+
 // Space is a set of things that commands address by number.
 type Space uint8
 
@@ -81,7 +87,9 @@ type Parameter struct {
 }
 
 // Allows reports whether a value is within the range, or the range unknown.
-func (p *Parameter) Allows(value int64) bool { return !p.Ranged || value >= p.Min && value <= p.Max }
+func (p *Parameter) Allows(value int64) bool {
+	return !p.Ranged || (value >= p.Min && value <= p.Max)
+}
 
 func (p *Parameter) place() role.Place { return placeOf(p.Space, p.Bank, p.Number) }
 
@@ -112,11 +120,23 @@ func (m *Model) Parameters() []*Parameter {
 	})
 }
 
+// takeIdentity takes over all that says which model this is.
+func (m *Model) takeIdentity(known *Model) {
+	m.Name = known.Name
+	m.Description = known.Description
+	m.aliases = known.aliases
+	m.VersionStrings = known.VersionStrings
+	m.ModuleNumbers = known.ModuleNumbers
+}
+
 // inherit takes over all that does not say which model this is.
 func (m *Model) inherit(parent *Model) {
-	m.Motors, m.IndexBits, m.clock = cmp.Or(parent.Motors, m.Motors), max(parent.IndexBits, m.IndexBits), cmp.Or(parent.clock, m.clock)
+	m.Motors = cmp.Or(parent.Motors, m.Motors)
+	m.IndexBits = max(parent.IndexBits, m.IndexBits)
+	m.clock = cmp.Or(parent.clock, m.clock)
 	m.Sources = append(m.Sources, parent.Sources...)
-	m.lineage = append(append(m.lineage, parent.Name), parent.lineage...)
+	m.lineage = append(m.lineage, parent.Name)
+	m.lineage = append(m.lineage, parent.lineage...)
 	if parent.Commands != nil {
 		m.Commands = parent.Commands
 	}

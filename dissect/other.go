@@ -26,7 +26,10 @@ func appendOther(b []byte, f *decode.Frame) []byte {
 }
 
 func appendCount(b []byte, n int64, noun string) []byte {
-	if b = append(append(text.AppendInt(b, n), ' '), noun...); n != 1 {
+	b = text.AppendInt(b, n)
+	b = append(b, ' ')
+	b = append(b, noun...)
+	if n != 1 {
 		b = append(b, 's')
 	}
 	return b
@@ -34,53 +37,86 @@ func appendCount(b []byte, n int64, noun string) []byte {
 
 // appendBytes shows the first few bytes; the row has them all.
 func appendBytes(b, raw []byte) []byte {
-	const most = 16
-	if len(raw) > 2 && text.IsText(raw) {
-		b = text.AppendQuoted(b, raw[:min(len(raw), 3*most)])
-		raw = raw[min(len(raw), 3*most):]
+	const (
+		mostHex   = 16
+		mostText  = 3 * mostHex // as wide as that
+		leastText = 3           // fewer bytes are often printable by chance
+	)
+	var shown int
+	if len(raw) >= leastText && text.IsText(raw) {
+		shown = min(len(raw), mostText)
+		b = text.AppendQuoted(b, raw[:shown])
 	} else {
-		b = text.AppendHex(b, raw[:min(len(raw), most)])
-		raw = raw[min(len(raw), most):]
+		shown = min(len(raw), mostHex)
+		b = text.AppendHex(b, raw[:shown])
 	}
-	if len(raw) > 0 {
-		b = appendCount(append(b, " and "...), int64(len(raw)), "more byte")
+	if shown < len(raw) {
+		b = append(b, " and "...)
+		b = appendCount(b, int64(len(raw)-shown), "more byte")
 	}
 	return b
 }
 
 func appendDamage(b []byte, f *decode.Frame) []byte {
-	switch raw := f.Raw; {
-	case f.Form == decode.ASCII:
-		return text.AppendQuoted(append(b, "no valid ASCII command: "...), raw)
-	case len(raw) == decode.FrameSize && raw[8] == decode.Checksum(raw[:8]):
-		b = append(b, "the checksum fits, but the frame is out of step"...)
-	case len(raw) == decode.FrameSize:
-		b = text.AppendHex(append(b, "checksum "...), raw[8:])
-		b = text.AppendHex(append(b, ", should be "...), []byte{decode.Checksum(raw[:8])})
-	default:
-		b = append(appendCount(b, int64(len(raw)), "byte"), ", not 9"...)
+	if f.Form == decode.ASCII {
+		b = append(b, "no valid ASCII command: "...)
+		return text.AppendQuoted(b, f.Raw)
 	}
+	b = appendFlaw(b, f.Raw)
 	b = append(b, "; probably "...)
-	if f.Meant == decode.Reply {
-		b = append(b, "a reply to "...)
-	}
-	if f.HasOperands {
-		b = f.AppendMnemonic(b, false)
-	} else if b = append(b, f.Opcode.Mnemonic()...); f.Opcode.Mnemonic() == "" {
-		b = text.AppendInt(append(b, "command "...), int64(f.Opcode))
-	}
-	if f.Meant == decode.Request {
-		return append(text.AppendInt(append(b, " to address "...), int64(f.Address)), '?')
-	}
-	b = append(append(text.AppendInt(append(b, " from address "...), int64(f.Address)), ", "...), f.Status.String()...)
-	if f.HasResult {
-		b = text.AppendInt(append(b, ", value "...), int64(f.Result))
-	}
+	b = appendMeant(b, f)
 	return append(b, '?')
 }
 
+// appendFlaw says what is wrong with a binary frame.
+func appendFlaw(b, raw []byte) []byte {
+	if len(raw) != decode.FrameSize {
+		b = appendCount(b, int64(len(raw)), "byte")
+		return append(b, ", not 9"...)
+	}
+	const checksumAt = decode.FrameSize - 1
+	expected := decode.Checksum(raw[:checksumAt])
+	if raw[checksumAt] == expected {
+		return append(b, "the checksum fits, but the frame is out of step"...)
+	}
+	b = append(b, "checksum "...)
+	b = text.AppendHex(b, raw[checksumAt:])
+	b = append(b, ", should be "...)
+	return text.AppendHex(b, []byte{expected})
+}
+
+// appendMeant says what a damaged frame was probably meant to be.
+func appendMeant(b []byte, f *decode.Frame) []byte {
+	if f.Meant == decode.Reply {
+		b = append(b, "a reply to "...)
+	}
+	switch {
+	case f.HasOperands:
+		b = f.AppendMnemonic(b, false)
+	case f.Opcode.Mnemonic() != "":
+		b = append(b, f.Opcode.Mnemonic()...)
+	default:
+		b = append(b, "command "...)
+		b = text.AppendInt(b, int64(f.Opcode))
+	}
+	if f.Meant == decode.Request {
+		b = append(b, " to address "...)
+		return text.AppendInt(b, int64(f.Address))
+	}
+	b = append(b, " from address "...)
+	b = text.AppendInt(b, int64(f.Address))
+	b = append(b, ", "...)
+	b = append(b, f.Status.String()...)
+	if f.HasResult {
+		b = append(b, ", value "...)
+		b = text.AppendInt(b, int64(f.Result))
+	}
+	return b
+}
+
 func appendGap(b []byte, f *decode.Frame) []byte {
-	switch b = append(b, "the capture lacks "...); {
+	b = append(b, "the capture lacks "...)
+	switch {
 	case f.Lost <= 0:
 		b = append(b, "data"...)
 	case f.Bus.CAN:
@@ -88,8 +124,10 @@ func appendGap(b []byte, f *decode.Frame) []byte {
 	default:
 		b = appendCount(b, f.Lost, "byte")
 	}
-	if b = append(b, " here"...); f.Reason != "" {
-		b = append(append(b, ": "...), text.Safe(f.Reason)...)
+	b = append(b, " here"...)
+	if f.Reason != "" {
+		b = append(b, ": "...)
+		b = append(b, text.Safe(f.Reason)...)
 	}
 	return b
 }
@@ -105,7 +143,9 @@ func appendCANError(b []byte, f *decode.Frame) []byte {
 	separator := ": "
 	for bit, name := range canErrors {
 		if f.CAN.ID>>bit&1 != 0 {
-			b, separator = append(append(b, separator...), name...), ", "
+			b = append(b, separator...)
+			b = append(b, name...)
+			separator = ", "
 		}
 	}
 	return b
@@ -115,12 +155,14 @@ func appendForeign(b []byte, f *decode.Frame) []byte {
 	if f.CAN.FD {
 		b = append(b, "CAN FD, "...)
 	}
-	b = strconv.AppendUint(append(b, "ID 0x"...), uint64(f.CAN.ID), 16)
+	b = append(b, "ID 0x"...)
+	b = strconv.AppendUint(b, uint64(f.CAN.ID), 16)
 	switch {
 	case f.CAN.Remote:
 		return append(b, ", remote request"...)
 	case len(f.Raw) == 0:
 		return append(b, ", no data"...)
 	}
-	return text.AppendHex(append(b, ": "...), f.Raw)
+	b = append(b, ": "...)
+	return text.AppendHex(b, f.Raw)
 }

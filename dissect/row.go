@@ -54,13 +54,17 @@ func (r *Row) Returned() (int64, bool) {
 
 // Accepted reports whether the module said that it carried the request out.
 func (r *Row) Accepted() bool {
-	return r.Answer != nil && r.HasOperands && !r.Stored && r.Answer.HasStatus && r.Answer.Status == decode.OK
+	if r.Answer == nil || !r.HasOperands || r.Stored {
+		return false
+	}
+	return r.Answer.HasStatus && r.Answer.Status == decode.OK
 }
 
 // Observed returns the parameter's value as this exchange proves it: what was
 // set and accepted, or read.
 func (r *Row) Observed() (int64, bool) {
-	switch a := &actions[r.Opcode]; {
+	a := &actions[r.Opcode]
+	switch {
 	case r.Space == 0 || !r.Accepted():
 		return 0, false
 	case a.writes:
@@ -81,7 +85,10 @@ func (r *Row) Bank() int {
 
 // wideNumber reads a 12-bit parameter number, whose high bits are in the motor byte.
 func (r *Row) wideNumber() (number, axis int) {
-	return int(r.Type) | int(r.Motor>>4)<<8, int(r.Motor & 0x0f)
+	const axisBits = 4 // what is left of the motor byte
+	number = int(r.Motor>>axisBits)<<narrowIndexBits | int(r.Type)
+	axis = int(r.Motor & (1<<axisBits - 1))
+	return number, axis
 }
 
 func (r *Row) unsigned() bool {

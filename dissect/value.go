@@ -16,12 +16,20 @@ type scale struct {
 	unit   string // with a space before it
 }
 
+// The limits of a scale, within which no 32-bit value overflows.
+const (
+	factorBits = 31
+	maxPlaces  = 9
+)
+
 // scaleOf reads a unit, such as "rpm" or "0.1 V".
 func scaleOf(unit string) scale {
 	number, rest, _ := strings.Cut(unit, " ")
 	whole, fraction, _ := strings.Cut(number, ".")
-	if factor, err := strconv.ParseInt(whole+fraction, 10, 31); err == nil && rest != "" && len(fraction) <= 9 {
-		return scale{factor, len(fraction), " " + rest}
+	factor, err := strconv.ParseInt(whole+fraction, 10, factorBits)
+	beginsWithFactor := err == nil && rest != "" && len(fraction) <= maxPlaces
+	if beginsWithFactor {
+		return scale{factor: factor, places: len(fraction), unit: " " + rest}
 	}
 	if unit == "internal" {
 		unit = "internal units"
@@ -44,7 +52,8 @@ func (p *Parameter) appendValue(b []byte, value int64) []byte {
 	case p.Unit == "":
 		return text.AppendInt(b, value)
 	}
-	return append(text.AppendFixed(b, value*p.scale.factor, p.scale.places), p.scale.unit...)
+	b = text.AppendFixed(b, value*p.scale.factor, p.scale.places)
+	return append(b, p.scale.unit...)
 }
 
 func (p *Parameter) appendFlags(b []byte, flags uint32) []byte {
@@ -56,11 +65,12 @@ func (p *Parameter) appendFlags(b []byte, flags uint32) []byte {
 		if name, ok := p.Bits[bit]; ok {
 			b = append(b, name...)
 		} else {
-			b = text.AppendInt(append(b, "bit "...), int64(bit))
+			b = append(b, "bit "...)
+			b = text.AppendInt(b, int64(bit))
 		}
 		b = append(b, ", "...)
 	}
-	return b[:len(b)-2]
+	return b[:len(b)-len(", ")]
 }
 
 // appendValue appends a value of the row's quantity. A guessed name gets the
@@ -70,24 +80,45 @@ func (m *module) appendValue(b []byte, r *Row, value int64, written bool) []byte
 	if p == nil {
 		return text.AppendInt(b, value)
 	}
-	if p.Unit != "" && r.Unit == "" {
+	unitIsSwitched := p.Unit != "" && r.Unit == ""
+	if unitIsSwitched {
 		b = text.AppendInt(b, value)
 	} else {
 		b = p.appendValue(b, value)
 	}
-	if written && !p.Allows(value) {
-		b = text.AppendInt(append(b, " ("...), p.Min)
-		return append(text.AppendInt(append(b, " to "...), p.Max), ')')
-	}
-	if p.divisor == decode.None {
-		return b
-	}
-	// The TMC428 steps at velocity × clock ÷ (65536 × 2^divisor).
-	if divisor, ok := m.settings[setting{r.Axis, p.divisor}]; ok && divisor >= 0 && divisor < 16 {
-		speed := float64(value) * float64(r.Model.clock) / float64(int64(65536)<<divisor)
-		b = append(strconv.AppendFloat(append(b, " ("...), speed, 'f', 0, 64), " pps)"...)
+	switch {
+	case written && !p.Allows(value):
+		return p.appendRange(b)
+	case p.divisor != decode.None:
+		return m.appendStepRate(b, r, value)
 	}
 	return b
+}
+
+func (p *Parameter) appendRange(b []byte) []byte {
+	b = append(b, " ("...)
+	b = text.AppendInt(b, p.Min)
+	b = append(b, " to "...)
+	b = text.AppendInt(b, p.Max)
+	return append(b, ')')
+}
+
+// The TMC428 steps at velocity × clock ÷ (65536 × 2^divisor).
+const (
+	stepRateScale = 65536
+	maxDivisor    = 15
+)
+
+// appendStepRate appends a velocity in pulses per second, if its divisor is known.
+func (m *module) appendStepRate(b []byte, r *Row, velocity int64) []byte {
+	divisor, known := m.settings[setting{r.Axis, r.Quantity.divisor}]
+	if !known || divisor < 0 || divisor > maxDivisor {
+		return b
+	}
+	rate := float64(velocity) * float64(r.Model.clock) / float64(int64(stepRateScale)<<divisor)
+	b = append(b, " ("...)
+	b = strconv.AppendFloat(b, rate, 'f', 0, 64)
+	return append(b, " pps)"...)
 }
 
 // unit returns p's unit, unless the module was switched to another.

@@ -31,26 +31,44 @@ type shared struct {
 	found [1 << 12]uint16
 }
 
+// digitsLimit is the least number that has more than three digits.
+const digitsLimit = 1000
+
+// These spread the decades, and the histograms, over shared.found. Any values
+// give the same counts.
+const (
+	decadeSpread    = 90
+	histogramSpread = 1237
+)
+
 // add takes a number that tells this histogram from others.
 func (h *Histogram) add(d time.Duration, all *shared, id int) {
-	micros, step := text.Micros(d), int64(1)
-	h.Count, h.Max = h.Count+1, max(h.Max, micros)
-	for micros >= 1000*step {
+	micros := text.Micros(d)
+	h.Count++
+	h.Max = max(h.Max, micros)
+
+	step := int64(1)
+	for micros >= digitsLimit*step {
 		step *= 10
 	}
 	digits := (micros + step/2) / step
-	micros = digits * step
-	found := &all.found[uint64(digits+step*90+int64(id)*1237)%uint64(len(all.found))]
-	if int(*found) >= len(h.Buckets) || h.Buckets[*found].Micros != micros {
-		*found = uint16(h.place(micros, all))
+	rounded := digits * step
+
+	hash := uint64(digits + step*decadeSpread + int64(id)*histogramSpread)
+	found := &all.found[hash%uint64(len(all.found))]
+	isStillThere := int(*found) < len(h.Buckets) && h.Buckets[*found].Micros == rounded
+	if !isStillThere {
+		*found = uint16(h.place(rounded, all))
 	}
 	h.Buckets[*found].Count++
 }
 
 // place returns the bucket for a rounded latency. There are fewer than 2^14 of those.
 func (h *Histogram) place(micros int64, all *shared) int {
-	at, exists := slices.BinarySearchFunc(h.Buckets, micros, func(b Bucket, micros int64) int { return cmp.Compare(b.Micros, micros) })
-	if !exists && (all.buckets < maxBuckets || len(h.Buckets) == 0) {
+	byLatency := func(b Bucket, micros int64) int { return cmp.Compare(b.Micros, micros) }
+	at, exists := slices.BinarySearchFunc(h.Buckets, micros, byLatency)
+	mayGrow := all.buckets < maxBuckets || len(h.Buckets) == 0
+	if !exists && mayGrow {
 		h.Buckets = slices.Insert(h.Buckets, at, Bucket{Micros: micros})
 		all.buckets++
 	}
@@ -60,8 +78,10 @@ func (h *Histogram) place(micros int64, all *shared) int {
 // Percentile returns the latency that this share of the replies did not exceed.
 func (h *Histogram) Percentile(share float64) int64 {
 	rank := int64(math.Ceil(share * float64(h.Count)))
-	for _, b := range h.Buckets[:max(0, len(h.Buckets)-1)] {
-		if rank -= b.Count; rank <= 0 {
+	allButLast := h.Buckets[:max(0, len(h.Buckets)-1)]
+	for _, b := range allButLast {
+		rank -= b.Count
+		if rank <= 0 {
 			return b.Micros
 		}
 	}

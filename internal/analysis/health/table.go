@@ -18,6 +18,12 @@ const maxLines = 40
 // Headings names the columns of Lines.
 var Headings = []string{"ADDR", "MODULE", "FW", "ASKED", "REPLIES", "REFUSED", "SILENT", "MEDIAN", "P99", "MAX"}
 
+// The columns of Lines that hold words, which are aligned left.
+const (
+	moduleColumn   = 1
+	firmwareColumn = 2
+)
+
 // Heading describes a bus in one line.
 func (b *Bus) Heading() string {
 	s := b.Name + ": " + text.Count(b.Frames(), "frame")
@@ -31,7 +37,8 @@ func (b *Bus) Heading() string {
 	}
 	var others []string
 	for _, kind := range []decode.Kind{decode.Damaged, decode.Noise, decode.Foreign, decode.Error, decode.Gap} {
-		switch n := b.Kinds[kind]; {
+		n := b.Kinds[kind]
+		switch {
 		case n == 0:
 		case kind == decode.Error, kind == decode.Gap:
 			others = append(others, text.Count(n, kind.String()))
@@ -51,26 +58,40 @@ func (b *Bus) Lines() (lines [][]string, remarks []string) {
 	if all := len(modules); all > maxLines {
 		modules = slices.DeleteFunc(modules, func(m *Module) bool { return m.Replies == 0 })
 		modules = modules[:min(len(modules), maxLines)]
-		remarks = append(remarks, text.Count(all-len(modules), "more address")+" are left out; diagnose --format json lists them.")
+		leftOut := text.Count(all-len(modules), "more address")
+		remarks = append(remarks, leftOut+" are left out; diagnose --format json lists them.")
 	}
 	timed := false
 	for _, m := range modules {
-		firmware, _, _ := strings.Cut(m.Firmware, " ")
-		line := []string{strconv.Itoa(m.Address), cmp.Or(m.Name, "unknown"), firmware}
-		for _, n := range []int64{m.Requests, m.Replies, m.Refused, m.Unanswered} {
-			line = append(line, strconv.FormatInt(n, 10))
-		}
-		lines = append(lines, append(line, m.Latency.Text(0.5), m.Latency.Text(0.99), m.Latency.Text(1)))
+		lines = append(lines, m.cells())
 		remarks = append(remarks, m.OtherAddresses()...)
 		timed = timed || m.Latency.Count > 0
 	}
 	if timed && !b.WireTimed {
-		remarks = append(remarks, "Latencies are between reads on a computer, not on the wire; a USB adapter can shift them by 16 ms.")
+		remarks = append(remarks, "Latencies are between reads on a computer, not on the wire; "+
+			"a USB adapter can shift them by 16 ms.")
 	}
 	if b.Unresolved > 0 {
 		remarks = append(remarks, text.Count(b.Unresolved, "reply")+" came too soon for these times to show a latency.")
 	}
 	return lines, remarks
+}
+
+// cells returns a module's line, in the order of Headings.
+func (m *Module) cells() []string {
+	firmware, _, _ := strings.Cut(m.Firmware, " ")
+	return []string{
+		strconv.Itoa(m.Address),
+		cmp.Or(m.Name, "unknown"),
+		firmware,
+		strconv.FormatInt(m.Requests, 10),
+		strconv.FormatInt(m.Replies, 10),
+		strconv.FormatInt(m.Refused, 10),
+		strconv.FormatInt(m.Unanswered, 10),
+		m.Latency.Text(0.5),
+		m.Latency.Text(0.99),
+		m.Latency.Text(1),
+	}
 }
 
 // Text returns a table for each bus.
@@ -80,7 +101,7 @@ func (h *Health) Text() (string, error) {
 		out.WriteString("\n" + text.Wrap("", b.Heading()))
 		lines, remarks := b.Lines()
 		if len(lines) > 0 {
-			table, err := layout.Table(Headings, lines, 1, 2)
+			table, err := layout.Table(Headings, lines, moduleColumn, firmwareColumn)
 			if err != nil {
 				return "", err
 			}

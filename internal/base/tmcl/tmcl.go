@@ -52,6 +52,16 @@ const (
 	HomingStatus
 )
 
+// The type of WAIT that waits for a time, not for a motor.
+const WaitTicks = 0
+
+// The last type of command 135 that gives the program's mode and an address.
+// Those after it give registers.
+const LastModeStatus = 1
+
+// The type of command 157 that asks for the module's number.
+const InfoModuleNumber = 0
+
 // The type of command 136 that asks for a number, not for text.
 const BinaryVersion = 1
 
