@@ -20,7 +20,8 @@ func TestCorpus(t *testing.T) {
 			}
 			result := Decode(t, options, Glob(t, filepath.Join(folder, "capture.*"))[0])
 			Check(t, result.Err)
-			got, want := result.Rows(t), Table(t, Read(t, filepath.Join(folder, "rows.csv")), ',')
+			got := result.Rows(t)
+			want := Table(t, Read(t, filepath.Join(folder, "rows.csv")), ',')
 			Equal(t, "rows", len(got), len(want))
 			for i := range min(len(got), len(want)) {
 				for field, cell := range want[i] {

@@ -57,7 +57,7 @@ func (b *bus) nextDamaged(w *wire, run []byte, complete bool) (noise, length int
 	for ; noise < last; noise++ {
 		rest := run[noise:]
 		// Bytes that fill a frame's place between two others need less to go on.
-		inPlace := isBetweenFrames && noise <= maxGlitch && isAboutAFrame(len(rest))
+		inPlace := noise <= maxGlitch && isBetweenFrames && isAboutAFrame(len(rest))
 		if !inPlace && !b.mayResemble(rest) {
 			continue
 		}

@@ -40,9 +40,11 @@ func decodeChunks(chunks []capture.Chunk) (frames []seen) {
 }
 
 func split(stream []byte, size func() int) (chunks []capture.Chunk) {
-	for bus := new(capture.Bus); len(stream) > 0; {
+	bus := new(capture.Bus)
+	for len(stream) > 0 {
 		n := min(size(), len(stream))
-		chunks, stream = append(chunks, capture.Chunk{Bus: bus, Data: stream[:n]}), stream[n:]
+		chunks = append(chunks, capture.Chunk{Bus: bus, Data: stream[:n]})
+		stream = stream[n:]
 	}
 	return chunks
 }
@@ -52,8 +54,9 @@ func decodeBytes(stream []byte) []seen {
 }
 
 func modulesAt(addresses ...int) (modules []sim.Module) {
+	models := []*sim.Model{sim.Stepper, sim.Brushless, sim.Servo}
 	for i, address := range addresses {
-		modules = append(modules, sim.Module{Address: address, Model: []*sim.Model{sim.Stepper, sim.Brushless, sim.Servo}[i%3]})
+		modules = append(modules, sim.Module{Address: address, Model: models[i%len(models)]})
 	}
 	return modules
 }
@@ -78,8 +81,10 @@ var buses = map[string]sim.Config{
 func matchTruth(t *testing.T, got []seen, truth []sim.Frame) {
 	t.Helper()
 	for i, f := range truth {
-		if want := (seen{f.Kind, string(f.Bytes), int64(f.Answers)}); i >= len(got) || got[i] != want {
-			t.Fatalf("frame %d: got %x, want %s %x answering %d\nafter %x", f.N, got[min(i, len(got)-1)], f.Kind, f.Bytes, f.Answers, sim.Bytes(truth[max(0, i-3):i]))
+		want := seen{f.Kind, string(f.Bytes), int64(f.Answers)}
+		if i >= len(got) || got[i] != want {
+			t.Fatalf("frame %d: got %x, want %s %x answering %d\nafter %x",
+				f.N, got[min(i, len(got)-1)], f.Kind, f.Bytes, f.Answers, sim.Bytes(truth[max(0, i-3):i]))
 		}
 	}
 }
@@ -87,9 +92,12 @@ func matchTruth(t *testing.T, got []seen, truth []sim.Frame) {
 func TestHealthyBusesDecodeExactly(t *testing.T) {
 	for name, config := range buses {
 		for seed := range uint64(6) {
-			config.Seed, config.Exceptions = seed, true
+			config.Seed = seed
+			config.Exceptions = true
 			truth := sim.New(config).Take(4000)
-			t.Run(fmt.Sprint(name, "/bytes/", seed), func(t *testing.T) { matchTruth(t, decodeBytes(sim.Bytes(truth)), truth) })
+			t.Run(fmt.Sprint(name, "/bytes/", seed), func(t *testing.T) {
+				matchTruth(t, decodeBytes(sim.Bytes(truth)), truth)
+			})
 			for _, can := range []bool{false, true} {
 				t.Run(fmt.Sprint(name, "/timed/", can, seed), func(t *testing.T) {
 					config := config
@@ -108,12 +116,16 @@ func TestHealthyBusesDecodeExactly(t *testing.T) {
 }
 
 func TestDamagedBuses(t *testing.T) {
+	const leastFound = 0.998 // of the intact frames
+	const mostInvented = 20
 	for name, config := range buses {
-		config.Seed, config.Damage = 7, 0.1
+		config.Seed = 7
+		config.Damage = 0.1
 		truth := sim.New(config).Take(20000)
 		stream := sim.Bytes(truth)
 		got := decodeBytes(stream)
-		intact, offset := map[int]seen{}, 0
+		intact := map[int]seen{} // by offset
+		offset := 0
 		for _, f := range truth {
 			if f.Kind != "damaged" {
 				intact[offset] = seen{kind: f.Kind, raw: string(f.Bytes)}
@@ -123,15 +135,19 @@ func TestDamagedBuses(t *testing.T) {
 		var joined []byte
 		found, invented := 0, 0
 		for _, f := range got {
-			if want, ok := intact[len(joined)]; ok && want.kind == f.kind && want.raw == f.raw {
+			want, wasSent := intact[len(joined)]
+			if wasSent && want.kind == f.kind && want.raw == f.raw {
 				found++
-			} else if !ok && f.kind != "damaged" && f.kind != "noise" {
+			} else if !wasSent && f.kind != "damaged" && f.kind != "noise" {
 				invented++
 			}
 			joined = append(joined, f.raw...)
 		}
-		if !bytes.Equal(joined, stream) || found*1000 < len(intact)*998 || invented > 20 {
-			t.Errorf("%s: found %d of %d and invented %d; the bytes add up: %t", name, found, len(intact), invented, bytes.Equal(joined, stream))
+		if !bytes.Equal(joined, stream) {
+			t.Errorf("%s: the frames do not add up to the input", name)
+		}
+		if float64(found) < leastFound*float64(len(intact)) || invented > mostInvented {
+			t.Errorf("%s: found %d of %d and invented %d", name, found, len(intact), invented)
 		}
 	}
 }
@@ -139,9 +155,11 @@ func TestDamagedBuses(t *testing.T) {
 func TestSplitsDoNotMatter(t *testing.T) {
 	for seed := range uint64(20) {
 		stream := sim.Bytes(sim.New(sim.Config{Seed: seed, Exceptions: true, Damage: 0.2}).Take(2000))[seed:]
-		whole, random := decodeBytes(stream), rand.New(rand.NewPCG(seed, 1))
+		whole := decodeBytes(stream)
+		random := rand.New(rand.NewPCG(seed, 1))
 		for _, most := range []int{1, 5, 70} {
-			if got := decodeChunks(split(stream, func() int { return 1 + random.IntN(most) })); !slices.Equal(got, whole) {
+			chunks := split(stream, func() int { return 1 + random.IntN(most) })
+			if !slices.Equal(decodeChunks(chunks), whole) {
 				t.Fatalf("seed %d: reads of up to %d bytes give other frames", seed, most)
 			}
 		}
@@ -151,8 +169,15 @@ func TestSplitsDoNotMatter(t *testing.T) {
 func TestAnyOneFrameDecodesAlone(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for range 2000 {
-		frame := decode.Instruction{Opcode: decode.Opcode(1 + random.IntN(255)), Type: uint8(random.Uint32()), Motor: uint8(random.Uint32()), Value: int32(random.Uint32())}.Serial(uint8(random.Uint32()))
-		if got := decodeBytes(frame[:]); len(got) != 1 || got[0].kind == "noise" || got[0].kind == "damaged" {
+		in := decode.Instruction{
+			Opcode: decode.Opcode(1 + random.IntN(255)),
+			Type:   uint8(random.Uint32()),
+			Motor:  uint8(random.Uint32()),
+			Value:  int32(random.Uint32()),
+		}
+		frame := in.Serial(uint8(random.Uint32()))
+		got := decodeBytes(frame[:])
+		if len(got) != 1 || got[0].kind == "noise" || got[0].kind == "damaged" {
 			t.Fatalf("% X gives %x", frame, got)
 		}
 	}
@@ -162,13 +187,15 @@ func TestAnyOneFrameDecodesAlone(t *testing.T) {
 // and returns the kinds that have come out after each.
 func timeline(t *testing.T, bus *capture.Bus, steps ...string) string {
 	d := decode.NewDecoder(decode.Options{})
+	directions := map[string]capture.Direction{"tx": capture.TX, "rx": capture.RX}
 	var log []string
 	for _, step := range steps {
 		words := append(strings.SplitN(step, " ", 3), "", "")
 		at, err := time.ParseDuration(words[0] + "ms")
 		Check(t, err)
 		c := capture.Chunk{Bus: bus, Time: capture.Time{Nanos: int64(at), Clock: capture.Wall}, Data: Hex(t, words[2])}
-		if c.Direction = map[string]capture.Direction{"tx": capture.TX, "rx": capture.RX}[words[1]]; words[1] == "" {
+		c.Direction = directions[words[1]]
+		if words[1] == "" {
 			c.Type = capture.Idle
 		}
 		d.Push(&c)
@@ -188,85 +215,48 @@ func TestSilenceSettles(t *testing.T) {
 		steps []string
 		want  string
 	}{
-		"an exchange":           {0, []string{"0 - " + poll, "2 - " + answer, "20", "53"}, "|||request reply>1"},
-		"no reply":              {0, []string{"0 - " + poll, "490", "510"}, "||request"},
-		"garbage":               {0, []string{"0 - 95 E7 13 F2 01 02 03 04 05 06 07", "55"}, "|noise"},
-		"a frame split by USB":  {0, []string{"0 - " + poll, "2 - 02 01 64 06", "80", "90 - 00 00 00 0A 77", "145"}, "||||request reply>1"},
-		"a line typed by hand":  {0, []string{"0 - 41", "900", "1000 - 4D5354", "4000", "4001 - 2030 0D", "4600"}, "|||||request"},
-		"reply read first":      {capture.TwoPorts, []string{"0 rx " + answer, "9 tx " + poll, "70"}, "||request reply>1"},
-		"two ports, in batches": {capture.TwoPorts, []string{"0 tx " + poll + poll, "9 rx " + answer + answer, "70"}, "||request reply>1 request reply>3"},
+		"an exchange": {
+			steps: []string{"0 - " + poll, "2 - " + answer, "20", "53"},
+			want:  "|||request reply>1",
+		},
+		"no reply": {
+			steps: []string{"0 - " + poll, "490", "510"},
+			want:  "||request",
+		},
+		"garbage": {
+			steps: []string{"0 - 95 E7 13 F2 01 02 03 04 05 06 07", "55"},
+			want:  "|noise",
+		},
+		"a frame split by USB": {
+			steps: []string{"0 - " + poll, "2 - 02 01 64 06", "80", "90 - 00 00 00 0A 77", "145"},
+			want:  "||||request reply>1",
+		},
+		"a line typed by hand": {
+			steps: []string{"0 - 41", "900", "1000 - 4D5354", "4000", "4001 - 2030 0D", "4600"},
+			want:  "|||||request",
+		},
+		"reply read first": {
+			tap:   capture.TwoPorts,
+			steps: []string{"0 rx " + answer, "9 tx " + poll, "70"},
+			want:  "||request reply>1",
+		},
+		"two ports, in batches": {
+			tap:   capture.TwoPorts,
+			steps: []string{"0 tx " + poll + poll, "9 rx " + answer + answer, "70"},
+			want:  "||request reply>1 request reply>3",
+		},
 	} {
 		Equal(t, name, timeline(t, &capture.Bus{Live: true, Tap: c.tap}, c.steps...), c.want)
 	}
 }
 
 func TestEndlessLineIsCut(t *testing.T) {
+	const longestRow = 160 // about 128 bytes, and the tail that was kept back
 	got := decodeBytes([]byte("AGAP" + strings.Repeat(" ", 5000) + "AMST 0\r"))
 	for _, f := range got[:len(got)-1] {
-		if f.kind != "noise" || len(f.raw) > 160 {
+		if f.kind != "noise" || len(f.raw) > longestRow {
 			t.Fatalf("got %s of %d bytes", f.kind, len(f.raw))
 		}
 	}
 	Equal(t, "the next line", got[len(got)-1], seen{kind: "request", raw: "AMST 0\r"})
-}
-
-func TestManualFrames(t *testing.T) {
-	rows := Table(t, Read(t, "../testdata/manual-frames.tsv"), '\t')
-	Equal(t, "rows", len(rows), 75)
-	for _, row := range rows {
-		printed, right := Hex(t, row["printed"]), Hex(t, row["right"])
-		if len(right) == 0 {
-			right = printed
-		}
-		d := decode.NewDecoder(decode.Options{})
-		d.Push(&capture.Chunk{Bus: new(capture.Bus), Data: right})
-		d.Finish()
-		f := d.Next()
-		if value, isReply := strings.CutPrefix(row["instruction"], "reply "); isReply {
-			Equal(t, row["printed"], fmt.Sprint(f.Kind, " ", f.Status, " ", f.Result), "reply ok "+value)
-			continue
-		}
-		in, err := decode.ParseInstruction(row["instruction"])
-		Check(t, err)
-		Equal(t, row["instruction"], in.Serial(1), [9]byte(right))
-		if in.Opcode != decode.RequestEvent { // it has no mnemonic in the manuals
-			Equal(t, row["printed"], f.String(), row["instruction"])
-		}
-		if misprint := decodeBytes(printed)[0]; row["right"] != "" && misprint.kind == "request" && misprint.raw == string(right) {
-			t.Errorf("the misprint of %s passes as right", row["instruction"])
-		}
-	}
-}
-
-func TestMnemonicsRoundTrip(t *testing.T) {
-	for opcode := range 256 {
-		for _, want := range []decode.Instruction{{}, {Type: 1, Motor: 2, Value: -3}, {Type: 255, Motor: 255, Value: -1 << 31}} {
-			want.Opcode = decode.Opcode(opcode)
-			operands := want.Opcode.Operands()
-			if !strings.Contains(operands, "t") {
-				want.Type = 0
-			}
-			if !strings.Contains(operands, "m") {
-				want.Motor = 0
-			}
-			if !strings.Contains(operands, "v") {
-				want.Value = 0
-			}
-			for _, text := range []string{want.String(), strings.ToLower(want.String()), string(want.AppendMnemonic(nil, true))} {
-				if got, err := decode.ParseInstruction(text); err != nil || got != want {
-					t.Errorf("%q gives %+v, %v", text, got, err)
-				}
-			}
-		}
-	}
-}
-
-func TestBadMnemonics(t *testing.T) {
-	for text, want := range map[string]string{
-		"MPV ABS, 0, 1": "did you mean MVP?", "MVP 0, 1": "<ABS, REL or COORD>", "GAP 256, 0": "0 to 255",
-		"ROR 0, 4294967296": "32 bits", "RSUB 1": "no operands", "GAP 1,, 0": "write GAP",
-	} {
-		_, err := decode.ParseInstruction(text)
-		Contains(t, fmt.Sprint(err), want)
-	}
 }

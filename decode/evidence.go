@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 )
 
 // Evidence is counted in points, each about one bit of surprise if the bytes
@@ -159,7 +160,7 @@ func motorPoints(p payload) int {
 		usualMotors = 3
 	)
 	opcode, motor := p.opcode(), p.motor()
-	drivesOneMotor := opcode <= MST || opcode == MVP && p.typ() != moveToCoordinate
+	drivesOneMotor := opcode <= MST || opcode == MVP && p.typ() != tmcl.MoveToCoordinate
 	switch {
 	case !uses[opcode].motor:
 		return either(motor == 0, unusedAndZero, unlikely)

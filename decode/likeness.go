@@ -92,6 +92,7 @@ var headerLosses = [...]uint8{0, 1 << atHost, 1 << atModule, 1 << atStatus, 1 <<
 func (b *bus) resemblesReply(l *likeness, n int) bool {
 	const enough = headerSize - 1
 	expected := b.expectedHeader(&l.bytes)
+losses:
 	for _, missing := range headerLosses {
 		var mended [FrameSize]byte
 		present, good := 0, 0
@@ -103,18 +104,21 @@ func (b *bus) resemblesReply(l *likeness, n int) bool {
 			if c := l.bytes[present]; b.fitsHeader(&expected, field, c) {
 				mended[field] = c
 				good++
+			} else if missing != 0 {
+				continue losses // a header may lack a byte or have a wrong one, but not both
 			}
 			present++
 		}
 		copy(mended[atValue:], l.bytes[present:])
-		if good < enough && (good < present || !serialframe.Sums(mended[:])) {
+		isProvenBySum := missing != 0 && serialframe.Sums(mended[:])
+		if good < enough && !isProvenBySum {
 			continue
 		}
 		length := present + FrameSize - headerSize
 		l.meant, l.points = Reply, sure
 		l.bytes = mended
 		l.whole = n >= length
-		if l.whole && missing != 0 && serialframe.Sums(mended[:]) {
+		if l.whole && isProvenBySum {
 			l.length = length
 		}
 		return true

@@ -50,11 +50,8 @@ const (
 	measuredSpeed Opcode = 150
 )
 
-// Types that framing depends on.
-const (
-	moveToCoordinate = 2 // MVP COORD, whose motor may be a mask
-	versionAsText    = 0 // of GetVersion
-)
+// versionAsText is the type of GetVersion whose reply breaks the layout.
+const versionAsText = 0
 
 // command says how a command is written.
 type command struct {

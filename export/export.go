@@ -16,6 +16,8 @@ type Writer interface {
 	Flush() error
 }
 
+const flushSize = 64 << 10
+
 // buffer passes on whole rows, many at a time.
 type buffer struct {
 	out   io.Writer
@@ -24,7 +26,8 @@ type buffer struct {
 
 // keep takes the buffer back with a row appended.
 func (b *buffer) keep(bytes []byte) error {
-	if b.bytes = bytes; len(bytes) < 64<<10 {
+	b.bytes = bytes
+	if len(bytes) < flushSize {
 		return nil
 	}
 	return b.Flush()

@@ -2,7 +2,6 @@ package export_test
 
 import (
 	"bytes"
-	"context"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -18,7 +17,7 @@ import (
 
 func write(t *testing.T, format func(io.Writer) export.Writer, options tmclsniff.Options, inputs ...string) string {
 	var out bytes.Buffer
-	c, err := tmclsniff.Open(context.Background(), options, inputs...)
+	c, err := tmclsniff.Open(t.Context(), options, inputs...)
 	Check(t, err)
 	defer c.Close()
 	w := format(&out)
@@ -37,24 +36,36 @@ func table(width int) func(io.Writer) export.Writer {
 }
 
 func TestColumns(t *testing.T) {
-	lines := strings.Split(write(t, export.NewCSV, tmclsniff.Options{Modules: []string{"3351"}}, "../testdata/formats/candump_pythoncan_dir.log"), "\n")
-	Equal(t, "header", lines[0], "n,time,elapsed,bus,direction,kind,encoding,can_id,extended,address,host,module,opcode,command,type,motor,value,number,axis,"+
-		"text,stored,parameter,guessed,status,result,unit,meaning,answers,latency_us,lost,findings,raw,reply_raw")
-	Equal(t, "row", lines[1], `1,2026-03-14T09:26:53.010000Z,0.000000,can0,tx,request,binary,1,false,1,2,TMCM-3351,5,SAP,4,0,51200,4,0,`+
-		`"SAP 4, 0, 51200",false,max velocity,false,100,51200,pps,max velocity = 51200 pps,,400,,,0504000000c800d2,0164050000c80000`)
+	options := tmclsniff.Options{Modules: []string{"3351"}}
+	lines := strings.Split(write(t, export.NewCSV, options, "../testdata/formats/candump_pythoncan_dir.log"), "\n")
+	Equal(t, "header", lines[0], "n,time,elapsed,bus,direction,kind,encoding,can_id,extended,address,host,module,"+
+		"opcode,command,type,motor,value,number,axis,text,stored,parameter,guessed,status,result,unit,meaning,"+
+		"answers,latency_us,lost,findings,raw,reply_raw")
+	Equal(t, "row", lines[1], `1,2026-03-14T09:26:53.010000Z,0.000000,can0,tx,request,binary,1,false,1,2,TMCM-3351,`+
+		`5,SAP,4,0,51200,4,0,"SAP 4, 0, 51200",false,max velocity,false,100,51200,pps,max velocity = 51200 pps,`+
+		`,400,,,0504000000c800d2,0164050000c80000`)
 }
 
 func TestJSONSaysWhatCSVSays(t *testing.T) {
-	inputs := append(Glob(t, "../corpus/*/capture.*"), "../testdata/formats/candump_log_mixed.log",
-		Pcapng(t, sim.New(sim.Config{Exceptions: true, Damage: 0.1, Faults: []string{"capture-gap"}}).Take(2000), false))
-	decoder := json.NewDecoder(strings.NewReader(write(t, export.NewJSONLines, tmclsniff.Options{}, inputs...)))
+	simulated := sim.New(sim.Config{Exceptions: true, Damage: 0.1, Faults: []string{"capture-gap"}}).Take(2000)
+	inputs := Glob(t, "../corpus/*/capture.*")
+	inputs = append(inputs, "../testdata/formats/candump_log_mixed.log", Pcapng(t, simulated, false))
+	jsonLines := write(t, export.NewJSONLines, tmclsniff.Options{}, inputs...)
+	csv := write(t, export.NewCSV, tmclsniff.Options{}, inputs...)
+
+	decoder := json.NewDecoder(strings.NewReader(jsonLines))
 	decoder.UseNumber()
-	for _, row := range Table(t, []byte(write(t, export.NewCSV, tmclsniff.Options{}, inputs...)), ',') {
+	for _, row := range Table(t, []byte(csv), ',') {
 		var object map[string]any
 		Check(t, decoder.Decode(&object))
 		for field, cell := range row {
 			value, present := object[field]
-			if got := fmt.Sprint(value); present != (cell != "") || present && got != cell && got != "["+cell+"]" {
+			agrees := !present
+			if cell != "" {
+				got := fmt.Sprint(value)
+				agrees = present && (got == cell || got == "["+cell+"]")
+			}
+			if !agrees {
 				t.Fatalf("frame %s: %s is %q in CSV and %v in JSON", row["n"], field, cell, value)
 			}
 		}
@@ -62,8 +73,15 @@ func TestJSONSaysWhatCSVSays(t *testing.T) {
 }
 
 func TestTextStaysText(t *testing.T) {
-	options := tmclsniff.Options{Modules: []string{"1+1"}, ModuleFiles: []string{Write(t, "m.yaml", "model: 1+1\naxis:\n  1: \"=cmd|'/c calc'!A1 \\e[2J \\u202e \\\"\"\n")}}
-	log := Write(t, "log", Script(t, "1 GAP 1, 0 = 100 -5", fmt.Sprintf("% X", "=HYPERLINK(1)\r\n"), "1 GET_FIRMWARE_VERSION 0", fmt.Sprintf("% X", "\x02=A1;@B\\\""), "1B 5B 32 4A"))
+	model := Write(t, "m.yaml", "model: 1+1\naxis:\n  1: \"=cmd|'/c calc'!A1 \\e[2J \\u202e \\\"\"\n")
+	options := tmclsniff.Options{Modules: []string{"1+1"}, ModuleFiles: []string{model}}
+	log := Write(t, "log", Script(t,
+		"1 GAP 1, 0 = 100 -5",
+		fmt.Sprintf("% X", "=HYPERLINK(1)\r\n"),
+		"1 GET_FIRMWARE_VERSION 0",
+		fmt.Sprintf("% X", "\x02=A1;@B\\\""),
+		"1B 5B 32 4A",
+	))
 	can := Write(t, "can", "(1.0) @x\x07 001#06010000000000\n")
 	for _, input := range []string{log, can} {
 		for _, format := range []func(io.Writer) export.Writer{export.NewCSV, export.NewJSONLines, table(80)} {
@@ -72,8 +90,9 @@ func TestTextStaysText(t *testing.T) {
 			}
 		}
 		for _, row := range Table(t, []byte(write(t, export.NewCSV, options, input)), ',') {
+			delete(row, "result") // a negative number is no formula
 			for field, cell := range row {
-				if cell != "" && strings.ContainsAny(cell[:1], "=+@-") && field != "result" {
+				if cell != "" && strings.ContainsAny(cell[:1], "=+@-") {
 					t.Errorf("%s is the formula %q", field, cell)
 				}
 			}
@@ -82,17 +101,20 @@ func TestTextStaysText(t *testing.T) {
 }
 
 func TestTableFitsAndCutsNoNumber(t *testing.T) {
-	a := Write(t, "a.log", "(1.0) can0 1FFFFFFF#04010080000001\n(1.4) can0 00000002#FF640480000001\n(99999.0) can0 001#2D0100B669FD2E\n")
-	b := Pcapng(t, sim.New(sim.Config{Exceptions: true, Damage: 0.1}).Take(500), false)
+	longNumbers := Write(t, "a.log", "(1.0) can0 1FFFFFFF#04010080000001\n"+
+		"(1.4) can0 00000002#FF640480000001\n"+
+		"(99999.0) can0 001#2D0100B669FD2E\n")
+	simulated := Pcapng(t, sim.New(sim.Config{Exceptions: true, Damage: 0.1}).Take(500), false)
+	twoFiles := []string{longNumbers, "../testdata/formats/candump_log.log"}
 	for _, width := range []int{80, 81, 100, 110, 200} {
-		for _, inputs := range [][]string{{a}, {b}, {a, "../testdata/formats/candump_log.log"}} {
+		for _, inputs := range [][]string{{longNumbers}, {simulated}, twoFiles} {
 			out := write(t, table(width), tmclsniff.Options{Modules: []string{"3351"}}, inputs...)
 			for line := range strings.Lines(out) {
 				if len(line)-1 > width {
 					t.Fatalf("wider than %d: %s", width, line)
 				}
 			}
-			if inputs[0] == a {
+			if inputs[0] == longNumbers {
 				Contains(t, out, "536870911", "-2147483647", "99998.000000", "-1234567890")
 			}
 		}

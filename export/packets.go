@@ -26,33 +26,21 @@ type Packer struct {
 
 // Pack returns the packet for one frame's row. It is good until the next call.
 func (p *Packer) Pack(r *dissect.Row) *pcap.Packet {
-	p.record = pcap.Record{
-		Kind: r.Kind.String(), Form: r.Form.String(), Clock: r.Time.Clock.String(),
-		WireTimed: r.Bus.WireTimed, Tap: r.Bus.Tap.String(), Baud: int64(r.Bus.Baud), Timeout: p.ReplyTimeout,
-		Model: r.Module, Firmware: r.Firmware, Stored: r.Stored, Unanswered: r.Outcome == decode.Unanswered, Guess: r.GuessedFrom,
-		Edge: r.Edge, Lost: r.Lost, Reason: r.Reason, LineErrors: int64(r.LineErrors),
-	}
-	if r.Answers != 0 {
-		p.record.Back = r.N - r.Answers
-	}
-	if r.Form == decode.ASCII && r.HasOperands && r.Answer == nil {
-		twin := r.Serial(uint8(r.Address))
-		p.record.Twin = hex.EncodeToString(twin[:8])
-	}
-	if r.Record != nil {
-		p.record.Timeout = cmp.Or(p.ReplyTimeout, r.Record.Timeout)
-	}
-	link, data := pcap.LinkSerial, p.packet.Data[:0]
+	p.setRecord(r)
+	link := pcap.LinkSerial
+	data := p.packet.Data[:0]
 	if r.Bus.CAN && r.Kind != decode.Gap {
-		link, data = pcap.LinkCAN, canframe.Append(data, r.CAN, r.Raw)
+		link = pcap.LinkCAN
+		data = canframe.Append(data, r.CAN, r.Raw)
 	} else { // Wireshark would call an empty CAN packet malformed
-		data, p.record.CAN = pcap.AppendSerial(data, r.Raw), r.Bus.CAN
+		data = pcap.AppendSerial(data, r.Raw)
+		p.record.CAN = r.Bus.CAN
 	}
 	p.comment = appendAnnotation(p.comment[:0], r)
 	p.packet = pcap.Packet{
 		Interface: pcap.Interface{Name: r.Bus.Name, Link: link},
 		Nanos:     r.Time.Nanos,
-		Direction: [...]pcap.Direction{capture.TX: pcap.Outbound, capture.RX: pcap.Inbound}[r.Direction],
+		Direction: directions[r.Direction],
 		Data:      data,
 		Comment:   string(p.comment),
 		Record:    &p.record,
@@ -60,6 +48,42 @@ func (p *Packer) Pack(r *dissect.Row) *pcap.Packet {
 	return &p.packet
 }
 
+var directions = [...]pcap.Direction{capture.TX: pcap.Outbound, capture.RX: pcap.Inbound}
+
+// setRecord notes what the bytes alone do not say.
+func (p *Packer) setRecord(r *dissect.Row) {
+	p.record = pcap.Record{
+		Kind:       r.Kind.String(),
+		Form:       r.Form.String(),
+		Clock:      r.Time.Clock.String(),
+		WireTimed:  r.Bus.WireTimed,
+		Tap:        r.Bus.Tap.String(),
+		Baud:       int64(r.Bus.Baud),
+		Timeout:    p.ReplyTimeout,
+		Model:      r.Module,
+		Firmware:   r.Firmware,
+		Guess:      r.GuessedFrom,
+		Stored:     r.Stored,
+		Unanswered: r.Outcome == decode.Unanswered,
+		Edge:       r.Edge,
+		Lost:       r.Lost,
+		Reason:     r.Reason,
+		LineErrors: int64(r.LineErrors),
+	}
+	if r.Answers != 0 {
+		p.record.Back = r.N - r.Answers
+	}
+	isTypedRequest := r.Form == decode.ASCII && r.HasOperands && r.Answer == nil
+	if isTypedRequest {
+		twin := r.Serial(uint8(r.Address))
+		p.record.Twin = hex.EncodeToString(twin[:len(twin)-1]) // without the checksum
+	}
+	if r.Record != nil {
+		p.record.Timeout = cmp.Or(p.ReplyTimeout, r.Record.Timeout)
+	}
+}
+
+// appendAnnotation appends the packet's comment, which stock Wireshark shows.
 func appendAnnotation(b []byte, r *dissect.Row) []byte {
 	b = append(b, r.Kind.String()...)
 	if r.Intact() && r.Address != decode.None {
@@ -67,18 +91,29 @@ func appendAnnotation(b []byte, r *dissect.Row) []byte {
 		if r.Answer != nil {
 			way = " from "
 		}
-		if b = text.AppendInt(append(b, way...), int64(r.Address)); r.Module != "" {
-			b = append(append(append(b, " ("...), r.Module...), ')')
+		b = append(b, way...)
+		b = text.AppendInt(b, int64(r.Address))
+		if r.Module != "" {
+			b = appendAll(b, " (", r.Module, ")")
 		}
 	}
-	if command := commandOf(r); len(command) > 0 {
-		b = append(append(b, ": "...), command...)
+	if command := commandOf(r); command != "" {
+		b = appendAll(b, ": ", command)
 	}
-	if b = append(append(b, ": "...), r.Meaning...); r.Answer != nil {
-		b = append(append(b, ": "...), replyOf(r)...)
+	b = append(b, ": "...)
+	b = append(b, r.Meaning...)
+	if r.Answer != nil {
+		b = appendAll(b, ": ", replyOf(r))
 	}
 	for _, code := range r.Findings {
-		b = append(append(append(b, " ["...), code...), ']')
+		b = appendAll(b, " [", code, "]")
+	}
+	return b
+}
+
+func appendAll(b []byte, parts ...string) []byte {
+	for _, part := range parts {
+		b = append(b, part...)
 	}
 	return b
 }

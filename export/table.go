@@ -2,13 +2,9 @@ package export
 
 import (
 	"io"
-	"strconv"
-	"strings"
 
 	"github.com/tmclsniff/tmclsniff/capture"
-	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
-	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 )
 
@@ -32,6 +28,31 @@ const (
 	columns
 )
 
+// The widths of columns.
+const (
+	leastTime    = 9
+	leastAddress = len("ADDR")
+	leastBus     = len("BUS")
+	mostBus      = 12
+	moduleWidth  = 9
+	latencyWidth = 8
+
+	commandWidth  = 22
+	narrowCommand = 18
+	replyWidth    = 15
+	narrowReply   = 8
+
+	unwrappedMeaning = 40
+	mostMeaning      = 70
+	numberWidth      = 12 // it holds any number with its sign and a comma
+)
+
+// The widths of terminals.
+const (
+	wideTerminal  = 110 // a narrower one gets the narrow columns
+	roomForModule = 90  // beside the bus
+)
+
 type tableRow [columns]string
 
 // table is formatted by hand: a table library would either wait for the last
@@ -50,7 +71,12 @@ type table struct {
 // NewTable returns a writer of rows for people. Text wraps within its column,
 // and no number is ever cut.
 func NewTable(out io.Writer, options TableOptions) Writer {
-	return &table{buffer: buffer{out: out}, options: options, fresh: true, needs: [columns]int{timeColumn: 9, addressColumn: 4}}
+	return &table{
+		buffer:  buffer{out: out},
+		options: options,
+		fresh:   true,
+		needs:   [columns]int{timeColumn: leastTime, addressColumn: leastAddress},
+	}
 }
 
 func (t *table) Flush() error {
@@ -59,159 +85,137 @@ func (t *table) Flush() error {
 }
 
 func (t *table) Write(r *dissect.Row) error {
-	row, before := cellsOf(r), t.widths
-	if t.bus == nil {
-		t.bus = r.Bus
-	}
+	row := cellsOf(r)
 	if t.fresh && t.options.Width != nil {
-		t.width, t.fresh = t.options.Width(), false
+		t.width = t.options.Width()
+		t.fresh = false
 	}
-	if r.Bus != t.bus || t.needs[busColumn] > 0 {
-		t.needs[busColumn] = max(3, t.needs[busColumn], min(text.Width(t.bus.Name), 12), min(text.Width(r.Bus.Name), 12))
-	}
-	t.needs[timeColumn] = max(t.needs[timeColumn], len(row[timeColumn]))
-	t.needs[addressColumn] = max(t.needs[addressColumn], len(row[addressColumn]))
-	changed := t.timed != r.Time.Known()
+	widthsBefore, timedBefore := t.widths, t.timed
 	t.timed = r.Time.Known()
+	t.makeRoom(r.Bus, &row)
 	t.layOut()
 	b := t.bytes
-	if changed || t.widths != before {
-		heading := tableRow{"TIME", "BUS", "ADDR", "MODULE", "COMMAND", "MEANING", "REPLY", "LATENCY"}
-		if !t.timed {
-			heading[timeColumn] = "FRAME"
-		}
-		b = t.appendRow(b, heading, "1")
+	if t.widths != widthsBefore || t.timed != timedBefore {
+		b = t.appendRow(b, t.heading(), bold)
 	}
 	return t.keep(t.appendRow(b, row, colourOf(r)))
 }
 
-func (t *table) layOut() {
-	w := t.needs
-	w[moduleColumn], w[commandColumn], w[meaningColumn], w[replyColumn] = 9, 22, 40, 15
-	if t.timed {
-		w[latencyColumn] = 8
+func (t *table) heading() tableRow {
+	heading := tableRow{"TIME", "BUS", "ADDR", "MODULE", "COMMAND", "MEANING", "REPLY", "LATENCY"}
+	if !t.timed {
+		heading[timeColumn] = "FRAME"
 	}
-	if t.width > 0 {
-		if t.width < 110 {
-			w[commandColumn], w[replyColumn] = 18, 8
-		}
-		if t.width < 90+w[busColumn] {
-			w[moduleColumn] = 0
-		}
-		w[meaningColumn] = t.width
-		for column, width := range w {
-			if column != meaningColumn && width > 0 {
-				w[meaningColumn] -= width + t.gap()
-			}
-		}
-		// Twelve columns hold any number with its sign and a comma.
-		short := max(0, 12-w[meaningColumn])
-		w[commandColumn], w[meaningColumn] = max(12, w[commandColumn]-short), min(w[meaningColumn]+short, 70)
-	}
-	t.widths = w
+	return heading
 }
 
+// makeRoom widens the columns that cannot wrap. The bus gets one once there are two.
+func (t *table) makeRoom(bus *capture.Bus, row *tableRow) {
+	if t.bus == nil {
+		t.bus = bus
+	}
+	if bus != t.bus {
+		longest := max(text.Width(t.bus.Name), text.Width(bus.Name))
+		t.needs[busColumn] = max(t.needs[busColumn], leastBus, min(longest, mostBus))
+	}
+	t.needs[timeColumn] = max(t.needs[timeColumn], len(row[timeColumn]))
+	t.needs[addressColumn] = max(t.needs[addressColumn], len(row[addressColumn]))
+}
+
+func (t *table) layOut() {
+	t.widths = t.needs
+	w := &t.widths
+	w[moduleColumn] = moduleWidth
+	w[commandColumn] = commandWidth
+	w[meaningColumn] = unwrappedMeaning
+	w[replyColumn] = replyWidth
+	if t.timed {
+		w[latencyColumn] = latencyWidth
+	}
+	if t.wraps() {
+		t.fitTerminal()
+	}
+}
+
+// fitTerminal gives the meaning what the other columns leave.
+func (t *table) fitTerminal() {
+	w := &t.widths
+	if t.isNarrow() {
+		w[commandColumn] = narrowCommand
+		w[replyColumn] = narrowReply
+	}
+	if t.width < roomForModule+w[busColumn] {
+		w[moduleColumn] = 0
+	}
+	left := t.width
+	for column, width := range w {
+		if column != meaningColumn && width > 0 {
+			left -= width + t.gap()
+		}
+	}
+	// If that holds no number, the command gives way as far as it can.
+	shortfall := max(0, numberWidth-left)
+	w[commandColumn] = max(numberWidth, w[commandColumn]-shortfall)
+	w[meaningColumn] = min(left+shortfall, mostMeaning)
+}
+
+func (t *table) wraps() bool    { return t.width > 0 }
+func (t *table) isNarrow() bool { return t.wraps() && t.width < wideTerminal }
+
 func (t *table) gap() int {
-	if t.width > 0 && t.width < 110 {
+	if t.isNarrow() {
 		return 1
 	}
 	return 2
 }
 
+// appendRow appends as many lines as the row's cells need.
 func (t *table) appendRow(b []byte, row tableRow, colour string) []byte {
+	coloured := t.options.Colour && colour != ""
 	for more := true; more; {
-		if more = false; t.options.Colour && colour != "" {
-			b = append(append(append(b, "\x1b["...), colour...), 'm')
+		if coloured {
+			b = append(b, colour...)
 		}
-		spaces := 0 // owed, so that no line ends in them, and a long cell is made up for
-		for column, width := range t.widths {
-			if width == 0 {
-				continue
-			}
-			cell := row[column]
-			if row[column] = ""; t.width > 0 {
-				cell, row[column] = text.Break(cell, width)
-				more = more || row[column] != ""
-			}
-			spare := width - text.Width(cell)
-			if column == timeColumn || column == addressColumn || column == latencyColumn {
-				spaces, spare = spaces+spare, 0
-			}
-			if cell != "" {
-				for range max(spaces, min(column, t.gap())) {
-					b, spaces = append(b, ' '), spaces-1
-				}
-				b = append(b, cell...)
-			}
-			spaces += spare + t.gap()
-		}
-		if t.options.Colour && colour != "" {
-			b = append(b, "\x1b[0m"...)
+		b, more = t.appendLine(b, &row)
+		if coloured {
+			b = append(b, plain...)
 		}
 		b = append(b, '\n')
 	}
 	return b
 }
 
-func cellsOf(r *dissect.Row) tableRow {
-	row := tableRow{
-		timeColumn:    strconv.FormatInt(r.N, 10),
-		busColumn:     text.Safe(r.Bus.Name),
-		moduleColumn:  r.Module,
-		commandColumn: commandOf(r),
-		meaningColumn: string(r.Meaning),
-		replyColumn:   replyOf(r),
-	}
-	if r.Time.Known() {
-		row[timeColumn] = string(text.AppendFixed(nil, r.Elapsed.Microseconds(), 6))
-	}
-	if r.Intact() && r.Address != decode.None {
-		row[addressColumn] = strconv.Itoa(r.Address)
-	}
-	if r.Kind != decode.Request && r.Kind != decode.Echo {
-		row[commandColumn] = strings.TrimSpace("(" + r.Kind.String() + ") " + row[commandColumn])
-	}
-	if r.Answer != nil && r.Answer.Latency > 0 {
-		row[latencyColumn] = text.Span(r.Answer.Latency)
-	}
-	for _, code := range r.Findings {
-		if known := findings.Lookup(code); known == nil || !known.Evident {
-			row[meaningColumn] += " [" + code + "]"
+// appendLine appends what fits of each cell, and leaves the rest in row.
+func (t *table) appendLine(b []byte, row *tableRow) (_ []byte, more bool) {
+	gap := t.gap()
+	owed := 0 // spaces, kept back so that no line ends in them, and a long cell is made up for
+	for column, width := range t.widths {
+		if width == 0 {
+			continue
 		}
+		cell := row[column]
+		if t.wraps() {
+			cell, row[column] = text.Break(cell, width)
+			more = more || row[column] != ""
+		}
+		spare := width - text.Width(cell)
+		if isRightAligned(column) {
+			owed += spare
+			spare = 0
+		}
+		if cell != "" {
+			spaces := max(owed, min(column, gap)) // the first column needs no gap
+			for range spaces {
+				b = append(b, ' ')
+			}
+			owed -= spaces
+			b = append(b, cell...)
+		}
+		owed += spare + gap
 	}
-	return row
+	return b, more
 }
 
-func commandOf(r *dissect.Row) string {
-	if len(r.Text) == 0 && r.Intact() && r.HasOpcode && r.Kind != decode.Event {
-		return r.Opcode.Mnemonic()
-	}
-	return string(r.Text)
-}
-
-func replyOf(r *dissect.Row) string {
-	switch {
-	case r.Kind == decode.Event:
-		return "reached"
-	case r.Answer != nil && r.Answer.HasStatus:
-		return r.Answer.Status.String()
-	case r.Answer != nil:
-		return "answered"
-	case r.Kind != decode.Request:
-		return ""
-	}
-	return [...]string{decode.Unknown: "not heard", decode.Unanswered: "no reply", decode.Excused: "none due", decode.Garbled: "damaged"}[r.Outcome]
-}
-
-func colourOf(r *dissect.Row) string {
-	const red, yellow, dim = "31", "33", "2"
-	switch {
-	case r.Kind == decode.Foreign, r.Kind == decode.Echo, r.Edge:
-		return dim
-	case r.Kind == decode.Damaged, r.Kind == decode.Gap, r.Outcome == decode.Unanswered, r.Answer != nil && r.Answer.Refused():
-		return red
-	case len(r.Findings) > 0:
-		return yellow
-	}
-	return ""
+func isRightAligned(column int) bool {
+	return column == timeColumn || column == addressColumn || column == latencyColumn
 }

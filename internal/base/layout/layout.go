@@ -17,22 +17,36 @@ func Table(headings []string, lines [][]string, left ...int) (string, error) {
 	all := make([][]string, 1+len(lines))
 	var alignment tw.Alignment
 	for column, heading := range headings {
-		if !slices.ContainsFunc(lines, func(line []string) bool { return line[column] != "" }) {
+		fillsColumn := func(line []string) bool { return line[column] != "" }
+		if !slices.ContainsFunc(lines, fillsColumn) {
 			continue
 		}
-		if alignment = append(alignment, tw.AlignRight); slices.Contains(left, column) {
-			alignment[len(alignment)-1] = tw.AlignLeft
+		side := tw.AlignRight
+		if slices.Contains(left, column) {
+			side = tw.AlignLeft
 		}
+		alignment = append(alignment, side)
 		all[0] = append(all[0], heading)
 		for i, line := range lines {
 			all[i+1] = append(all[i+1], line[column])
 		}
 	}
+	return render(all, alignment)
+}
+
+// render draws no rules, puts two spaces between columns and none at a line's end.
+func render(all [][]string, alignment tw.Alignment) (string, error) {
+	plain := tw.Rendition{
+		Borders:  tw.BorderNone,
+		Settings: tw.Settings{Separators: tw.SeparatorsNone, Lines: tw.LinesNone},
+	}
 	var out strings.Builder
 	table := tablewriter.NewTable(&out,
-		tablewriter.WithRenderer(renderer.NewBlueprint(tw.Rendition{Borders: tw.BorderNone, Settings: tw.Settings{Separators: tw.SeparatorsNone, Lines: tw.LinesNone}})),
-		tablewriter.WithAlignment(alignment), tablewriter.WithRowAutoWrap(tw.WrapNone),
-		tablewriter.WithPadding(tw.Padding{Right: "  ", Overwrite: true}))
+		tablewriter.WithRenderer(renderer.NewBlueprint(plain)),
+		tablewriter.WithAlignment(alignment),
+		tablewriter.WithRowAutoWrap(tw.WrapNone),
+		tablewriter.WithPadding(tw.Padding{Right: "  ", Overwrite: true}),
+	)
 	if err := table.Bulk(all); err != nil {
 		return "", err
 	}

@@ -4,12 +4,24 @@ package serialframe
 
 import "encoding/binary"
 
+const (
+	size       = 9
+	atOpcode   = 1
+	atChecksum = 8
+)
+
 // Sums reports whether the first nine bytes pass the checksum.
 func Sums(b []byte) bool {
-	const lanes = 0x00ff00ff00ff00ff
+	// The bytes are added in pairs, in four lanes of 16 bits. One product then
+	// gathers all four in the highest lane.
+	const (
+		lowBytes = 0x00ff00ff00ff00ff
+		eachLane = 0x0001000100010001
+	)
 	x := binary.LittleEndian.Uint64(b)
-	return byte((x&lanes+x>>8&lanes)*0x0001000100010001>>48) == b[8]
+	pairs := x&lowBytes + x>>8&lowBytes
+	return byte(pairs*eachLane>>48) == b[atChecksum]
 }
 
 // Is reports whether b is exactly one frame. Nine zeros are none.
-func Is(b []byte) bool { return len(b) == 9 && b[1] != 0 && Sums(b) }
+func Is(b []byte) bool { return len(b) == size && b[atOpcode] != 0 && Sums(b) }

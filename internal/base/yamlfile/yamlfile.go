@@ -4,6 +4,7 @@ package yamlfile
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -53,23 +54,32 @@ func Open(path string) (*File, error) {
 	return Parse(path, data)
 }
 
-var syntaxError = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
+// libraryPrefix is how the library's errors begin. The line may be missing.
+var libraryPrefix = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
+
+func syntaxError(name string, err error) error {
+	const advice = "indent with spaces, and quote text that holds : # { or ["
+	line := "1"
+	message := err.Error()
+	if match := libraryPrefix.FindStringSubmatch(message); match != nil {
+		message = strings.TrimPrefix(message, match[0])
+		line = cmp.Or(match[1], line)
+	}
+	return fmt.Errorf("%s:%s: this is not valid YAML (%s); %s", name, line, message, advice)
+}
 
 // Parse parses the documents in data.
 func Parse(name string, data []byte) (*File, error) {
 	f := &File{Name: name}
-	for decoder := yaml.NewDecoder(bytes.NewReader(data)); ; {
+	decoder := yaml.NewDecoder(bytes.NewReader(data))
+	for {
 		var document yaml.Node
-		if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
+		err := decoder.Decode(&document)
+		if errors.Is(err, io.EOF) {
 			break
-		} else if err != nil {
-			line, message := "1", err.Error()
-			if m := syntaxError.FindStringSubmatch(message); m != nil {
-				if message = message[len(m[0]):]; m[1] != "" {
-					line = m[1]
-				}
-			}
-			return nil, fmt.Errorf("%s:%s: this is not valid YAML (%s); indent with spaces, and quote text that holds : # { or [", name, line, message)
+		}
+		if err != nil {
+			return nil, syntaxError(name, err)
 		}
 		if root := f.value(document.Content[0]); !root.IsNull() {
 			f.Documents = append(f.Documents, root)
@@ -134,11 +144,14 @@ func (v Value) Number(s string, least, most int64) int64 {
 
 // Bool returns true or false.
 func (v Value) Bool() bool {
-	at := slices.Index([]string{"false", "true", "no", "yes"}, strings.ToLower(v.Text()))
-	if at < 0 {
-		v.Fail(fmt.Sprintf("expected true or false, not %q", v.Text()))
+	switch strings.ToLower(v.Text()) {
+	case "true", "yes":
+		return true
+	case "false", "no":
+		return false
 	}
-	return at%2 == 1
+	v.Fail(fmt.Sprintf("expected true or false, not %q", v.Text()))
+	return false
 }
 
 // Items returns a list's items. Anything else is a list of one.
@@ -166,7 +179,7 @@ func (v Value) Pairs() []Pair {
 	}
 	var pairs []Pair
 	lines := map[string]int{}
-	for c := v.node.Content; len(c) >= 2; c = c[2:] {
+	for c := v.node.Content; len(c) >= 2; c = c[2:] { // keys and values alternate
 		key := v.file.value(c[0])
 		if line, ok := lines[key.Text()]; ok {
 			key.Fail(fmt.Sprintf("%q is given twice, first on line %d; keep one", key.Text(), line))
@@ -183,7 +196,8 @@ func (v Value) Fields(keys ...string) map[string]Value {
 	for _, p := range v.Pairs() {
 		key := p.Key.Text()
 		if !slices.Contains(keys, key) {
-			p.Key.Fail(fmt.Sprintf("unknown key %q%s (the keys here are %s)", key, text.Suggest(key, keys), strings.Join(keys, ", ")))
+			p.Key.Fail(fmt.Sprintf("unknown key %q%s (the keys here are %s)",
+				key, text.Suggest(key, keys), strings.Join(keys, ", ")))
 		}
 		fields[key] = p.Value
 	}
@@ -195,7 +209,8 @@ func (v Value) Fields(keys ...string) map[string]Value {
 func (v Value) CheckVersion() {
 	for _, p := range v.Pairs() {
 		if p.Key.Text() == "version" && p.Value.Text() != "1" {
-			p.Value.Fail(fmt.Sprintf("the file has format version %s, and this tmclsniff reads version 1; use a newer tmclsniff, or write version: 1", p.Value.Text()))
+			p.Value.Fail(fmt.Sprintf("the file has format version %s, and this tmclsniff reads version 1; "+
+				"use a newer tmclsniff, or write version: 1", p.Value.Text()))
 		}
 	}
 }

@@ -2,6 +2,7 @@ package cells_test
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/tmclsniff/tmclsniff"
@@ -52,6 +53,17 @@ func TestJSONOfEveryType(t *testing.T) {
 		`{"int":1500000000,"bool":true,"seconds":1.500000,"time":"1970-01-01T00:00:01.500000Z",`+
 			`"name":"=\"\\","phrase":"=\"\\","hex":"3d225c","codes":["a","b"]}`+"\n")
 	Equal(t, "an empty row", string(json.AppendLine(nil, table, sample{})), "{}\n")
+}
+
+func TestACommaIsFoundAnywhereInACell(t *testing.T) {
+	var csv cells.CSV[sample]
+	column := []fields.Field[sample]{{Type: fields.Phrase, Bytes: bytesOf}}
+	for before := range 20 {
+		for after := range 20 {
+			cell := strings.Repeat("a", before) + "," + strings.Repeat("b", after)
+			Equal(t, cell, string(csv.AppendLine(nil, column, sample{text: cell})), `"`+cell+"\"\n")
+		}
+	}
 }
 
 // If this fails, a field that is marked Repeats depends on more than fields.Key,

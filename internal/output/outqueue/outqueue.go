@@ -3,6 +3,7 @@
 package outqueue
 
 import (
+	"bytes"
 	"errors"
 	"io"
 	"sync"
@@ -40,7 +41,8 @@ func (q *Queue) pump() {
 			q.lock.Unlock()
 			_, err := q.out.Write(piece)
 			q.lock.Lock()
-			q.size, q.err = q.size-len(piece), err
+			q.size -= len(piece)
+			q.err = err
 		}
 		q.lock.Unlock()
 	}
@@ -66,10 +68,11 @@ func (q *Queue) Write(p []byte) (int, error) {
 	if q.err != nil {
 		return 0, q.err
 	}
-	q.waiting, q.size = append(q.waiting, append([]byte(nil), p...)), q.size+len(p)
+	q.waiting = append(q.waiting, bytes.Clone(p))
+	q.size += len(p)
 	select {
 	case q.wake <- struct{}{}:
-	default:
+	default: // the pump is due to wake already
 	}
 	return len(p), nil
 }
@@ -77,20 +80,28 @@ func (q *Queue) Write(p []byte) (int, error) {
 // Drain waits until all is written. Once hurry is closed, it gives up after a
 // second without progress.
 func (q *Queue) Drain(hurry <-chan struct{}) error {
-	for last, since := -1, time.Now(); ; time.Sleep(2 * time.Millisecond) {
+	const (
+		checkEvery = 2 * time.Millisecond
+		patience   = time.Second
+	)
+	lastSize := 0
+	var progressed time.Time
+	for {
 		size, err := q.state()
 		if size == 0 || err != nil {
 			return err
 		}
-		if size != last {
-			last, since = size, time.Now()
+		if size != lastSize {
+			lastSize = size
+			progressed = time.Now()
 		}
 		select {
 		case <-hurry:
-			if time.Since(since) > time.Second {
+			if time.Since(progressed) > patience {
 				return ErrStalled
 			}
 		default:
 		}
+		time.Sleep(checkEvery)
 	}
 }

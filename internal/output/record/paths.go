@@ -19,8 +19,10 @@ func (o *Options) checkOverwrite(path string) error {
 		other, err := os.Stat(input)
 		return err == nil && os.SameFile(info, other)
 	})
+	isDevice := info.Mode()&os.ModeDevice != 0
+	leadsNowhere := path == os.DevNull || path == "/dev/full"
 	switch {
-	case info.Mode()&os.ModeDevice != 0 && !slices.Contains([]string{os.DevNull, "/dev/full"}, path):
+	case isDevice && !leadsNowhere:
 		return fmt.Errorf("-w %s: this is a device, and writing to it could transmit\nName a file, as in -w bus.pcapng", path)
 	case info.Mode().IsRegular() && (isInput || os.SameFile(info, stdin)):
 		return fmt.Errorf("-w %s: this is an input, which is never overwritten\nChoose another name", path)
@@ -36,7 +38,8 @@ func (o *Options) removeEarlier() error {
 	earlier := rotation.Parts(o.Path)
 	for _, path := range earlier {
 		if !isPart(path) {
-			return fmt.Errorf("-w %s: %s is in the way, and is no part of a recording\nMove it, or choose another name", o.Path, path)
+			return fmt.Errorf("-w %s: %s is in the way, and is no part of a recording\n"+
+				"Move it, or choose another name", o.Path, path)
 		}
 		if err := o.checkOverwrite(path); err != nil {
 			return err

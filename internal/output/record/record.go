@@ -3,6 +3,7 @@
 package record
 
 import (
+	"cmp"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -38,6 +39,9 @@ type Options struct {
 // flushEvery bounds what a crash can lose, together with the reply timeout.
 const flushEvery = 100 * time.Millisecond
 
+// setNameLength is how many random characters tell the parts of one recording from others.
+const setNameLength = 12
+
 // Recorder takes the row of every frame.
 type Recorder struct {
 	options Options
@@ -61,38 +65,56 @@ func New(options Options) (*Recorder, error) {
 	if options.Triggered {
 		r.trigger = &trigger{Recorder: r}
 	}
-	err := options.checkOverwrite(options.Path)
-	if err == nil && (options.RotateSize > 0 || options.RotateTime > 0) {
-		r.part.Set, err = rand.Text()[:12], options.removeEarlier()
-	}
-	if err != nil {
+	if err := options.checkOverwrite(options.Path); err != nil {
 		return nil, err
+	}
+	if options.RotateSize > 0 || options.RotateTime > 0 {
+		if err := options.removeEarlier(); err != nil {
+			return nil, err
+		}
+		r.part.Set = rand.Text()[:setNameLength]
 	}
 	return r, r.create()
 }
 
+// create begins the next file.
 func (r *Recorder) create() (err error) {
-	out := r.options.Stdout
-	if r.path, r.packets = r.options.Path, 0; r.part.Set != "" {
+	r.packets = 0
+	r.path = r.options.Path
+	if r.part.Set != "" {
 		r.part.Number++
 		r.path = rotation.PartPath(r.path, r.part.Number)
 	}
+	out := r.options.Stdout
 	if r.path != "-" {
-		if r.file, err = os.OpenFile(r.path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o666); err != nil {
+		r.file, err = os.OpenFile(r.path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o666)
+		if err != nil {
 			r.err = fmt.Errorf("cannot record: %w\nName a file in a folder that exists and that you may write to", err)
 			return r.err
 		}
 		out = r.file
 	}
-	if r.writer, err = pcap.NewWriter(out, r.part); err != nil {
+	r.writer, err = pcap.NewWriter(out, r.part)
+	if err != nil {
 		return err
 	}
-	if old := r.part.Number - r.options.Keep; r.options.Keep > 0 && old > 0 {
-		if err := os.Remove(rotation.PartPath(r.options.Path, old)); err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return err
-		}
+	if err := r.removeOldest(); err != nil {
+		return err
 	}
 	return r.check(r.writer.Flush())
+}
+
+// removeOldest removes the part that the newest makes one too many.
+func (r *Recorder) removeOldest() error {
+	oldest := r.part.Number - r.options.Keep
+	if r.options.Keep <= 0 || oldest <= 0 {
+		return nil
+	}
+	err := os.Remove(rotation.PartPath(r.options.Path, oldest))
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	return err
 }
 
 // Add records one frame's row.
@@ -109,9 +131,7 @@ func (r *Recorder) Add(row *dissect.Row) error {
 }
 
 func (r *Recorder) write(p *pcap.Packet, mayRotate bool) error {
-	o := &r.options
-	if mayRotate && r.packets > 0 && r.err == nil &&
-		(o.RotateSize > 0 && r.writer.Size() >= o.RotateSize || o.RotateTime > 0 && time.Duration(p.Nanos-r.began) >= o.RotateTime) {
+	if mayRotate && r.err == nil && r.isFull(p.Nanos) {
 		if err := r.finish(); err != nil {
 			return err
 		}
@@ -119,10 +139,19 @@ func (r *Recorder) write(p *pcap.Packet, mayRotate bool) error {
 			return err
 		}
 	}
-	if r.packets++; r.packets == 1 {
+	r.packets++
+	if r.packets == 1 {
 		r.began = p.Nanos
 	}
 	return r.check(r.writer.Write(p))
+}
+
+// isFull reports whether a packet with this time belongs in the next file.
+func (r *Recorder) isFull(nanos int64) bool {
+	o := &r.options
+	isLarge := o.RotateSize > 0 && r.writer.Size() >= o.RotateSize
+	isOld := o.RotateTime > 0 && time.Duration(nanos-r.began) >= o.RotateTime
+	return r.packets > 0 && (isLarge || isOld)
 }
 
 // Tick passes what is buffered on to the system, if it is time.
@@ -157,22 +186,20 @@ func (r *Recorder) check(err error) error {
 func (r *Recorder) finish() error {
 	err := r.check(r.writer.Close())
 	if r.file != nil {
-		if closeErr := r.file.Close(); err == nil {
-			err = closeErr
-		}
+		err = cmp.Or(err, r.file.Close())
 	}
 	return err
 }
 
 // Close completes the recording. It does not repeat an error that was returned before.
 func (r *Recorder) Close() error {
-	failed := r.err != nil
+	if r.err != nil {
+		_ = r.finish() // it would only repeat r.err
+		return nil
+	}
 	var err error
-	if r.trigger != nil && !failed {
+	if r.trigger != nil {
 		err = r.trigger.close()
 	}
-	if closeErr := r.finish(); err == nil && !failed {
-		err = closeErr
-	}
-	return err
+	return cmp.Or(err, r.finish())
 }

@@ -3,6 +3,7 @@ package record
 import (
 	"bytes"
 	"fmt"
+	"math"
 	"time"
 
 	"github.com/tmclsniff/tmclsniff/capture"
@@ -33,7 +34,6 @@ type trigger struct {
 
 type held struct {
 	packet    pcap.Packet
-	record    *pcap.Record
 	bus       *capture.Bus
 	time      capture.Time
 	at        time.Duration
@@ -57,60 +57,79 @@ func position(row *dissect.Row) time.Duration {
 
 func (t *trigger) add(row *dissect.Row, p *pcap.Packet, mayRotate bool) error {
 	at := position(row)
-	if t.matches > 0 && len(t.held) == 0 && (at <= t.until || !mayRotate) {
+	isWriting := t.matches > 0 && len(t.held) == 0
+	endsAnExchange := !mayRotate
+	if isWriting && (at <= t.until || endsAnExchange) {
 		return t.write(p, mayRotate)
 	}
 	h := held{packet: *p, bus: row.Bus, time: row.Time, at: at, size: int64(len(row.Raw)), mayRotate: mayRotate}
-	if h.packet.Data = bytes.Clone(p.Data); row.Bus.CAN {
+	if row.Bus.CAN {
 		h.size = 1
 	}
-	// Records repeat, so neighbours share one.
-	for i := len(t.held) - 1; i >= max(0, len(t.held)-16) && h.record == nil; i-- {
-		if *t.held[i].record == *p.Record {
-			h.record = t.held[i].record
-		}
-	}
-	if h.record == nil {
-		h.record = new(*p.Record)
-	}
-	h.packet.Record = h.record
+	h.packet.Data = bytes.Clone(p.Data)
+	h.packet.Record = t.keepRecord(p.Record)
 	t.held = append(t.held, h)
 	// A match on an exchange comes at its request, once that has waited for its reply.
-	t.dropBefore(at - t.options.Before - max(time.Second, 2*t.options.ReplyTimeout))
+	matchDelay := max(time.Second, 2*t.options.ReplyTimeout)
+	t.dropBefore(at - t.options.Before - matchDelay)
 	return nil
+}
+
+// keepRecord returns a lasting copy. Records repeat, so neighbours share one.
+func (t *trigger) keepRecord(record *pcap.Record) *pcap.Record {
+	const neighbours = 16
+	for i := len(t.held) - 1; i >= max(0, len(t.held)-neighbours); i-- {
+		if kept := t.held[i].packet.Record; *kept == *record {
+			return kept
+		}
+	}
+	return new(*record)
 }
 
 // dropBefore leaves out whole exchanges that began before a position.
 func (t *trigger) dropBefore(at time.Duration) {
-	for dropping := false; len(t.held) > 0; t.held = t.held[1:] {
+	for dropped := 0; len(t.held) > 0; dropped++ {
 		h := &t.held[0]
-		if dropping = h.at < at || len(t.held) > maxHeld || dropping && !h.mayRotate; !dropping {
+		hasNoRoom := len(t.held) > maxHeld
+		lostItsRequest := dropped > 0 && !h.mayRotate
+		if h.at >= at && !hasNoRoom && !lostItsRequest {
 			return
 		}
-		i := 0
-		for i < len(t.cuts) && t.cuts[i].bus != h.bus {
-			i++
-		}
-		if i == len(t.cuts) {
-			t.cuts = append(t.cuts, cut{bus: h.bus})
-		}
-		t.cuts[i].time, t.cuts[i].size = h.time, t.cuts[i].size+h.size
-		if len(t.held) > maxHeld {
+		c := t.cutOf(h.bus)
+		c.time = h.time
+		c.size += h.size
+		if hasNoRoom {
 			t.droppedAt = h.at
 		}
+		t.held = t.held[1:]
 	}
+}
+
+func (t *trigger) cutOf(bus *capture.Bus) *cut {
+	for i := range t.cuts {
+		if t.cuts[i].bus == bus {
+			return &t.cuts[i]
+		}
+	}
+	t.cuts = append(t.cuts, cut{bus: bus})
+	return &t.cuts[len(t.cuts)-1]
 }
 
 // Fire keeps the spans before and after a row.
 func (r *Recorder) Fire(row *dissect.Row) error {
 	t := r.trigger
-	t.dropBefore(position(row) - r.options.Before)
-	if kept := position(row) - t.droppedAt; t.droppedAt > 0 && kept < r.options.Before && !t.warned {
+	at := position(row)
+	t.dropBefore(at - r.options.Before)
+	kept := at - t.droppedAt
+	fallsShort := t.droppedAt > 0 && kept < r.options.Before
+	if fallsShort && !t.warned {
 		t.warned = true
-		r.options.Notice(fmt.Sprintf("--before %v: only %s before frame %d was kept, since --trigger holds %d frames at most.\n"+
-			"For more, record everything with --rotate-size and --keep.", r.options.Before, text.Span(max(kept, 0)), row.N, maxHeld))
+		r.options.Notice(fmt.Sprintf("--before %v: only %s before frame %d was kept, "+
+			"since --trigger holds %d frames at most.\nFor more, record everything with --rotate-size and --keep.",
+			r.options.Before, text.Span(max(kept, 0)), row.N, maxHeld))
 	}
-	t.matches, t.until = t.matches+1, max(t.until, position(row)+r.options.After)
+	t.matches++
+	t.until = max(t.until, at+r.options.After)
 	err := t.markCuts()
 	for ; len(t.held) > 0 && err == nil; t.held = t.held[1:] {
 		err = t.write(&t.held[0].packet, t.held[0].mayRotate)
@@ -135,10 +154,11 @@ func (t *trigger) markCuts() error {
 
 func (t *trigger) close() error {
 	if t.matches == 0 {
-		t.options.Notice("--trigger matched no row, so the recording holds no traffic.\nTry the expression as a --filter, to see which rows it matches.")
+		t.options.Notice("--trigger matched no row, so the recording holds no traffic.\n" +
+			"Try the expression as a --filter, to see which rows it matches.")
 	} else {
 		t.options.Notice("--trigger matched " + text.Count(t.matches, "row") + ".")
 	}
-	t.dropBefore(1<<63 - 1)
+	t.dropBefore(math.MaxInt64)
 	return t.markCuts()
 }

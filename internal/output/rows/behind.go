@@ -47,7 +47,9 @@ func write(w export.Writer, full <-chan *batch, empty chan<- *batch) {
 		if b.flush && err == nil {
 			err = w.Flush()
 		}
-		b.count, b.flush, b.err = 0, false, err
+		b.count = 0
+		b.flush = false
+		b.err = err
 		empty <- b
 	}
 }
@@ -55,7 +57,8 @@ func write(w export.Writer, full <-chan *batch, empty chan<- *batch) {
 func (b *behind) Write(r *dissect.Row) error {
 	filling := b.spare[0]
 	filling.rows[filling.count].Set(r)
-	if filling.count++; filling.count == batchRows {
+	filling.count++
+	if filling.count == batchRows {
 		b.send(1)
 	}
 	return b.err
@@ -70,8 +73,10 @@ func (b *behind) Flush() error {
 // send hands the first batch over, and waits until so many are spare.
 func (b *behind) send(spare int) {
 	b.full <- b.spare[0]
-	for b.spare = slices.Delete(b.spare, 0, 1); len(b.spare) < spare; {
+	b.spare = slices.Delete(b.spare, 0, 1)
+	for len(b.spare) < spare {
 		back := <-b.empty
-		b.spare, b.err = append(b.spare, back), back.err
+		b.spare = append(b.spare, back)
+		b.err = back.err
 	}
 }

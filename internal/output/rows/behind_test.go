@@ -14,12 +14,14 @@ import (
 
 // writeAll flushes once on the way, and returns the first error.
 func writeAll(t *testing.T, w export.Writer, options tmclsniff.Options, input string) error {
+	const flushAtExchange = 3000
 	c, err := tmclsniff.Open(t.Context(), options, input)
 	Check(t, err)
 	defer c.Close()
 	for row, err := range c.Rows() {
 		Check(t, err)
-		if err = w.Write(row); err == nil && row.N/2 == 3000 {
+		err = w.Write(row)
+		if err == nil && row.N/2 == flushAtExchange {
 			err = w.Flush()
 		}
 		if err != nil {
@@ -30,7 +32,8 @@ func writeAll(t *testing.T, w export.Writer, options tmclsniff.Options, input st
 }
 
 func traffic(t *testing.T) string {
-	return Pcapng(t, sim.New(sim.Config{Exceptions: true, Damage: 0.02, Faults: []string{"late-reply", "drive-fault"}}).Take(20_000), false)
+	config := sim.Config{Exceptions: true, Damage: 0.02, Faults: []string{"late-reply", "drive-fault"}}
+	return Pcapng(t, sim.New(config).Take(20_000), false)
 }
 
 func TestBehindWritesTheSameRows(t *testing.T) {

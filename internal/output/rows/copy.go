@@ -15,10 +15,13 @@ type Copy struct {
 // Set copies r, and reuses the memory of the copy before. A request keeps its
 // Reply only if the row shows it.
 func (c *Copy) Set(r *dissect.Row) {
-	text, meaning, findings := c.Row.Text[:0], c.Row.Meaning[:0], c.Row.Findings[:0]
+	text := append(c.Row.Text[:0], r.Text...)
+	meaning := append(c.Row.Meaning[:0], r.Meaning...)
+	findings := append(c.Row.Findings[:0], r.Findings...)
 	c.Row = *r
-	c.Row.Text, c.Row.Meaning, c.Row.Findings = append(text, r.Text...), append(meaning, r.Meaning...), append(findings, r.Findings...)
-	switch c.Row.Frame = copyFrame(&c.frame, r.Frame); r.Answer {
+	c.Row.Text, c.Row.Meaning, c.Row.Findings = text, meaning, findings
+	c.Row.Frame = copyFrame(&c.frame, r.Frame)
+	switch r.Answer {
 	case nil:
 	case r.Frame:
 		c.Row.Answer = &c.frame
@@ -31,6 +34,7 @@ func (c *Copy) Set(r *dissect.Row) {
 func copyFrame(into, f *decode.Frame) *decode.Frame {
 	raw := append(into.Raw[:0], f.Raw...)
 	*into = *f
-	into.Raw, into.Reply = raw, nil
+	into.Raw = raw
+	into.Reply = nil
 	return into
 }

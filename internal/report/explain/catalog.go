@@ -37,26 +37,48 @@ func Catalog(c *dissect.Catalog) (string, error) {
 		if m.Motors > 0 {
 			motors = strconv.Itoa(m.Motors)
 		}
-		count := len(slices.DeleteFunc(m.Parameters(), func(p *dissect.Parameter) bool { return p.Space > dissect.Global || p.Bank == userVariables }))
-		lines = append(lines, []string{m.Name, motors, strconv.Itoa(count), m.Description})
+		lines = append(lines, []string{m.Name, motors, strconv.Itoa(countSettings(m)), m.Description})
 	}
-	return layout.Table([]string{"MODEL", "MOTORS", "PARAMETERS", "KIND"}, lines, 0, 3)
+	const modelColumn, kindColumn = 0, 3
+	return layout.Table([]string{"MODEL", "MOTORS", "PARAMETERS", "KIND"}, lines, modelColumn, kindColumn)
 }
 
-const userVariables = 2 // the bank
+// countSettings counts the axis and global parameters, without the user variables.
+func countSettings(m *dissect.Model) (count int) {
+	const userVariables = 2 // the bank
+	for _, p := range m.Parameters() {
+		if p.Space <= dissect.Global && p.Bank != userVariables {
+			count++
+		}
+	}
+	return count
+}
 
+// matches reports whether each word is the parameter's number, or occurs in its
+// description or in also.
 func matches(p *dissect.Parameter, words []string, also string) bool {
-	haystack := strings.ToLower(p.Name + " " + also + " " + details(p))
+	description := p.Name + " " + also + " " + details(p)
 	for _, word := range words {
-		if number, err := strconv.Atoi(word); err == nil && number != p.Number || err != nil && !strings.Contains(haystack, strings.ToLower(word)) {
+		found := containsInAnyCase(description, word)
+		if number, err := strconv.Atoi(word); err == nil {
+			found = number == p.Number
+		}
+		if !found {
 			return false
 		}
 	}
 	return true
 }
 
+func containsInAnyCase(s, part string) bool {
+	return strings.Contains(strings.ToLower(s), strings.ToLower(part))
+}
+
+func hasBanks(space dissect.Space) bool { return space == dissect.Global || space == dissect.Port }
+
+// place returns the title of the section that lists a parameter.
 func place(p *dissect.Parameter) string {
-	if p.Space == dissect.Global || p.Space == dissect.Port {
+	if hasBanks(p.Space) {
 		return fmt.Sprintf("%ss, bank %d", p.Space, p.Bank)
 	}
 	return p.Space.String() + "s"
@@ -70,7 +92,7 @@ func Search(c *dissect.Catalog, words []string) (string, error) {
 	}
 	found := map[string][]string{}
 	for _, m := range models {
-		if strings.Contains(strings.ToLower(m.Name+" "+m.Description), strings.ToLower(strings.Join(words, " "))) {
+		if containsInAnyCase(m.Name+" "+m.Description, strings.Join(words, " ")) {
 			found["Models"] = append(found["Models"], m.Name)
 		}
 		for _, p := range m.Parameters() {
@@ -99,35 +121,63 @@ func Model(m *dissect.Model, words []string) (string, error) {
 	if m.Motors > 0 {
 		out += ", " + text.Count(m.Motors, "motor")
 	}
-	if out += "\n"; len(words) == 0 {
+	out += "\n"
+	if len(words) == 0 {
 		out += about(m)
 	}
-	all := m.Parameters()
-	list := slices.DeleteFunc(all, func(p *dissect.Parameter) bool { return !matches(p, words, place(p)) })
+	list := slices.DeleteFunc(m.Parameters(), func(p *dissect.Parameter) bool { return !matches(p, words, place(p)) })
 	if len(list) == 0 && len(words) > 0 {
-		return "", fmt.Errorf("no parameter of the %s matches %q\n`tmclsniff modules %[1]s` lists them all", m.Name, strings.Join(words, " "))
+		return "", fmt.Errorf("no parameter of the %s matches %q\n`tmclsniff modules %[1]s` lists them all",
+			m.Name, strings.Join(words, " "))
 	}
-	for section := ""; len(list) > 0; {
-		p, n := list[0], 1
-		if place(p) != section {
-			section = place(p)
-			out += "\n" + strings.ToUpper(section[:1]) + section[1:] + "\n"
+	section := ""
+	for len(list) > 0 {
+		if place(list[0]) != section {
+			section = place(list[0])
+			out += "\n" + capitalised(section) + "\n"
 		}
-		// A numbered run, such as the user variables, takes one line.
-		stem, numbered := strings.CutSuffix(p.Name, " "+strconv.Itoa(p.Number))
-		for numbered && n < len(list) && list[n].Name == stem+" "+strconv.Itoa(p.Number+n) && details(list[n]) == details(p) && place(list[n]) == section {
-			n++
-		}
-		number, name := strconv.Itoa(p.Number), p.Name
-		if n > 1 {
-			number, name = fmt.Sprint(p.Number, "-", p.Number+n-1), stem+" N"
-		}
-		if d := details(p); d != "" {
-			name += " (" + d + ")"
-		}
-		out, list = out+text.Wrap(fmt.Sprintf("%7s  ", number), name), list[n:]
+		n := runLength(list)
+		out += runLine(list[0], n)
+		list = list[n:]
 	}
 	return out, nil
+}
+
+// stemOf returns a name such as "user variable 7" without the parameter's number.
+func stemOf(p *dissect.Parameter) (stem string, isNumbered bool) {
+	return strings.CutSuffix(p.Name, " "+strconv.Itoa(p.Number))
+}
+
+// runLength counts the first parameters that differ only in their number, as
+// the user variables do. Such a run takes one line.
+func runLength(list []*dissect.Parameter) int {
+	first := list[0]
+	stem, isNumbered := stemOf(first)
+	n := 1
+	for ; isNumbered && n < len(list); n++ {
+		next := list[n]
+		continues := next.Name == stem+" "+strconv.Itoa(first.Number+n)
+		if !continues || details(next) != details(first) || place(next) != place(first) {
+			break
+		}
+	}
+	return n
+}
+
+// runLine describes n parameters, from first on.
+func runLine(first *dissect.Parameter, n int) string {
+	const numberWidth = len("100-255")
+	number := strconv.Itoa(first.Number)
+	name := first.Name
+	if n > 1 {
+		number += "-" + strconv.Itoa(first.Number+n-1)
+		stem, _ := stemOf(first)
+		name = stem + " N"
+	}
+	if d := details(first); d != "" {
+		name += " (" + d + ")"
+	}
+	return text.Wrap(text.PadLeft(number, numberWidth)+"  ", name)
 }
 
 func about(m *dissect.Model) (out string) {
@@ -159,12 +209,16 @@ func details(p *dissect.Parameter) string {
 		labels = append(labels, fmt.Sprint(value, " = ", p.Values[value]))
 	}
 	for _, bit := range slices.Sorted(maps.Keys(p.Bits)) {
-		if labels = append(labels, fmt.Sprint("bit ", bit, " = ", p.Bits[bit])); p.Faults>>bit&1 != 0 {
-			labels[len(labels)-1] += " [fault]"
+		label := fmt.Sprint("bit ", bit, " = ", p.Bits[bit])
+		if p.Faults>>bit&1 != 0 {
+			label += " [fault]"
 		}
+		labels = append(labels, label)
 	}
 	if p.Ranged && labels == nil {
 		parts = append(parts, fmt.Sprint(p.Min, " to ", p.Max))
 	}
-	return strings.Join(slices.DeleteFunc(append(parts, p.Unit, p.Access, strings.Join(labels, ", ")), func(s string) bool { return s == "" }), "; ")
+	parts = append(parts, p.Unit, p.Access, strings.Join(labels, ", "))
+	parts = slices.DeleteFunc(parts, func(part string) bool { return part == "" })
+	return strings.Join(parts, "; ")
 }

@@ -23,7 +23,10 @@ func Locate(system string, getenv func(string) string) (Places, error) {
 			return Places{}, errors.New("APPDATA is not set, so Wireshark's folder is unknown")
 		}
 		folder := filepath.Join(getenv("APPDATA"), "Wireshark")
-		return Places{filepath.Join(folder, "plugins", "tmcl.lua"), []string{filepath.Join(folder, "extcap", "tmclsniff.exe")}}, nil
+		return Places{
+			Plugin:  filepath.Join(folder, "plugins", "tmcl.lua"),
+			Extcaps: []string{filepath.Join(folder, "extcap", "tmclsniff.exe")},
+		}, nil
 	}
 	home := getenv("HOME")
 	if home == "" {
@@ -39,7 +42,10 @@ func Locate(system string, getenv func(string) string) (Places, error) {
 	}
 	// Extcaps moved from the configuration folder to the library folder in Wireshark 4.2.
 	library := filepath.Join(home, ".local", "lib", "wireshark")
-	return Places{filepath.Join(library, "plugins", "tmcl.lua"), []string{filepath.Join(library, "extcap", "tmclsniff"), filepath.Join(config, "extcap", "tmclsniff")}}, nil
+	return Places{
+		Plugin:  filepath.Join(library, "plugins", "tmcl.lua"),
+		Extcaps: []string{filepath.Join(library, "extcap", "tmclsniff"), filepath.Join(config, "extcap", "tmclsniff")},
+	}, nil
 }
 
 func exists(path string) bool {
@@ -50,15 +56,16 @@ func exists(path string) bool {
 // isForeign reports whether another dissector of the same name is there.
 func (p Places) isForeign() bool {
 	content, err := os.ReadFile(p.Plugin)
-	firstLine, _, _ := strings.Cut(dissector, "(")
-	return err == nil && !strings.HasPrefix(string(content), firstLine)
+	signature, _, _ := strings.Cut(dissector, "(") // the words that ours begins with
+	return err == nil && !strings.HasPrefix(string(content), signature)
 }
 
 // Install writes the dissector and a copy of this program, and says what it did.
 // A copy goes on working when the program is moved, or was only run by `go run`.
 func (p Places) Install(plugin string) (done string, err error) {
 	if p.isForeign() {
-		return "", fmt.Errorf("%s is there already and is not ours\nMove it away first: two dissectors cannot both be tmcl", p.Plugin)
+		return "", fmt.Errorf("%s is there already and is not ours\n"+
+			"Move it away first: two dissectors cannot both be tmcl", p.Plugin)
 	}
 	self, err := os.Executable()
 	if err != nil {
@@ -68,13 +75,14 @@ func (p Places) Install(plugin string) (done string, err error) {
 	if err != nil {
 		return "", err
 	}
-	if err := replace(p.Plugin, func(path string) error { return os.WriteFile(path, []byte(plugin), 0o644) }); err != nil {
+	writePlugin := func(path string) error { return os.WriteFile(path, []byte(plugin), 0o644) }
+	if err := replace(p.Plugin, writePlugin); err != nil {
 		return "", err
 	}
 	done = "Wrote the dissector to " + p.Plugin + "\n"
 	for i, extcap := range p.Extcaps {
 		err := replace(extcap, func(path string) error {
-			if i > 0 && runtime.GOOS != "windows" {
+			if i > 0 && runtime.GOOS != "windows" { // one copy is enough
 				return os.Symlink(p.Extcaps[0], path)
 			}
 			return os.WriteFile(path, program, 0o755)

@@ -11,8 +11,10 @@ import (
 
 func TestPlaces(t *testing.T) {
 	getenv := func(name string) string { return map[string]string{"HOME": "/h", "APPDATA": "/a"}[name] }
-	const unix = "{/h/.local/lib/wireshark/plugins/tmcl.lua [/h/.local/lib/wireshark/extcap/tmclsniff /h/.config/wireshark/extcap/tmclsniff]}"
-	for system, want := range map[string]string{"linux": unix, "darwin": unix, "windows": "{/a/Wireshark/plugins/tmcl.lua [/a/Wireshark/extcap/tmclsniff.exe]}"} {
+	const unix = "{/h/.local/lib/wireshark/plugins/tmcl.lua " +
+		"[/h/.local/lib/wireshark/extcap/tmclsniff /h/.config/wireshark/extcap/tmclsniff]}"
+	const windows = "{/a/Wireshark/plugins/tmcl.lua [/a/Wireshark/extcap/tmclsniff.exe]}"
+	for system, want := range map[string]string{"linux": unix, "darwin": unix, "windows": windows} {
 		places, err := Locate(system, getenv)
 		Check(t, err)
 		Equal(t, system, filepath.ToSlash(fmt.Sprint(places)), want)

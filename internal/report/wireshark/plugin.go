@@ -11,6 +11,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/base/role"
 	"github.com/tmclsniff/tmclsniff/internal/report/explain"
 )
 
@@ -24,15 +25,17 @@ func Plugin(catalog *dissect.Catalog) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	return dissector + "\n-- What follows is generated. To add a model, run `tmclsniff wireshark install --module-file FILE`.\n" +
-		protocolTables(catalog) + modelTables(models), nil
+	const notice = "\n-- What follows is generated. " +
+		"To add a model, run `tmclsniff wireshark install --module-file FILE`.\n"
+	return dissector + notice + commandTable(catalog) + statusTable() + modelTables(models), nil
 }
 
 // quote makes a Lua string that can only ever be text.
 func quote(s string) string {
 	var out strings.Builder
 	for _, c := range []byte(s) {
-		if c < ' ' || c > '~' || c == '"' || c == '\\' {
+		isPrintable := c >= ' ' && c <= '~'
+		if !isPrintable || c == '"' || c == '\\' {
 			fmt.Fprintf(&out, `\%03d`, c)
 		} else {
 			out.WriteByte(c)
@@ -41,30 +44,51 @@ func quote(s string) string {
 	return `"` + out.String() + `"`
 }
 
-func protocolTables(catalog *dissect.Catalog) string {
-	var commands, statuses strings.Builder
-	d, bus := dissect.NewDissector(catalog, dissect.Options{}), new(capture.Bus)
-	for n := range 256 {
-		f := decode.Frame{Bus: bus, Kind: decode.Request, Asked: decode.None, HasOperands: true, Instruction: decode.Instruction{Opcode: decode.Opcode(n)}}
-		var symbols []string
-		for ; f.Symbol() != ""; f.Type++ {
-			symbols = append(symbols, quote(f.Symbol()))
-		}
+// luaTable assigns a table, given the lines of its entries.
+func luaTable(name, entries string) string { return name + " = {\n" + entries + "}\n" }
+
+const byteValues = 256
+
+func commandTable(catalog *dissect.Catalog) string {
+	var entries strings.Builder
+	d := dissect.NewDissector(catalog, dissect.Options{})
+	bus := new(capture.Bus)
+	for n := range byteValues {
+		opcode := decode.Opcode(n)
 		name := "nil"
-		if f.Opcode.Mnemonic() != "" {
-			name = quote(f.Opcode.Mnemonic())
+		if opcode.Mnemonic() != "" {
+			name = quote(opcode.Mnemonic())
 		}
 		// What the dissector makes of a sample shows what the operands are.
+		sample := decode.Frame{Bus: bus, Kind: decode.Request, Asked: decode.None, HasOperands: true}
+		sample.Instruction = decode.Instruction{Opcode: opcode, Type: 1}
 		var r dissect.Row
-		f.Type = 1
-		d.Frame(&f, &r)
-		fmt.Fprintf(&commands, "\t[%d] = { name = %s, operands = %s, symbols = {%s}, space = %d, motor = %t },\n",
-			n, name, quote(f.Opcode.Operands()), strings.Join(symbols, ", "), r.Space, r.Axis != decode.None)
-		if s := decode.Status(n).String(); s != fmt.Sprint("status ", n) {
-			fmt.Fprintf(&statuses, "\t[%d] = %s,\n", n, quote(s))
+		d.Frame(&sample, &r)
+		fmt.Fprintf(&entries, "\t[%d] = { name = %s, operands = %s, symbols = {%s}, space = %d, motor = %t },\n",
+			n, name, quote(opcode.Operands()), symbols(opcode), r.Space, r.Axis != decode.None)
+	}
+	return "\n" + luaTable("commands", entries.String())
+}
+
+// symbols lists the names of a command's types.
+func symbols(opcode decode.Opcode) string {
+	var names []string
+	for in := (decode.Instruction{Opcode: opcode}); in.Symbol() != ""; in.Type++ {
+		names = append(names, quote(in.Symbol()))
+	}
+	return strings.Join(names, ", ")
+}
+
+func statusTable() string {
+	var entries strings.Builder
+	for n := range byteValues {
+		name := decode.Status(n).String()
+		isUnknown := name == fmt.Sprint("status ", n)
+		if !isUnknown {
+			fmt.Fprintf(&entries, "\t[%d] = %s,\n", n, quote(name))
 		}
 	}
-	return "\ncommands = {\n" + commands.String() + "}\n\nstatuses = {\n" + statuses.String() + "}\n"
+	return "\n" + luaTable("statuses", entries.String())
 }
 
 func labels[K int | int64](name string, byNumber map[K]string) string {
@@ -78,33 +102,39 @@ func labels[K int | int64](name string, byNumber map[K]string) string {
 	return ", " + name + " = { " + strings.Join(entries, ", ") + " }"
 }
 
+// parameterTable holds each distinct parameter once, since models share most of theirs.
+type parameterTable struct {
+	entries strings.Builder
+	places  map[string]int
+}
+
+// add returns a parameter's place in the table, counted from 1.
+func (t *parameterTable) add(p *dissect.Parameter) int {
+	entry := "name = " + quote(p.Name) + labels("values", p.Values) + labels("bits", p.Bits)
+	if p.Unit != "" {
+		entry += ", unit = " + quote(p.Unit)
+	}
+	if p.Unsigned {
+		entry += ", unsigned = true"
+	}
+	if t.places[entry] == 0 {
+		t.places[entry] = len(t.places) + 1
+		fmt.Fprintf(&t.entries, "\t[%d] = { %s },\n", t.places[entry], entry)
+	}
+	return t.places[entry]
+}
+
+// A model with wide indexes has more parameter numbers than a byte holds.
+const (
+	wideIndexBits = 12
+	numbersInBank = 1 << wideIndexBits
+)
+
 func modelTables(list []*dissect.Model) string {
-	var parameters, models, versions strings.Builder
-	places := map[string]int{} // models share most of their parameters
+	parameters := parameterTable{places: map[string]int{}}
+	var models, versions strings.Builder
 	for _, m := range list {
-		fmt.Fprintf(&models, "\t[%s] = { wide = %t, slots = {", quote(m.Name), m.IndexBits == 12)
-		roles := ""
-		for i, p := range m.Parameters() {
-			entry := "name = " + quote(p.Name) + labels("values", p.Values) + labels("bits", p.Bits)
-			if p.Unit != "" {
-				entry += ", unit = " + quote(p.Unit)
-			}
-			if p.Unsigned {
-				entry += ", unsigned = true"
-			}
-			if places[entry] == 0 {
-				places[entry] = len(places) + 1
-				fmt.Fprintf(&parameters, "\t[%d] = { %s },\n", places[entry], entry)
-			}
-			if i%8 == 0 {
-				models.WriteString("\n\t\t")
-			}
-			fmt.Fprintf(&models, "[%d]=%d,", (int(p.Space)*256+p.Bank)*4096+p.Number, places[entry])
-			if role, ok := strings.CutPrefix(p.Name, "target "); ok && p.Space == dissect.Axis && (role == "velocity" || role == "position") {
-				roles += fmt.Sprintf(", %s = %d", role, places[entry])
-			}
-		}
-		models.WriteString("\n\t}" + roles + " },\n")
+		models.WriteString(modelEntry(m, &parameters))
 		for _, prefix := range m.VersionStrings {
 			fmt.Fprintf(&versions, "\t[%s] = %s,\n", quote(prefix), quote(m.Name))
 		}
@@ -112,6 +142,39 @@ func modelTables(list []*dissect.Model) string {
 			fmt.Fprintf(&versions, "\t[\"#%d\"] = %s,\n", number, quote(m.Name))
 		}
 	}
-	return "\nparameters = {\n" + parameters.String() + "}\n\nversions = {\n" + versions.String() +
-		"}\n\n-- A slot is (space * 256 + bank) * 4096 + number.\nmodels = {\n" + models.String() + "}\n"
+	slotNote := fmt.Sprintf("-- A slot is (space * %d + bank) * %d + number.\n", byteValues, numbersInBank)
+	return "\n" + luaTable("parameters", parameters.entries.String()) +
+		"\n" + luaTable("versions", versions.String()) +
+		"\n" + slotNote + luaTable("models", models.String())
+}
+
+// modelEntry maps a model's slots to places in the table of parameters.
+func modelEntry(m *dissect.Model, parameters *parameterTable) string {
+	const slotsInLine = 8
+	var slots, targets strings.Builder
+	for i, p := range m.Parameters() {
+		if i%slotsInLine == 0 {
+			slots.WriteString("\n\t\t")
+		}
+		place := parameters.add(p)
+		slot := (int(p.Space)*byteValues+p.Bank)*numbersInBank + p.Number
+		fmt.Fprintf(&slots, "[%d]=%d,", slot, place)
+		if quantity := targetOf(p); quantity != "" {
+			fmt.Fprintf(&targets, ", %s = %d", quantity, place)
+		}
+	}
+	return fmt.Sprintf("\t[%s] = { wide = %t, slots = {%s\n\t}%s },\n",
+		quote(m.Name), m.IndexBits == wideIndexBits, slots.String(), targets.String())
+}
+
+// targetOf returns "velocity" or "position" if a rotation or a move sets the
+// parameter, whose unit is then that of the command's value.
+func targetOf(p *dissect.Parameter) string {
+	switch p.Role {
+	case role.TargetVelocity:
+		return "velocity"
+	case role.TargetPosition:
+		return "position"
+	}
+	return ""
 }
