@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"os"
 
 	"github.com/spf13/cobra"
 
@@ -27,7 +28,9 @@ flag limits it to that bus.`,
   tmclsniff capture can0 --quiet -w week.pcapng --rotate-size 100MB --keep 20`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			for _, arg := range args {
-				if in := spec.Parse(arg); in.Kind == spec.File && in.Path != "-" && exists(in.Path) {
+				in := spec.Parse(arg)
+				namesFile := in.Kind == spec.File && in.Path != standardStream
+				if namesFile && exists(in.Path) {
 					return fmt.Errorf("%s is a file, and capture listens to live sources\nUse `tmclsniff decode %[1]s`", in.Path)
 				}
 			}
@@ -37,4 +40,9 @@ flag limits it to that bus.`,
 	l.flags(cmd)
 	l.liveFlags(cmd)
 	return cmd
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
 }

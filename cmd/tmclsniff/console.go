@@ -3,16 +3,20 @@ package main
 import (
 	"fmt"
 	"io"
-	"os"
-	"strconv"
 	"strings"
 	"sync"
 	"time"
 
-	"golang.org/x/term"
-
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 	"github.com/tmclsniff/tmclsniff/internal/output/outqueue"
+)
+
+const (
+	remarkQueue = 1 << 20 // how many bytes a live capture's remarks may fall behind
+
+	progressAfter = time.Second // a shorter job needs no progress line
+	progressEvery = 200 * time.Millisecond
+	progressWidth = 20 // the columns to blank, to erase it
 )
 
 // console is where a command writes: data to stdout, and remarks to stderr.
@@ -24,32 +28,7 @@ type console struct {
 	queue    *outqueue.Queue // before stderr, once a capture is live
 	divert   func(string)    // takes the notices while the dashboard has the screen
 	progress time.Time       // when the progress line was last drawn
-	drawn    bool
-}
-
-// terminalWidth returns 0 if w is not a terminal.
-func terminalWidth(w io.Writer) int {
-	f, ok := w.(*os.File)
-	if !ok || !term.IsTerminal(int(f.Fd())) {
-		return 0
-	}
-	if width, _, err := term.GetSize(int(f.Fd())); err == nil && width > 0 {
-		return width
-	}
-	return 80
-}
-
-// width returns the columns for a table, or 0 if there is no limit.
-func (c *console) width() int {
-	if width := terminalWidth(c.stdout); width > 0 {
-		return width
-	}
-	columns, _ := strconv.Atoi(os.Getenv("COLUMNS"))
-	return max(columns, 0)
-}
-
-func (c *console) colour() bool {
-	return terminalWidth(c.stdout) > 0 && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" && enableColour(c.stdout)
+	drawn    bool            // the progress line is on the screen
 }
 
 // neverBlock keeps a stalled terminal from holding up a live capture.
@@ -57,7 +36,7 @@ func (c *console) neverBlock() {
 	c.lock.Lock()
 	defer c.lock.Unlock()
 	if c.queue == nil {
-		c.queue = outqueue.New(c.stderr, 1<<20)
+		c.queue = outqueue.New(c.stderr, remarkQueue)
 	}
 }
 
@@ -66,7 +45,8 @@ func (c *console) remark(s string) {
 	c.lock.Lock()
 	defer c.lock.Unlock()
 	if c.drawn {
-		s, c.drawn = "\r"+strings.Repeat(" ", 20)+"\r"+s, false
+		s = "\r" + strings.Repeat(" ", progressWidth) + "\r" + s
+		c.drawn = false
 	}
 	switch {
 	case c.queue == nil:
@@ -99,18 +79,25 @@ func (c *console) fail(err error) {
 	c.notice(strings.TrimSpace(strings.ReplaceAll(err.Error(), "\t", "  ")))
 }
 
-// showProgress draws a line on a terminal, once a job has taken a second.
+// showProgress draws a line on a terminal, once a job has taken a while.
 func (c *console) showProgress(share float64) {
-	switch {
-	case c.progress.IsZero():
-		c.progress = time.Now().Add(time.Second)
-	case share > 0 && time.Since(c.progress) > 200*time.Millisecond && terminalWidth(c.stderr) > 0:
-		c.remark(fmt.Sprintf("reading: %3.0f%%", 100*share))
-		c.lock.Lock()
-		c.progress, c.drawn = time.Now(), true
-		c.lock.Unlock()
+	if c.progress.IsZero() {
+		c.progress = time.Now().Add(progressAfter)
+		return
 	}
+	due := share > 0 && time.Since(c.progress) > progressEvery
+	if !due || !isTerminal(c.stderr) {
+		return
+	}
+	c.remark(fmt.Sprintf("reading: %3.0f%%", 100*share))
+	c.lock.Lock()
+	defer c.lock.Unlock()
+	c.progress = time.Now()
+	c.drawn = true
 }
+
+// eraseProgress relies on each remark's doing so first.
+func (c *console) eraseProgress() { c.remark("") }
 
 // expired is a closed channel: a reason not to wait.
 var expired = func() chan struct{} {

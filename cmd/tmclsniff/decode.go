@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"os"
 
 	"github.com/spf13/cobra"
 
@@ -33,9 +32,4 @@ exports, strace, socat -x and pySerial's spy, each also gzipped.`,
 	}
 	l.flags(cmd)
 	return cmd
-}
-
-func exists(path string) bool {
-	_, err := os.Stat(path)
-	return err == nil
 }

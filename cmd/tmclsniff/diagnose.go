@@ -18,7 +18,8 @@ is a warning or an error.`,
   tmclsniff diagnose /dev/ttyUSB0 --baud auto --duration 30s
   tmclsniff diagnose bus.pcapng --format html > report.html`,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			d := diagnosis.New(j.analysis, args, j.format == "html")
+			withCharts := j.format == "html"
+			d := diagnosis.New(j.analysis, args, withCharts)
 			r, inputErr := j.gather(cmd.Context(), args, nil)
 			if r == nil {
 				return inputErr

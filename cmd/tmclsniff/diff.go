@@ -1,8 +1,10 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -18,32 +20,38 @@ func newDiff(c *console) *cobra.Command {
 		Long: `Compare two runs of host software by meaning. Timing, the values that were read
 and the number of polls are no difference. The exit status is 1 if there is one.`,
 		Example: "  tmclsniff diff release-1.pcapng release-2.pcapng",
-		RunE: func(cmd *cobra.Command, args []string) error {
-			if len(args) != 2 || args[0] == "-" && args[1] == "-" {
-				return errors.New("diff compares two captures, of which one at most is standard input\nWrite `tmclsniff diff A B`")
-			}
-			var runs [2]*audit.Audit
-			var inputErr error
-			for i, input := range args {
-				j.analysis = analysis.New()
-				runs[i] = audit.New(j.analysis.Machine, nil)
-				j.analysis.OnStep = runs[i].Watch
-				r, err := j.gather(cmd.Context(), []string{input}, runs[i].Add)
-				if r == nil {
-					return err
-				}
-				if r.advise(); runs[i].Requests == 0 {
-					return errors.Join(err, fmt.Errorf("%s holds no requests, so there is nothing to compare\n`tmclsniff diagnose %[1]s` may say why", input))
-				}
-				inputErr = errors.Join(inputErr, err)
-			}
-			d := audit.Compare(runs[0], runs[1], args[0], args[1])
-			printErr := j.printReport(renderers{"text": d.Text, "json": d.JSON})
-			return conclude(len(d.Differences) > 0, inputErr, printErr)
-		},
+		RunE:    func(cmd *cobra.Command, args []string) error { return j.diff(cmd.Context(), args) },
 	}
 	j.formatFlag(cmd, "text", "json")
 	j.inputFlags(cmd)
 	j.filterFlag(cmd)
 	return cmd
+}
+
+func (j *job) diff(ctx context.Context, inputs []string) error {
+	var runs [2]*audit.Audit
+	bothStdin := slices.Equal(inputs, []string{standardStream, standardStream})
+	if len(inputs) != len(runs) || bothStdin {
+		return errors.New("diff compares two captures, of which one at most is standard input\nWrite `tmclsniff diff A B`")
+	}
+	var inputErr error
+	for i, input := range inputs {
+		j.analysis = analysis.New() // what one run showed says nothing of the other
+		runs[i] = audit.New(j.analysis.Machine, nil)
+		j.analysis.OnStep = runs[i].Watch
+		r, err := j.gather(ctx, []string{input}, runs[i].Add)
+		if r == nil {
+			return err
+		}
+		r.advise()
+		if runs[i].Requests == 0 {
+			empty := fmt.Errorf("%s holds no requests, so there is nothing to compare\n"+
+				"`tmclsniff diagnose %[1]s` may say why", input)
+			return errors.Join(err, empty)
+		}
+		inputErr = errors.Join(inputErr, err)
+	}
+	d := audit.Compare(runs[0], runs[1], inputs[0], inputs[1])
+	printErr := j.printReport(renderers{"text": d.Text, "json": d.JSON})
+	return conclude(len(d.Differences) > 0, inputErr, printErr)
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -28,11 +29,13 @@ func newExplain(c *console) *cobra.Command {
 				return err
 			}
 			if model != "" {
-				if options.Model, err = options.Catalog.Model(model[strings.LastIndexByte(model, '=')+1:]); err != nil {
+				name := model[strings.LastIndexByte(model, '=')+1:] // other commands take ADDRESS=MODEL
+				if options.Model, err = options.Catalog.Model(name); err != nil {
 					return err
 				}
 			}
-			s, err := explain.Text(strings.ReplaceAll(strings.Join(args, " "), minusSign, "-"), options)
+			frame := strings.ReplaceAll(strings.Join(args, " "), minusSign, "-")
+			s, err := explain.Text(frame, options)
 			if err != nil {
 				return err
 			}
@@ -46,15 +49,27 @@ func newExplain(c *console) *cobra.Command {
 	return cmd
 }
 
+// minusSign stands in for a hyphen while the flags are parsed.
 const minusSign = "−"
 
 // shieldNegatives keeps the value in `explain ROR 0, -500` from being read as a flag.
 func shieldNegatives(args []string) []string {
-	shielded := make([]string, len(args))
-	for i, arg := range args {
-		if shielded[i] = arg; args[0] == "explain" && len(arg) > 1 && arg[0] == '-' && arg[1] >= '0' && arg[1] <= '9' && !strings.HasPrefix(args[i-1], "--") {
-			shielded[i] = minusSign + arg[1:]
+	if len(args) == 0 || args[0] != "explain" {
+		return args
+	}
+	shielded := slices.Clone(args)
+	for i := 1; i < len(args); i++ {
+		followsFlag := strings.HasPrefix(args[i-1], "--")
+		if isNegative(args[i]) && !followsFlag {
+			shielded[i] = minusSign + args[i][1:]
 		}
 	}
 	return shielded
+}
+
+func isNegative(arg string) bool {
+	if len(arg) < 2 || arg[0] != '-' {
+		return false
+	}
+	return '0' <= arg[1] && arg[1] <= '9'
 }

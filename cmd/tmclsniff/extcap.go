@@ -15,13 +15,18 @@ import (
 
 // isExtcap reports whether Wireshark is calling us as a capture interface.
 func isExtcap(args []string) bool {
-	return len(args) > 0 && strings.HasPrefix(args[0], "--") && slices.ContainsFunc(args, func(arg string) bool { return strings.HasPrefix(arg, "--extcap-") })
+	if len(args) == 0 || !strings.HasPrefix(args[0], "--") {
+		return false
+	}
+	return slices.ContainsFunc(args, func(arg string) bool { return strings.HasPrefix(arg, "--extcap-") })
 }
 
 // extcap is what Wireshark asks for; see its extcap(4).
 type extcap struct {
-	list, linkTypes, config, capture       bool
-	name, fifo                             string
+	list, linkTypes, config, capture bool // what to do
+	name, fifo                       string
+
+	// The options that extcapOptions offers.
 	source, baud, modules, moduleFile, ids string
 }
 
@@ -33,18 +38,25 @@ func interfaceName(source string) string { return "tmcl-" + filepath.Base(source
 func newExtcap(c *console) *cobra.Command {
 	var e extcap
 	cmd := &cobra.Command{
-		Use: "tmclsniff", SilenceErrors: true, SilenceUsage: true, Args: cobra.ArbitraryArgs,
+		Use:                "tmclsniff",
+		SilenceErrors:      true,
+		SilenceUsage:       true,
+		Args:               cobra.ArbitraryArgs,
 		FParseErrWhitelist: cobra.FParseErrWhitelist{UnknownFlags: true}, // each Wireshark adds some
 		RunE:               func(cmd *cobra.Command, _ []string) error { return e.run(cmd.Context(), c) },
 	}
-	for name, flag := range map[string]*bool{"extcap-interfaces": &e.list, "extcap-dlts": &e.linkTypes, "extcap-config": &e.config, "capture": &e.capture} {
-		cmd.Flags().BoolVar(flag, name, false, "")
-	}
-	for name, flag := range map[string]*string{
-		"extcap-interface": &e.name, "fifo": &e.fifo, "source": &e.source, "baud": &e.baud, "module": &e.modules, "module-file": &e.moduleFile, "can-id": &e.ids,
-	} {
-		cmd.Flags().StringVar(flag, name, "", "")
-	}
+	f := cmd.Flags()
+	f.BoolVar(&e.list, "extcap-interfaces", false, "")
+	f.BoolVar(&e.linkTypes, "extcap-dlts", false, "")
+	f.BoolVar(&e.config, "extcap-config", false, "")
+	f.BoolVar(&e.capture, "capture", false, "")
+	f.StringVar(&e.name, "extcap-interface", "", "")
+	f.StringVar(&e.fifo, "fifo", "", "")
+	f.StringVar(&e.source, "source", "", "")
+	f.StringVar(&e.baud, "baud", "", "")
+	f.StringVar(&e.modules, "module", "", "")
+	f.StringVar(&e.moduleFile, "module-file", "", "")
+	f.StringVar(&e.ids, "can-id", "", "")
 	return cmd
 }
 
@@ -52,44 +64,62 @@ func (e *extcap) run(ctx context.Context, c *console) error {
 	ports, _ := listPorts() // what could be listed is still worth offering
 	ports = append(ports, port{source: otherSource, description: "a device server or another port"})
 	if e.list {
-		out := fmt.Sprintf("extcap {version=%s}\n", currentVersion())
-		for _, p := range ports {
-			out += fmt.Sprintf("interface {value=%s}{display=TMCL: %s}\n", interfaceName(p.source), p.source)
-		}
-		return c.print(out)
+		return c.print(extcapInterfaces(ports))
+	}
+	onlyChecksFilter := !e.linkTypes && !e.config && !e.capture
+	if onlyChecksFilter {
+		return nil // to Wireshark, silence means that the capture filter is valid
 	}
 	at := slices.IndexFunc(ports, func(p port) bool { return interfaceName(p.source) == e.name })
-	switch {
-	case !e.linkTypes && !e.config && !e.capture: // it asks whether a capture filter is valid
-		return nil
-	case at < 0:
+	if at < 0 {
 		return fmt.Errorf("the interface %s is gone\nPlug the adapter in, and refresh Wireshark's interfaces", e.name)
-	case e.linkTypes && ports[at].kind == "CAN":
-		return c.print("dlt {number=227}{name=CAN_SOCKETCAN}{display=SocketCAN}\n")
+	}
+	chosen := ports[at]
+	switch {
 	case e.linkTypes:
-		return c.print("dlt {number=252}{name=WIRESHARK_UPPER_PDU}{display=TMCL}\n")
+		return c.print(extcapLinkType(chosen))
 	case e.config:
-		return c.print(extcapOptions(ports[at]))
-	case ports[at].source != otherSource:
-		e.source = ports[at].source
+		return c.print(extcapOptions(chosen))
+	case chosen.source != otherSource:
+		e.source = chosen.source
 	case e.source == "":
 		return errors.New("no source is set\nGive one, such as tcp://HOST:PORT, in the interface's options")
 	}
 	return e.record(ctx)
 }
 
+func extcapInterfaces(ports []port) string {
+	out := fmt.Sprintf("extcap {version=%s}\n", currentVersion())
+	for _, p := range ports {
+		out += fmt.Sprintf("interface {value=%s}{display=TMCL: %s}\n", interfaceName(p.source), p.source)
+	}
+	return out
+}
+
+func extcapLinkType(p port) string {
+	if p.kind == canPort {
+		return "dlt {number=227}{name=CAN_SOCKETCAN}{display=SocketCAN}\n"
+	}
+	return "dlt {number=252}{name=WIRESHARK_UPPER_PDU}{display=TMCL}\n"
+}
+
 func extcapOptions(p port) string {
 	options := []string{
-		"{call=--module}{display=Modules}{type=string}{tooltip=A model, or ADDRESS=MODEL with commas between. Empty: identify them.}",
-		"{call=--module-file}{display=Module file}{type=fileselect}{mustexist=true}{tooltip=Your own module definitions}",
+		"{call=--module}{display=Modules}{type=string}" +
+			"{tooltip=A model, or ADDRESS=MODEL with commas between. Empty: identify them.}",
+		"{call=--module-file}{display=Module file}{type=fileselect}{mustexist=true}" +
+			"{tooltip=Your own module definitions}",
 	}
-	if p.kind == "CAN" {
-		options = append(options, "{call=--can-id}{display=CAN IDs}{type=string}{tooltip=The modules' IDs, with commas between. Empty: learn them.}")
+	if p.kind == canPort {
+		options = append(options, "{call=--can-id}{display=CAN IDs}{type=string}"+
+			"{tooltip=The modules' IDs, with commas between. Empty: learn them.}")
 	} else {
-		options = append(options, "{call=--baud}{display=Baud rate}{type=string}{default=9600}{tooltip=A rate, or auto to find it by listening}")
+		options = append(options, "{call=--baud}{display=Baud rate}{type=string}{default=9600}"+
+			"{tooltip=A rate, or auto to find it by listening}")
 	}
 	if p.source == otherSource {
-		options = append(options, "{call=--source}{display=Source}{type=string}{required=true}{tooltip=tcp://HOST:PORT, or a port's name}")
+		options = append(options, "{call=--source}{display=Source}{type=string}{required=true}"+
+			"{tooltip=tcp://HOST:PORT, or a port's name}")
 	}
 	out := ""
 	for i, option := range options {
@@ -106,7 +136,13 @@ func (e *extcap) record(ctx context.Context) error {
 	}
 	defer fifo.Close()
 	args := []string{"-w", "-"}
-	for flag, value := range map[string]string{"--baud": e.baud, "--module": e.modules, "--module-file": e.moduleFile, "--can-id": e.ids} {
+	options := map[string]string{
+		"--baud":        e.baud,
+		"--module":      e.modules,
+		"--module-file": e.moduleFile,
+		"--can-id":      e.ids,
+	}
+	for flag, value := range options {
 		if value != "" {
 			args = append(args, flag, value)
 		}
@@ -114,8 +150,9 @@ func (e *extcap) record(ctx context.Context) error {
 	capture := newCapture(&console{stdout: fifo, stderr: io.Discard})
 	capture.SilenceErrors, capture.SilenceUsage = true, true
 	capture.SetArgs(append(args, "--", e.source))
-	if err := capture.ExecuteContext(ctx); !isBrokenPipe(err) { // which is how Wireshark stops us
-		return err
+	err = capture.ExecuteContext(ctx)
+	if isBrokenPipe(err) { // which is how Wireshark stops us
+		return nil
 	}
-	return nil
+	return err
 }

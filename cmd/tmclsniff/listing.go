@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"runtime"
 	"slices"
 	"time"
@@ -24,6 +23,9 @@ const (
 	tableQueue = 1 << 20
 	dataQueue  = 16 << 20
 )
+
+// fileFlushEvery is how long a row that was read from a file may wait.
+const fileFlushEvery = 100 * time.Millisecond
 
 var errOverflow = errors.New("the output fell 16 MiB behind the bus, so its rows are incomplete\n" +
 	"Write to a file or a faster reader, or record with --quiet -w FILE and decode that afterwards")
@@ -48,34 +50,48 @@ func (l *listing) flags(cmd *cobra.Command) {
 }
 
 func (l *listing) run(ctx context.Context, inputs []string) error {
-	if l.record.Path == "-" && l.format != "table" && !l.quiet {
+	formatGiven := !l.isTable()
+	if l.recordsToStdout() && formatGiven && !l.quiet {
 		return errors.New("-w - and --format both need standard output\nGive -w a file name")
 	}
 	r, err := l.open(ctx, inputs)
 	if err != nil {
 		return err
 	}
-	summary := l.analysis.Health
-	if !l.quiet && l.record.Path != "-" {
-		l.openOutput(r.Live())
-		r.onRow, r.onTick, r.showsRows = l.write, l.flush, terminalWidth(l.stdout) > 0
-		if !r.showsRows && runtime.GOMAXPROCS(0) > 1 && !r.Live() && !slices.ContainsFunc(inputs, isPipe) {
-			l.writer, r.onTick = rows.Behind(l.writer), l.flushSeldom
-		}
+	if !l.quiet && !l.recordsToStdout() {
+		l.printRowsOf(r, inputs)
 	}
 	err = r.run()
 	if l.writer != nil {
-		if outErr := l.finish(ctx, err); err == nil {
+		outErr := l.finish(ctx, err)
+		if err == nil {
 			err = outErr
 		}
 	}
-	if err == nil || len(summary.Buses) > 0 && !isBrokenPipe(err) {
-		table, tableErr := summary.Text()
-		l.remark(table)
-		r.advise()
-		err = errors.Join(err, tableErr)
+	if err != nil && (isBrokenPipe(err) || !l.heardAnything()) {
+		return err // a summary would be unwanted, or empty
 	}
-	return err
+	summary, summaryErr := l.analysis.Health.Text()
+	l.remark(summary)
+	r.advise()
+	return errors.Join(err, summaryErr)
+}
+
+// isTable reports whether the rows are for a person, who can do without some.
+func (l *listing) isTable() bool { return l.format == "table" }
+
+func (l *listing) printRowsOf(r *reading, inputs []string) {
+	l.openOutput(r.Live())
+	r.onRow = l.write
+	r.onTick = l.flush
+	r.showsRows = isTerminal(l.stdout)
+
+	// Where nobody waits for each row, a second core can format them in batches.
+	awaited := r.showsRows || r.Live() || slices.ContainsFunc(inputs, isPipe)
+	if !awaited && runtime.GOMAXPROCS(0) > 1 {
+		l.writer = rows.Behind(l.writer)
+		r.onTick = l.flushSeldom
+	}
 }
 
 func isPipe(name string) bool { return spec.Parse(name).Kind == spec.Pipe }
@@ -84,7 +100,7 @@ func (l *listing) openOutput(live bool) {
 	out := l.stdout
 	if live {
 		limit := dataQueue
-		if l.format == "table" {
+		if l.isTable() {
 			limit = tableQueue
 		}
 		l.queue = outqueue.New(out, limit)
@@ -102,7 +118,8 @@ func (l *listing) openOutput(live bool) {
 
 func (l *listing) write(row *dissect.Row) error {
 	if l.queue != nil && l.queue.Full() {
-		if l.skipped++; l.format != "table" {
+		l.skipped++
+		if !l.isTable() {
 			return errOverflow
 		}
 		return nil
@@ -125,7 +142,7 @@ func (l *listing) flush() error {
 
 // flushSeldom is for files, where nothing waits but the few rows of a rare match.
 func (l *listing) flushSeldom() error {
-	if time.Since(l.flushed) < 100*time.Millisecond {
+	if time.Since(l.flushed) < fileFlushEvery {
 		return nil
 	}
 	l.flushed = time.Now()
@@ -133,7 +150,8 @@ func (l *listing) flushSeldom() error {
 }
 
 func (l *listing) markSkipped() error {
-	_, err := io.WriteString(l.queue, "... "+text.Count(l.skipped, "row")+" skipped: the output was not being read. A recording has them all.\n")
+	_, err := fmt.Fprintf(l.queue, "... %s skipped: the output was not being read. A recording has them all.\n",
+		text.Count(l.skipped, "row"))
 	l.skipped = 0
 	return err
 }
@@ -144,7 +162,7 @@ func (l *listing) finish(ctx context.Context, failure error) error {
 	if l.queue == nil || err != nil {
 		return outputError(err)
 	}
-	if l.skipped > 0 && l.format == "table" {
+	if l.skipped > 0 && l.isTable() {
 		err = l.markSkipped()
 	}
 	hurry := ctx.Done()
@@ -154,7 +172,7 @@ func (l *listing) finish(ctx context.Context, failure error) error {
 	if err == nil {
 		err = l.queue.Drain(hurry)
 	}
-	if errors.Is(err, outqueue.ErrStalled) && l.format == "table" {
+	if errors.Is(err, outqueue.ErrStalled) && l.isTable() {
 		l.notice("The last rows were skipped: the output was not being read.")
 		return nil
 	}

@@ -19,7 +19,14 @@ var version string
 // extras adds the commands of special builds.
 var extras []func(root *cobra.Command)
 
-// errFound means that a report found something: exit status 1, with no message.
+// The exit statuses, on which scripts depend.
+const (
+	exitDone   = 0
+	exitFound  = 1
+	exitFailed = 2
+)
+
+// errFound means that a report found something: exitFound, with no message.
 var errFound = errors.New("found something")
 
 func main() {
@@ -36,18 +43,18 @@ func run(ctx context.Context, args []string, c *console) int {
 		root = newExtcap(c)
 	}
 	root.SetArgs(shieldNegatives(args))
-	status := 0
-	switch err := root.ExecuteContext(ctx); {
+	err := root.ExecuteContext(ctx)
+	defer c.drain()
+	switch {
+	case err == nil:
+		return exitDone
 	case err == errFound:
-		status = 1
+		return exitFound
 	case isBrokenPipe(err) && !c.recording: // as after `| head`: the reader has what it wanted
-		status = 2
-	case err != nil:
-		c.fail(err)
-		status = 2
+		return exitFailed
 	}
-	c.drain()
-	return status
+	c.fail(err)
+	return exitFailed
 }
 
 func isBrokenPipe(err error) bool { return errors.Is(err, syscall.EPIPE) }
@@ -86,8 +93,9 @@ func currentVersion() string {
 	if version != "" {
 		return version
 	}
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
-		return info.Main.Version
+	info, ok := debug.ReadBuildInfo()
+	if !ok || info.Main.Version == "" || info.Main.Version == "(devel)" {
+		return "development"
 	}
-	return "development"
+	return info.Main.Version
 }

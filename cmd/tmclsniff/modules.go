@@ -42,16 +42,20 @@ func lookUp(catalog *dissect.Catalog, args []string, search string) (string, err
 	if len(args) == 0 && search == "" {
 		return explain.Catalog(catalog)
 	}
-	words := strings.Fields(search + " " + strings.Join(args, " "))
+	words := searchWords(search, args)
 	if len(args) == 0 {
 		return explain.Search(catalog, words)
 	}
 	model, err := catalog.Model(args[0])
 	if err == nil {
-		return explain.Model(model, strings.Fields(search+" "+strings.Join(args[1:], " ")))
+		return explain.Model(model, searchWords(search, args[1:]))
 	}
 	if found, searchErr := explain.Search(catalog, words); searchErr == nil {
 		return found, nil
 	}
 	return "", err
+}
+
+func searchWords(search string, args []string) []string {
+	return strings.Fields(search + " " + strings.Join(args, " "))
 }

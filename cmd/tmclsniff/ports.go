@@ -12,17 +12,26 @@ import (
 
 type port struct{ source, kind, description string }
 
+// The kinds of port.
+const (
+	serialPort = "serial"
+	canPort    = "CAN"
+	demoPort   = "demo"
+)
+
+// listPorts returns what it could list, also with an error. The demo comes last.
 func listPorts() ([]port, error) {
 	serials, serialErr := serial.List()
 	interfaces, canErr := socketcan.List()
 	var ports []port
 	for _, p := range serials {
-		ports = append(ports, port{p.Device, "serial", p.Description})
+		ports = append(ports, port{source: p.Device, kind: serialPort, description: p.Description})
 	}
 	for _, i := range interfaces {
-		ports = append(ports, port{i.Name, "CAN", i.Description})
+		ports = append(ports, port{source: i.Name, kind: canPort, description: i.Description})
 	}
-	return append(ports, port{"demo", "demo", "a simulated bus with a few faults"}), errors.Join(serialErr, canErr)
+	ports = append(ports, port{source: "demo", kind: demoPort, description: "a simulated bus with a few faults"})
+	return ports, errors.Join(serialErr, canErr)
 }
 
 func newPorts(c *console) *cobra.Command {
@@ -36,11 +45,13 @@ func newPorts(c *console) *cobra.Command {
 			for _, p := range ports {
 				lines = append(lines, []string{p.source, p.kind, p.description})
 			}
-			table, err := layout.Table([]string{"SOURCE", "KIND", "DETAILS"}, lines, 0, 1, 2)
-			if len(ports) == 1 {
-				defer c.notice("No serial port or CAN interface was found. Plug the adapter in, and check that its driver has loaded.")
+			leftAligned := []int{0, 1, 2}
+			table, tableErr := layout.Table([]string{"SOURCE", "KIND", "DETAILS"}, lines, leftAligned...)
+			printErr := c.print(table)
+			if onlyDemo := len(ports) == 1; onlyDemo {
+				c.notice("No serial port or CAN interface was found. Plug the adapter in, and check that its driver has loaded.")
 			}
-			return errors.Join(listErr, err, c.print(table))
+			return errors.Join(listErr, tableErr, printErr)
 		},
 	}
 }

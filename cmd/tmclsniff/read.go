@@ -13,6 +13,12 @@ import (
 	"github.com/tmclsniff/tmclsniff/internal/output/record"
 )
 
+// When a live capture looks for advice. The first look waits for some traffic.
+const (
+	firstAdviceAfter = 2 * time.Second
+	adviceEvery      = time.Second
+)
+
 // reading is a job whose inputs are open.
 type reading struct {
 	*job
@@ -25,13 +31,13 @@ type reading struct {
 	onRow  func(*dissect.Row) error // for the rows that pass the filter
 	onTick func() error
 
-	showsRows bool // on the terminal, where a progress line would be in the way
-	advised   []string
+	showsRows bool     // on the terminal, where a progress line would be in the way
+	advised   []string // each a bus and its remedy
 	adviceAt  time.Time
 }
 
 func (j *job) open(ctx context.Context, inputs []string) (r *reading, err error) {
-	r = &reading{job: j, adviceAt: time.Now().Add(2 * time.Second)}
+	r = &reading{job: j, adviceAt: time.Now().Add(firstAdviceAfter)}
 	if err = j.check(); err != nil {
 		return nil, err
 	}
@@ -42,8 +48,10 @@ func (j *job) open(ctx context.Context, inputs []string) (r *reading, err error)
 		return nil, err
 	}
 	options := j.options
-	options.Notice, options.Tick = j.notice, r.tick
-	if j.recording = j.record.Path != ""; j.recording {
+	options.Notice = j.notice
+	options.Tick = r.tick
+	j.recording = j.record.Path != ""
+	if j.recording {
 		options.Record = func(row *dissect.Row) error { return r.recorder.Add(row) }
 	}
 	ctx, r.stop = context.WithCancel(j.analysis.WithContext(ctx))
@@ -51,62 +59,95 @@ func (j *job) open(ctx context.Context, inputs []string) (r *reading, err error)
 		return nil, err
 	}
 	if j.recording {
-		j.record.Stdout, j.record.Inputs, j.record.ReplyTimeout, j.record.Notice = j.stdout, r.Files(), options.ReplyTimeout, j.notice
-		if r.recorder, err = record.New(j.record); err != nil {
+		if err = r.openRecorder(); err != nil {
 			return nil, errors.Join(err, r.Close())
 		}
 	}
 	if r.Live() {
-		if j.neverBlock(); j.duration > 0 {
-			time.AfterFunc(j.duration, r.stop)
-		}
-	} else if j.duration > 0 {
-		j.analysis.EndsBefore = func(row *dissect.Row) bool { return row.Elapsed > j.duration }
+		j.neverBlock()
+	}
+	if j.duration > 0 {
+		r.limitDuration()
 	}
 	return r, nil
+}
+
+// openRecorder needs the inputs open, so that it can refuse to replace one.
+func (r *reading) openRecorder() (err error) {
+	options := r.record
+	options.Stdout = r.stdout
+	options.Inputs = r.Files()
+	options.ReplyTimeout = r.options.ReplyTimeout
+	options.Notice = r.notice
+	r.recorder, err = record.New(options)
+	return err
+}
+
+// limitDuration ends a live capture by the clock, and a file by its own times.
+func (r *reading) limitDuration() {
+	if r.Live() {
+		time.AfterFunc(r.duration, r.stop)
+		return
+	}
+	r.analysis.EndsBefore = func(row *dissect.Row) bool { return row.Elapsed > r.duration }
 }
 
 // run reads to the end, and completes the recording whatever happens.
 func (r *reading) run() error {
 	err := errors.Join(r.rows(), r.Close())
-	if r.remark(""); r.recorder != nil {
+	r.eraseProgress()
+	if r.recorder != nil {
 		err = errors.Join(err, r.recorder.Close())
 	}
 	return err
 }
 
 func (r *reading) rows() error {
-	shown := int64(0)
+	var shown int64
 	for row, err := range r.Rows() {
 		if err != nil {
 			return err
 		}
-		fires, err := matches(r.trigger, row)
-		if err == nil && fires && r.trigger != nil {
-			err = r.recorder.Fire(row)
+		if err := r.fireTrigger(row); err != nil {
+			return err
 		}
+		passes, err := r.passes(row)
 		if err != nil {
 			return err
 		}
-		passes, err := matches(r.filter, row)
-		if err == nil && passes {
-			shown++
-			if r.onRow != nil {
-				err = r.onRow(row)
+		if !passes {
+			continue
+		}
+		if r.onRow != nil {
+			if err := r.onRow(row); err != nil {
+				return err
 			}
 		}
-		if err != nil || shown == r.count && shown > 0 {
-			return err
+		shown++
+		if shown == r.count { // never, if there is no --count
+			break
 		}
 	}
 	return nil
 }
 
-func matches(f *filter.Filter, row *dissect.Row) (bool, error) {
-	if f == nil {
+// fireTrigger tells the recorder of a row that matches --trigger.
+func (r *reading) fireTrigger(row *dissect.Row) error {
+	if r.trigger == nil {
+		return nil
+	}
+	fires, err := r.trigger.Match(row)
+	if err != nil || !fires {
+		return err
+	}
+	return r.recorder.Fire(row)
+}
+
+func (r *reading) passes(row *dissect.Row) (bool, error) {
+	if r.filter == nil {
 		return true, nil
 	}
-	return f.Match(row)
+	return r.filter.Match(row)
 }
 
 func (r *reading) tick() error {
@@ -118,8 +159,8 @@ func (r *reading) tick() error {
 	if !r.Live() && !r.showsRows {
 		r.showProgress(r.Progress())
 	}
-	if now := time.Now(); r.Live() && now.After(r.adviceAt) {
-		r.adviceAt = now.Add(time.Second)
+	if r.Live() && time.Now().After(r.adviceAt) {
+		r.adviceAt = time.Now().Add(adviceEvery)
 		r.advise()
 	}
 	if r.onTick != nil {
@@ -131,14 +172,19 @@ func (r *reading) tick() error {
 // advise says, once for each bus, why no TMCL is being heard.
 func (r *reading) advise() {
 	for _, f := range r.Findings() {
-		if findings.Lookup(f.Code).NoTraffic {
-			if key := f.Bus + f.Remedy; !slices.Contains(r.advised, key) && (f.Bus != "" || !r.Live()) {
-				r.advised = append(r.advised, key)
-				if f.Bus != "" {
-					f.Message = f.Bus + ": " + f.Message
-				}
-				r.notice(f.Message + "\n" + f.Remedy)
-			}
+		if !findings.Lookup(f.Code).NoTraffic {
+			continue
 		}
+		key := f.Bus + f.Remedy
+		nothingHeardYet := f.Bus == "" && r.Live()
+		if nothingHeardYet || slices.Contains(r.advised, key) {
+			continue
+		}
+		r.advised = append(r.advised, key)
+		advice := f.Message + "\n" + f.Remedy
+		if f.Bus != "" {
+			advice = f.Bus + ": " + advice
+		}
+		r.notice(advice)
 	}
 }

@@ -20,19 +20,20 @@ func (j *job) reportFlags(cmd *cobra.Command, formats ...string) {
 // gather reads the inputs for a report. If they failed part-way it returns the
 // reading with the error, since what was read is still worth reporting.
 func (j *job) gather(ctx context.Context, inputs []string, onRow func(*dissect.Row) error) (*reading, error) {
-	if j.record.Path == "-" {
+	if j.recordsToStdout() {
 		return nil, errors.New("-w - and the report both need standard output\nGive -w a file name")
 	}
 	r, err := j.open(ctx, inputs)
 	if err != nil {
 		return nil, err
 	}
-	if r.Live() && j.duration == 0 && j.count == 0 {
+	hasLimit := j.duration != 0 || j.count != 0
+	if r.Live() && !hasLimit {
 		j.notice("Listening. Press Ctrl-C for the report.")
 	}
 	r.onRow = onRow
 	err = r.run()
-	if heardNothing := len(j.analysis.Health.Buses) == 0; err != nil && heardNothing {
+	if err != nil && !j.heardAnything() {
 		return nil, err
 	}
 	return r, err
@@ -40,10 +41,13 @@ func (j *job) gather(ctx context.Context, inputs []string, onRow func(*dissect.R
 
 // conclude gives a report's exit status: a failure outranks a finding.
 func conclude(found bool, errs ...error) error {
-	if err := errors.Join(errs...); err != nil || !found {
+	if err := errors.Join(errs...); err != nil {
 		return err
 	}
-	return errFound
+	if found {
+		return errFound
+	}
+	return nil
 }
 
 // renderers writes one report, by the name of each format.

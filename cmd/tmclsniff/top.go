@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"strings"
 
@@ -17,33 +18,40 @@ func newTop(c *console) *cobra.Command {
 		Short: "Watch a bus or a file on a full-screen dashboard",
 		Example: `  tmclsniff top demo
   tmclsniff top /dev/ttyUSB0 --baud 115200 -w bus.pcapng`,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			if terminalWidth(c.stdout) == 0 {
-				return errors.New("top needs a terminal\nFor a pipe or a file, use `tmclsniff capture` or `tmclsniff diagnose`")
-			}
-			board := dashboard.New(j.analysis, strings.Join(args, " "), j.record.Path, c.colour())
-			c.divertNotices(board.Notice)
-			defer c.divertNotices(nil)
-			r, err := j.open(cmd.Context(), args)
-			if err != nil {
-				return err
-			}
-			board.Begin(r.Live(), j.filter)
-			r.filter, r.onRow, r.onTick, r.showsRows = nil, board.Add, board.Tick, true // the board filters, so that its counts stay whole
-			done := make(chan error)
-			go func() {
-				err := r.run()
-				board.End(err)
-				done <- err
-			}()
-			screenErr := board.Show(cmd.Context())
-			r.stop()
-			return errors.Join(<-done, screenErr)
-		},
+		RunE: func(cmd *cobra.Command, args []string) error { return j.top(cmd.Context(), args) },
 	}
 	j.inputFlags(cmd)
 	j.liveFlags(cmd)
 	j.filterFlag(cmd)
 	j.recordFlags(cmd)
 	return cmd
+}
+
+// top reads in the background, while the dashboard has the screen.
+func (j *job) top(ctx context.Context, inputs []string) error {
+	if !isTerminal(j.stdout) {
+		return errors.New("top needs a terminal\nFor a pipe or a file, use `tmclsniff capture` or `tmclsniff diagnose`")
+	}
+	board := dashboard.New(j.analysis, strings.Join(inputs, " "), j.record.Path, j.colour())
+	j.divertNotices(board.Notice)
+	defer j.divertNotices(nil)
+	r, err := j.open(ctx, inputs)
+	if err != nil {
+		return err
+	}
+	board.Begin(r.Live(), j.filter)
+	r.filter = nil // the board filters, so that its counts stay whole
+	r.onRow = board.Add
+	r.onTick = board.Tick
+	r.showsRows = true
+
+	done := make(chan error)
+	go func() {
+		err := r.run()
+		board.End(err)
+		done <- err
+	}()
+	screenErr := board.Show(ctx)
+	r.stop()
+	return errors.Join(<-done, screenErr)
 }

@@ -13,41 +13,60 @@ import (
 
 func newWireshark(c *console) *cobra.Command {
 	var files []string
-	plugin := func() (string, error) {
-		catalog, err := dissect.NewCatalog(files...)
-		if err != nil {
-			return "", err
-		}
-		return wireshark.Plugin(catalog)
+	install := printingCommand(c, "install", "Put the dissector and the extcap in your own Wireshark folders",
+		func() (string, error) { return installPlugin(files) })
+	uninstall := printingCommand(c, "uninstall", "Remove them again", uninstallPlugin)
+	plugin := printingCommand(c, "plugin", "Print the Lua dissector",
+		func() (string, error) { return luaPlugin(files) })
+	moduleFileFlag(install, &files)
+	moduleFileFlag(plugin, &files)
+
+	cmd := &cobra.Command{
+		Use:   "wireshark",
+		Short: "Set Wireshark up to dissect and capture TMCL",
+		Args:  cobra.NoArgs,
+		RunE: func(*cobra.Command, []string) error {
+			return errors.New("say what to do\nWrite `tmclsniff wireshark install`, `uninstall` or `plugin`")
+		},
 	}
-	install := func() (string, error) {
-		places, placeErr := wireshark.Locate(runtime.GOOS, os.Getenv)
-		lua, err := plugin()
-		if err = errors.Join(placeErr, err); err != nil {
-			return "", err
-		}
-		return places.Install(lua)
-	}
-	uninstall := func() (string, error) {
-		places, err := wireshark.Locate(runtime.GOOS, os.Getenv)
-		if err != nil {
-			return "", err
-		}
-		return places.Uninstall()
-	}
-	cmd := &cobra.Command{Use: "wireshark", Short: "Set Wireshark up to dissect and capture TMCL", Args: cobra.NoArgs, RunE: func(*cobra.Command, []string) error {
-		return errors.New("say what to do\nWrite `tmclsniff wireshark install`, `uninstall` or `plugin`")
-	}}
-	add := func(name, short string, do func() (string, error)) *cobra.Command {
-		sub := &cobra.Command{Use: name, Short: short, Args: cobra.NoArgs, RunE: func(*cobra.Command, []string) error {
+	cmd.AddCommand(install, uninstall, plugin)
+	return cmd
+}
+
+// printingCommand prints what do returns, also if it failed part-way.
+func printingCommand(c *console, name, short string, do func() (string, error)) *cobra.Command {
+	return &cobra.Command{
+		Use:   name,
+		Short: short,
+		Args:  cobra.NoArgs,
+		RunE: func(*cobra.Command, []string) error {
 			out, err := do()
 			return errors.Join(c.print(out), err)
-		}}
-		cmd.AddCommand(sub)
-		return sub
+		},
 	}
-	moduleFileFlag(add("install", "Put the dissector and the extcap in your own Wireshark folders", install), &files)
-	add("uninstall", "Remove them again", uninstall)
-	moduleFileFlag(add("plugin", "Print the Lua dissector", plugin), &files)
-	return cmd
+}
+
+func luaPlugin(moduleFiles []string) (string, error) {
+	catalog, err := dissect.NewCatalog(moduleFiles...)
+	if err != nil {
+		return "", err
+	}
+	return wireshark.Plugin(catalog)
+}
+
+func installPlugin(moduleFiles []string) (string, error) {
+	places, placeErr := wireshark.Locate(runtime.GOOS, os.Getenv)
+	lua, luaErr := luaPlugin(moduleFiles)
+	if err := errors.Join(placeErr, luaErr); err != nil {
+		return "", err
+	}
+	return places.Install(lua)
+}
+
+func uninstallPlugin() (string, error) {
+	places, err := wireshark.Locate(runtime.GOOS, os.Getenv)
+	if err != nil {
+		return "", err
+	}
+	return places.Uninstall()
 }
