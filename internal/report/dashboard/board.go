@@ -13,12 +13,12 @@ import (
 	"github.com/tmclsniff/tmclsniff/internal/analysis"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 	"github.com/tmclsniff/tmclsniff/internal/output/filter"
-	"github.com/tmclsniff/tmclsniff/internal/output/rows"
 )
 
 const (
-	maxRows      = 2000 // that the traffic pane can scroll back
 	refreshEvery = 100 * time.Millisecond
+	noticeLasts  = 6 * time.Second
+	failureLasts = 1000 * time.Hour // until the user quits
 )
 
 // Board holds what the screen shows.
@@ -29,14 +29,14 @@ type Board struct {
 
 	lock sync.Mutex
 	picture
-	all      ring // the latest rows, for a new filter to look through
-	shown    ring
-	filter   *filter.Filter
-	source   string // of the filter
-	paused   bool
-	notice   string
-	noticeAt time.Time
-	ended    bool
+	all        ring // the latest rows, for a new filter to look through
+	shown      ring
+	filter     *filter.Filter
+	source     string // of the filter
+	paused     bool
+	notice     string
+	noticeEnds time.Time
+	ended      bool
 }
 
 // New returns an empty board for an analysis.
@@ -87,20 +87,23 @@ func (b *Board) Tick() error {
 func (b *Board) Notice(message string) {
 	b.lock.Lock()
 	defer b.lock.Unlock()
-	b.notice, b.noticeAt = strings.ReplaceAll(message, "\n", " "), time.Now()
+	b.setNotice(message, noticeLasts)
+}
+
+func (b *Board) setNotice(message string, lasts time.Duration) {
+	b.notice = strings.ReplaceAll(message, "\n", " ")
+	b.noticeEnds = time.Now().Add(lasts)
 }
 
 // End says that the input is over, and why if it failed.
 func (b *Board) End(err error) {
 	p := b.camera.take(true)
-	if err != nil {
-		b.Notice(text.SafeLines(err.Error()))
-	}
 	b.lock.Lock()
 	defer b.lock.Unlock()
-	b.picture, b.ended = p, true
+	b.picture = p
+	b.ended = true
 	if err != nil {
-		b.noticeAt = time.Now().Add(1000 * time.Hour) // it stays
+		b.setNotice(text.SafeLines(err.Error()), failureLasts)
 	}
 }
 
@@ -111,7 +114,8 @@ func (b *Board) setFilter(source string) (err error) {
 			return err
 		}
 	}
-	b.filter, b.source = compiled, strings.TrimSpace(source)
+	b.filter = compiled
+	b.source = strings.TrimSpace(source)
 	b.refill()
 	return nil
 }
@@ -124,23 +128,4 @@ func (b *Board) refill() {
 			b.shown.add(r)
 		}
 	}
-}
-
-// ring keeps copies of the latest rows, in memory that it reuses.
-type ring struct {
-	rows  []*rows.Copy
-	count int // added so far
-}
-
-func (g *ring) len() int { return min(g.count, maxRows) }
-
-// at returns a row, counting from the oldest.
-func (g *ring) at(i int) *dissect.Row { return &g.rows[(g.count-g.len()+i)%maxRows].Row }
-
-func (g *ring) add(r *dissect.Row) {
-	if g.count%maxRows == len(g.rows) {
-		g.rows = append(g.rows, new(rows.Copy))
-	}
-	g.rows[g.count%maxRows].Set(r)
-	g.count++
 }

@@ -1,98 +1,19 @@
 package dashboard
 
-import (
-	"context"
-	"errors"
-	"os"
-	"strings"
-	"time"
+import "strings"
 
-	tea "charm.land/bubbletea/v2"
-	"golang.org/x/term"
-
-	"github.com/tmclsniff/tmclsniff/internal/base/text"
-)
-
-// The pages that Tab goes through.
-const (
-	overviewPage = iota
-	trafficPage
-	valuesPage
-	findingsPage
-	modulesPage
-	pages
-)
-
-// screen is the Bubble Tea model: where the user is, and what they are typing.
-type screen struct {
-	*Board
-	width, height int
-	page          int
-	scroll        int // lines, on the pages that are lists
-	back          int // how far from the newest row the selected one is
-	detail        bool
-	typing        bool
-	typed         string
-	mistake       string
-}
-
-type tick struct{}
-
-// Show runs the screen until the user quits or ctx ends.
-func (b *Board) Show(ctx context.Context) error {
-	options := []tea.ProgramOption{tea.WithContext(ctx), tea.WithoutSignalHandler(), tea.WithFPS(20)}
-	if !term.IsTerminal(int(os.Stdin.Fd())) { // it carries the traffic
-		in, _, err := tea.OpenTTY()
-		if err != nil {
-			return err
-		}
-		options = append(options, tea.WithInput(in))
-	}
-	_, err := tea.NewProgram(&screen{Board: b, width: 80, height: 24}, options...).Run()
-	if errors.Is(err, context.Canceled) {
-		return nil
-	}
-	return err
-}
-
-func (s *screen) Init() tea.Cmd {
-	return tea.Tick(refreshEvery, func(time.Time) tea.Msg { return tick{} })
-}
-
-func (s *screen) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
-	s.lock.Lock()
-	defer s.lock.Unlock()
-	switch msg := msg.(type) {
-	case tick:
-		return s, s.Init()
-	case tea.WindowSizeMsg:
-		s.width, s.height = max(msg.Width, 20), max(msg.Height, 3)
-	case tea.PasteMsg:
-		if s.typing {
-			s.typed += text.Safe(strings.TrimSpace(msg.Content))
-		}
-	case tea.KeyPressMsg:
-		switch key := msg.String(); {
-		case key == "ctrl+c", key == "q" && !s.typing:
-			return s, tea.Quit
-		case s.typing:
-			s.edit(key, msg.Text)
-		default:
-			s.press(key)
-		}
-	}
-	return s, nil
-}
-
+// edit takes a key while a filter is being typed.
 func (s *screen) edit(key, typed string) {
-	switch s.mistake = ""; key {
+	s.mistake = ""
+	switch key {
 	case "esc":
 		s.typing = false
 	case "enter":
 		if err := s.setFilter(s.typed); err != nil {
 			s.mistake, _, _ = strings.Cut(err.Error(), "\n")
 		}
-		s.typing, s.back = s.mistake != "", 0
+		s.typing = s.mistake != ""
+		s.back = 0
 	case "backspace":
 		runes := []rune(s.typed)
 		s.typed = string(runes[:max(0, len(runes)-1)])
@@ -103,28 +24,72 @@ func (s *screen) edit(key, typed string) {
 	}
 }
 
+// press takes a key at any other time.
 func (s *screen) press(key string) {
-	steps := map[string]int{"up": -1, "k": -1, "down": 1, "j": 1, "pgup": -s.height / 2, "pgdown": s.height / 2, "home": -1 << 20, "end": 1 << 20}
-	switch step := steps[key]; {
-	case step != 0 && s.page > trafficPage:
-		s.scroll = max(0, s.scroll+step)
-	case step != 0:
-		s.paused, s.back = true, max(0, min(s.back-step, s.shown.len()-1))
-	case key == "tab":
-		s.page, s.scroll, s.detail = (s.page+1)%pages, 0, false
-	case key == "shift+tab":
-		s.page, s.scroll, s.detail = (s.page+pages-1)%pages, 0, false
-	case key == "/":
-		s.typing, s.typed, s.detail = true, s.source, false
-	case key == "enter":
-		s.detail = !s.detail && s.page <= trafficPage && s.shown.len() > 0
-		s.paused = s.paused || s.detail
-	case key == "esc" && s.detail:
+	const allTheWay = 1 << 20 // more lines than any page has
+	switch key {
+	case "up", "k":
+		s.move(-1)
+	case "down", "j":
+		s.move(1)
+	case "pgup":
+		s.move(-s.height / 2)
+	case "pgdown":
+		s.move(s.height / 2)
+	case "home":
+		s.move(-allTheWay)
+	case "end":
+		s.move(allTheWay)
+	case "tab":
+		s.turnPage(1)
+	case "shift+tab":
+		s.turnPage(-1)
+	case "/":
+		s.typing = true
+		s.typed = s.source
 		s.detail = false
-	case key == "space", key == "p", key == "esc" && s.paused:
-		if s.paused = !s.paused; !s.paused {
-			s.back, s.detail = 0, false
-			s.refill()
+	case "enter":
+		canSelect := s.showsTraffic() && s.shown.len() > 0
+		s.detail = !s.detail && canSelect
+		s.paused = s.paused || s.detail
+	case "esc":
+		if s.detail {
+			s.detail = false
+		} else if s.paused {
+			s.resume()
+		}
+	case "space", "p":
+		if s.paused {
+			s.resume()
+		} else {
+			s.paused = true
 		}
 	}
+}
+
+func (s *screen) showsTraffic() bool { return s.page == overviewPage || s.page == trafficPage }
+
+// move scrolls a list, or selects another row of the traffic.
+func (s *screen) move(down int) {
+	if !s.showsTraffic() {
+		s.scroll = max(0, s.scroll+down)
+		return
+	}
+	s.paused = true // so that the selected row stays where it is
+	oldest := s.shown.len() - 1
+	s.back = max(0, min(s.back-down, oldest))
+}
+
+func (s *screen) turnPage(by int) {
+	s.page = (s.page + pages + by) % pages
+	s.scroll = 0
+	s.detail = false
+}
+
+// resume catches up with the rows that came during a pause.
+func (s *screen) resume() {
+	s.paused = false
+	s.back = 0
+	s.detail = false
+	s.refill()
 }

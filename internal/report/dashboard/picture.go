@@ -112,7 +112,8 @@ func (c *camera) take(ended bool) picture {
 		for _, m := range b.Modules() {
 			if rateSpan >= ratesEvery {
 				r := c.rates.Of(m.Serial)
-				*r = rate{m.Requests, float64(m.Requests-r.requests) / rateSpan.Seconds()}
+				r.perSecond = float64(m.Requests-r.requests) / rateSpan.Seconds()
+				r.requests = m.Requests
 			}
 			c.addModule(&p, b, m, ended)
 		}
@@ -145,7 +146,8 @@ func (c *camera) addModule(p *picture, b *health.Bus, m *health.Module, ended bo
 	}
 	p.modules = append(p.modules, v)
 	for _, s := range m.Settings() {
-		if t := c.trends.Find(s.Serial); t != nil && len(p.values) < maxValues {
+		t := c.trends.Find(s.Serial)
+		if t != nil && len(p.values) < maxValues {
 			p.values = append(p.values, valueOf(s, v.address, *t))
 		}
 	}
@@ -156,7 +158,8 @@ func valueOf(s *machine.Setting, address string, t trend) valueView {
 	if s.Axis != nil {
 		v.axis = fmt.Sprint(s.Axis.Number)
 	}
-	switch now := s.Now(); {
+	now := s.Now()
+	switch {
 	case !now.Known():
 		v.value = "unknown"
 	case now.IsSure():

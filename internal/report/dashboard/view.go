@@ -9,39 +9,58 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
-	"github.com/tmclsniff/tmclsniff/internal/report/explain"
 )
 
-// Styles only repeat what a mark or a word says, so nothing is lost without colour.
-const plain, bold, reverse, red, yellow, cyan = "", "1", "7", "31", "33", "1;36"
+// style holds the parameters of an escape code. Styles only repeat what a mark
+// or a word says, so nothing is lost without colour.
+type style string
 
-type line struct{ text, style string }
+const (
+	plain   style = ""
+	bold    style = "1"
+	reverse style = "7"
+	red     style = "31"
+	yellow  style = "33"
+	cyan    style = "1;36"
+)
+
+type line struct {
+	text  string
+	style style
+}
+
+func (st style) line(s string) line { return line{text: s, style: st} }
 
 func (s *screen) View() tea.View {
 	s.lock.Lock()
 	defer s.lock.Unlock()
+	head := []line{s.header()}
 	foot := s.footer()
-	room := max(1, s.height-1-len(foot))
-	body := s.body(room)
-	body = append(body[:min(len(body), room)], make([]line, max(0, room-len(body)))...)
-	var out strings.Builder
-	for i, l := range slices.Concat([]line{s.header()}, body, foot) {
-		if i > 0 {
-			out.WriteByte('\n')
-		}
-		fitted, rest := text.Break(l.text, s.width)
-		if rest != "" {
-			fitted, _ = text.Break(l.text, s.width-2)
-			fitted += " …"
-		}
-		if s.colour && l.style != plain {
-			fitted = "\x1b[" + l.style + "m" + fitted + "\x1b[0m"
-		}
-		out.WriteString(fitted)
+	room := max(1, s.height-len(head)-len(foot))
+	body := make([]line, room) // cut or padded, so that the footer stays at the bottom
+	copy(body, s.body(room))
+
+	var drawn []string
+	for _, l := range slices.Concat(head, body, foot) {
+		drawn = append(drawn, s.draw(l))
 	}
-	view := tea.NewView(out.String())
+	view := tea.NewView(strings.Join(drawn, "\n"))
 	view.AltScreen = true
 	return view
+}
+
+// draw cuts a line to the screen's width, and gives it its style.
+func (s *screen) draw(l line) string {
+	const ellipsis, ellipsisWidth = " …", 2
+	fitted, rest := text.Break(l.text, s.width)
+	if rest != "" {
+		fitted, _ = text.Break(l.text, s.width-ellipsisWidth)
+		fitted += ellipsis
+	}
+	if !s.colour || l.style == plain {
+		return fitted
+	}
+	return "\x1b[" + string(l.style) + "m" + fitted + "\x1b[0m"
 }
 
 func (s *screen) header() line {
@@ -55,40 +74,56 @@ func (s *screen) header() line {
 	if s.recording != "" && !s.ended {
 		parts = append(parts, "recording "+s.recording)
 	}
-	return line{text.PadRight(strings.Join(append(parts, s.title), " | "), s.width), reverse}
+	parts = append(parts, s.title)
+	return reverse.line(text.PadRight(strings.Join(parts, " | "), s.width))
 }
 
-func (s *screen) wrapped(message, style string) (lines []line) {
+const indent = "  "
+
+// wrapped breaks a message into lines, all indented if the first one is.
+func (s *screen) wrapped(message string, st style) (lines []line) {
 	for message != "" {
 		first, rest := text.Break(message, s.width)
-		if lines, message = append(lines, line{first, style}), rest; rest != "" && strings.HasPrefix(first, "  ") {
-			message = "  " + rest
+		lines = append(lines, st.line(first))
+		if rest != "" && strings.HasPrefix(first, indent) {
+			rest = indent + rest
 		}
+		message = rest
 	}
 	return lines
 }
 
-func (s *screen) footer() (lines []line) {
-	if time.Since(s.noticeAt) < 6*time.Second {
-		lines = s.wrapped(s.notice, yellow)
-	}
+// The last line of the screen names the keys.
+const (
+	typingKeys = "enter apply  esc cancel  e.g. address == 3 && status != 100"
+	detailKeys = "esc back  up/down other rows  q quit"
+	usualKeys  = "q quit  tab page  space pause  / filter  up/down select  enter bytes"
+)
+
+func (s *screen) footer() []line {
 	switch {
 	case s.typing:
-		return append(s.wrapped(text.Safe(s.mistake), red), line{"filter: " + s.typed + "_", bold}, line{"enter apply  esc cancel  e.g. address == 3 && status != 100", reverse})
+		mistake := s.wrapped(text.Safe(s.mistake), red)
+		return append(mistake, bold.line("filter: "+s.typed+"_"), reverse.line(typingKeys))
 	case s.detail:
-		return []line{{"esc back  up/down other rows  q quit", reverse}}
+		return []line{reverse.line(detailKeys)}
 	}
-	return append(lines[:min(len(lines), 3, s.height/8)], line{"q quit  tab page  space pause  / filter  up/down select  enter bytes", reverse})
+	return append(s.noticeLines(), reverse.line(usualKeys))
+}
+
+// noticeLines takes a few lines, and at most an eighth of the screen.
+func (s *screen) noticeLines() []line {
+	const mostLines = 3
+	if !time.Now().Before(s.noticeEnds) {
+		return nil
+	}
+	lines := s.wrapped(s.notice, yellow)
+	return lines[:min(len(lines), mostLines, s.height/8)]
 }
 
 func (s *screen) body(room int) []line {
 	if s.detail {
-		r := s.shown.at(s.shown.len() - 1 - s.back)
-		lines := []line{{strings.TrimSpace(fmt.Sprint("Frame ", r.N, " ", r.Module, " ", strings.Join(r.Findings, " "))), cyan}}
-		for l := range strings.Lines(explain.Row(r)) {
-			lines = append(lines, line{text: strings.TrimSuffix(l, "\n")})
-		}
-		return lines
+		return s.detailLines()
 	}
 	switch s.page {
 	case trafficPage:
@@ -100,8 +135,24 @@ func (s *screen) body(room int) []line {
 	case modulesPage:
 		return s.scrolled(s.moduleLines(), room)
 	}
-	modules, values, found := s.shortened(s.moduleLines(), room/4+1), s.shortened(s.valueLines(true), room*3/10), s.shortened(s.findingLines(false), max(room/6, 2)+1)
-	if room-len(modules)-len(values)-len(found) < 3 {
+	return s.overview(room)
+}
+
+// The least sizes of panes, in lines.
+const (
+	headingLines  = 1
+	leastPane     = headingLines + 1
+	leastFindings = headingLines + 2
+	leastTraffic  = headingLines + 2
+)
+
+// overview gives each list a share of the room, and the traffic what is left.
+func (s *screen) overview(room int) []line {
+	modules := s.shortened(s.moduleLines(), headingLines+room/4)
+	values := s.shortened(s.valueLines(true), room*3/10)
+	found := s.shortened(s.findingLines(false), max(headingLines+room/6, leastFindings))
+	left := room - len(modules) - len(values) - len(found)
+	if left < leastTraffic {
 		values = nil // the traffic needs the room, and they have their own page
 	}
 	lines := slices.Concat(modules, values, found)
@@ -110,18 +161,22 @@ func (s *screen) body(room int) []line {
 
 // shortened keeps a heading and the first lines, and says how many more there are.
 func (s *screen) shortened(lines []line, room int) []line {
-	if room = max(room, 2); len(lines) <= room {
+	room = max(room, leastPane)
+	if len(lines) <= room {
 		return lines
 	}
-	if heading := fmt.Sprintf("%s  (+%d: tab)", lines[0].text, len(lines)-room); text.Width(heading) <= s.width || room == 2 {
+	hidden := len(lines) - room
+	heading := fmt.Sprintf("%s  (+%d: tab)", lines[0].text, hidden)
+	if text.Width(heading) <= s.width || room == leastPane {
 		lines[0].text = heading
-	} else {
-		lines[room-1] = line{fmt.Sprintf("(+%d: tab)", len(lines)-room+1), cyan}
+	} else { // the count takes the last line, which hides one more
+		lines[room-1] = cyan.line(fmt.Sprintf("(+%d: tab)", hidden+1))
 	}
 	return lines[:room]
 }
 
+// scrolled keeps the heading in place, and stops the scrolling at the list's end.
 func (s *screen) scrolled(lines []line, room int) []line {
 	s.scroll = max(0, min(s.scroll, len(lines)-room))
-	return append(lines[:1:1], lines[1+s.scroll:]...)
+	return slices.Concat(lines[:headingLines], lines[headingLines+s.scroll:])
 }

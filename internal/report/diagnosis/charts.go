@@ -17,59 +17,23 @@ const (
 	narrow     = 420.0
 	plotHeight = 130.0
 	laneHeight = 26.0
+	lanePitch  = laneHeight + 8 // from one lane to the next
 )
-
-// tick is a labelled place on an axis.
-type tick struct {
-	At    float64
-	Label string
-}
-
-// ticks returns round values from least to most, placed along length.
-func ticks(least, most, length float64, label func(float64) string) []tick {
-	step := math.Pow(10, math.Floor(math.Log10((most-least)/2)))
-	for _, factor := range [...]float64{2, 2.5, 2} {
-		if (most-least)/step > 6 {
-			step *= factor
-		}
-	}
-	var list []tick
-	for n := math.Ceil(least / max(step, 1)); n*max(step, 1) <= most; n++ {
-		value := n*max(step, 1) + 0 // not -0
-		list = append(list, tick{math.Round((value - least) / (most - least) * length), label(value)})
-	}
-	return list
-}
-
-func whole(v float64) string { return fmt.Sprintf("%.0f", v) }
-
-// used is how many slots the capture reaches into.
-func (h *history) used() int { return int(h.end/h.width) + 1 }
-
-func (h *history) timeTicks(length float64) []tick {
-	span := float64(int64(h.used()) * h.width)
-	if first := float64(h.origin.Nanos); !h.timed() {
-		return ticks(first, first+span, length, whole)
-	}
-	unit, name := float64(time.Nanosecond), "ns"
-	for _, u := range []struct {
-		size time.Duration
-		name string
-	}{{time.Microsecond, "us"}, {time.Millisecond, "ms"}, {time.Second, "s"}, {time.Minute, "min"}, {time.Hour, "h"}} {
-		if span >= 3*float64(u.size) {
-			unit, name = float64(u.size), u.name
-		}
-	}
-	return ticks(0, span/unit, length, func(v float64) string { return whole(v) + " " + name })
-}
 
 // bars draws counts as a path. A count of one still shows beside large ones.
 func bars(counts []int32, most int32, length, height float64) string {
+	const (
+		leastSize = 2   // of a bar, either way
+		fill      = 0.9 // of its slot, which leaves a space between bars
+	)
 	var path strings.Builder
-	width := length / float64(len(counts))
+	slotWidth := length / float64(len(counts))
+	barWidth := max(slotWidth*fill, leastSize)
 	for i, n := range counts {
 		if n > 0 {
-			fmt.Fprintf(&path, "M%.1f %.0fv-%.1fh%.1fV%.0fz", float64(i)*width, height, max(2, height*float64(n)/float64(most)), max(width*0.9, 2), height)
+			left := float64(i) * slotWidth
+			barHeight := max(leastSize, height*float64(n)/float64(most))
+			fmt.Fprintf(&path, "M%.1f %.0fv-%.1fh%.1fV%.0fz", left, height, barHeight, barWidth, height)
 		}
 	}
 	return path.String()
@@ -78,31 +42,40 @@ func bars(counts []int32, most int32, length, height float64) string {
 // shade draws the slots where a bus's capture has gaps.
 func (h *history) shade(bus *coverage, length, height float64) string {
 	var path strings.Builder
-	width := length / float64(h.used())
+	slotWidth := length / float64(h.used())
 	for i := 0; i < h.used(); i++ {
 		start := i
 		for i < h.used() && bus.missing[i] {
 			i++
 		}
 		if i > start {
-			fmt.Fprintf(&path, "M%.1f 0h%.1fv%.0fH%.1[1]fz", float64(start)*width, float64(i-start)*width, height)
+			left := float64(start) * slotWidth
+			width := float64(i-start) * slotWidth
+			fmt.Fprintf(&path, "M%.1f 0h%.1fv%.0fH%.1fz", left, width, height, left)
 		}
 	}
 	return path.String()
 }
 
 type laneView struct {
-	Label, Traffic, Faults, Gaps string
-	Y                            int
+	Label                 string
+	Traffic, Faults, Gaps string // paths
+	Y                     int
 }
 
 func (h *history) laneView(l *lane, label string, row int) laneView {
-	marks := make([]int32, h.used())
+	marks := make([]int32, h.used()) // one fault is drawn as tall as many
 	for i := range marks {
 		marks[i] = min(l.faults[i], 1)
 	}
 	traffic := l.traffic[:h.used()]
-	return laneView{label, bars(traffic, slices.Max(traffic), wide, laneHeight), bars(marks, 1, wide, laneHeight), h.shade(l.coverage, wide, laneHeight), row * (laneHeight + 8)}
+	return laneView{
+		Label:   label,
+		Traffic: bars(traffic, slices.Max(traffic), wide, laneHeight),
+		Faults:  bars(marks, 1, wide, laneHeight),
+		Gaps:    h.shade(l.coverage, wide, laneHeight),
+		Y:       row * lanePitch,
+	}
 }
 
 // chartView is a plot or a histogram.
@@ -112,83 +85,120 @@ type chartView struct {
 	X, Y                       []tick
 }
 
-func (h *history) plotView(p *plot, bus *coverage, label string) chartView {
-	least, most := math.Inf(1), math.Inf(-1)
+// extremes returns the least and the greatest value of both series.
+func (p *plot) extremes() (least, most float64) {
+	least, most = math.Inf(1), math.Inf(-1)
 	for _, s := range slices.Concat(p.actual[:], p.target[:]) {
 		if s.used {
-			least, most = min(least, float64(s.least)), max(most, float64(s.most))
+			least = min(least, float64(s.least))
+			most = max(most, float64(s.most))
 		}
 	}
-	v := chartView{Title: fmt.Sprintf("%s, axis %d: %s", label, p.axis, quantityTitles[p.quantity]), X: h.timeTicks(narrow)}
+	return least, most
+}
+
+func (h *history) plotView(p *plot, bus *coverage, label string) chartView {
+	const marginsPerRange = 20 // a margin keeps the line off the chart's edges
+	least, most := p.extremes()
+	quantity := quantityTitles[p.quantity]
+	v := chartView{
+		Title:  fmt.Sprintf("%s, axis %d: %s", label, p.axis, quantity),
+		Remark: fmt.Sprintf("%.0f to %.0f", least, most),
+		Gaps:   h.shade(bus, narrow, plotHeight),
+		X:      h.timeTicks(narrow),
+	}
 	if p.unit != "" {
 		v.Title += " (" + p.unit + ")"
 	}
-	v.Remark = fmt.Sprintf("%.0f to %.0f", least, most)
 	if p.guessed {
-		v.Remark += "; the model is unknown, so that this is the " + quantityTitles[p.quantity] + " is a guess"
+		v.Remark += "; the model is unknown, so that this is the " + quantity + " is a guess"
 	}
 	if p.targetGuessed {
 		v.Remark += "; some targets are presumed, since the traffic does not show them for sure"
 	}
-	margin := max((most-least)/20, 1)
-	least, most = least-margin, most+margin
-	for _, t := range ticks(least, most, plotHeight, whole) {
-		v.Y = append(v.Y, tick{plotHeight - t.At, t.Label})
+
+	margin := max((most-least)/marginsPerRange, 1)
+	bottom, top := least-margin, most+margin
+	for _, t := range ticks(bottom, top, plotHeight, whole) {
+		v.Y = append(v.Y, tick{At: plotHeight - t.At, Label: t.Label}) // y grows downwards
 	}
-	y := func(value int32) float64 { return plotHeight * (most - float64(value)) / (most - least) }
-	v.Actual, v.Target, v.Gaps = h.line(&p.actual, bus, y, false), h.line(&p.target, bus, y, true), h.shade(bus, narrow, plotHeight)
+	y := func(value int32) float64 { return plotHeight * (top - float64(value)) / (top - bottom) }
+	v.Actual = h.line(&p.actual, bus, y, sloping)
+	v.Target = h.line(&p.target, bus, y, stepped)
 	return v
 }
 
-// line draws a series through each slot's extremes, and never across a gap. A
-// target holds until the next.
-func (h *history) line(s *series, bus *coverage, y func(int32) float64, holds bool) string {
+// join is how a line gets from one value to the next.
+type join int
+
+const (
+	sloping join = iota
+	stepped      // a value holds until the next, as a target does
+)
+
+// line draws a series through each slot's extremes, and never across a gap.
+func (h *history) line(s *series, bus *coverage, y func(int32) float64, how join) string {
 	var path strings.Builder
-	drawing, width := false, narrow/float64(h.used())
-	lift := func(slot int) {
-		if holds && drawing {
-			fmt.Fprintf(&path, "H%.1f", float64(slot)*width)
+	slotWidth := narrow / float64(h.used())
+	drawing := false
+	liftPen := func(slot int) {
+		if drawing && how == stepped {
+			fmt.Fprintf(&path, "H%.1f", float64(slot)*slotWidth)
 		}
 		drawing = false
 	}
 	for i, slot := range s[:h.used()] {
 		if !slot.used {
 			if bus.missing[i] {
-				lift(i)
+				liftPen(i)
 			}
 			continue
 		}
-		switch x := (float64(i) + 0.5) * width; {
+		middle := (float64(i) + 0.5) * slotWidth
+		switch {
 		case !drawing:
-			fmt.Fprintf(&path, "M%.1f %.1fh0", x, y(slot.first))
-		case holds:
-			fmt.Fprintf(&path, "H%.1fV%.1f", x, y(slot.first))
+			fmt.Fprintf(&path, "M%.1f %.1fh0", middle, y(slot.first)) // h0 shows a lone value as a dot
+		case how == stepped:
+			fmt.Fprintf(&path, "H%.1fV%.1f", middle, y(slot.first))
 		default:
-			fmt.Fprintf(&path, "L%.1f %.1f", x, y(slot.first))
+			fmt.Fprintf(&path, "L%.1f %.1f", middle, y(slot.first))
 		}
-		if drawing = true; slot.least != slot.most {
+		drawing = true
+		if slot.least != slot.most {
 			fmt.Fprintf(&path, "V%.1fV%.1fV%.1f", y(slot.least), y(slot.most), y(slot.last))
 		}
 	}
-	lift(h.used())
+	liftPen(h.used())
 	return path.String()
 }
 
 // histogramView has a logarithmic axis, so that a few slow replies show beside the usual ones.
 func histogramView(h *health.Histogram, label string) chartView {
-	const bins = 48
-	low := math.Log10(float64(h.Buckets[0].Micros)) - 0.1
-	high := math.Log10(float64(h.Max)) + 0.1
+	const (
+		bins   = 48
+		labels = 5
+		margin = 0.1 // in decades
+	)
+	low := math.Log10(float64(h.Buckets[0].Micros)) - margin
+	high := math.Log10(float64(h.Max)) + margin
 	counts := make([]int32, bins)
 	for _, b := range h.Buckets {
-		counts[min(bins-1, int((math.Log10(float64(b.Micros))-low)/(high-low)*bins))] += int32(b.Count)
+		share := (math.Log10(float64(b.Micros)) - low) / (high - low)
+		bin := min(bins-1, int(share*bins))
+		counts[bin] += int32(b.Count)
 	}
 	most := slices.Max(counts)
-	v := chartView{Title: label + ": latency", Remark: text.Count(h.Count, "reply"), Bars: bars(counts, most, narrow, plotHeight)}
-	for i := range 5 {
-		share := float64(i) / 4
-		v.X = append(v.X, tick{narrow * share, text.Span(time.Duration(1000 * math.Pow(10, low+share*(high-low))))})
+	v := chartView{
+		Title:  label + ": latency",
+		Remark: text.Count(h.Count, "reply"),
+		Bars:   bars(counts, most, narrow, plotHeight),
+		Y:      []tick{{At: 0, Label: fmt.Sprint(most)}, {At: plotHeight, Label: "0"}},
 	}
-	v.Y = []tick{{0, fmt.Sprint(most)}, {plotHeight, "0"}}
+	for i := range labels {
+		share := float64(i) / (labels - 1)
+		micros := math.Pow(10, low+share*(high-low))
+		latency := time.Duration(micros * float64(time.Microsecond))
+		v.X = append(v.X, tick{At: narrow * share, Label: text.Span(latency)})
+	}
 	return v
 }

@@ -12,7 +12,6 @@ import (
 	"github.com/tmclsniff/tmclsniff/internal/analysis"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/health"
-	"github.com/tmclsniff/tmclsniff/internal/base/layout"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 )
 
@@ -21,8 +20,8 @@ type Diagnosis struct {
 	inputs   []string
 	analysis *analysis.Analysis
 	health   *health.Health
-	charts   *charts // nil unless there will be a page
-	findings []findings.Finding
+	charts   *charts            // nil unless there will be a page
+	findings []findings.Finding // the worst first
 	failure  error
 }
 
@@ -38,7 +37,8 @@ func New(a *analysis.Analysis, inputs []string, withCharts bool) *Diagnosis {
 
 // Conclude ends the diagnosis. It takes the error if the input failed part-way.
 func (d *Diagnosis) Conclude(failure error) {
-	d.findings, d.failure = d.analysis.Findings.Report(), failure
+	d.findings = d.analysis.Findings.Report()
+	d.failure = failure
 }
 
 // Healthy reports whether there is no warning and no error.
@@ -47,34 +47,60 @@ func (d *Diagnosis) Healthy() bool {
 }
 
 func (d *Diagnosis) verdict() string {
-	var counts []string
-	for _, severity := range findings.Severities {
-		if n := len(slices.DeleteFunc(slices.Clone(d.findings), func(f findings.Finding) bool { return f.Severity != severity })); n > 0 {
-			counts = append(counts, text.Count(n, severity))
-		}
+	return d.judgement() + d.caveats()
+}
+
+func (d *Diagnosis) judgement() string {
+	requests := text.Count(d.frameCount(decode.Request), "request")
+	counts := d.severityCounts()
+	if d.Healthy() {
+		replies := text.Count(d.frameCount(decode.Reply), "reply")
+		checked := "Healthy: no fault in " + requests + " and " + replies
+		return strings.Join(append([]string{checked}, counts...), "; ") + "."
 	}
-	var requests, replies int64
-	for _, b := range d.health.Buses {
-		requests += b.Kinds[decode.Request]
-		replies += b.Kinds[decode.Reply]
+	first := slices.IndexFunc(d.findings, isBusFault)
+	if first < 0 {
+		return "Incomplete: the capture has gaps. No fault is in the " + requests + " that it holds."
 	}
-	partly := ""
+	return "Faulty: " + text.List(counts, "and") + ". Start with " + d.title(d.findings[first]) + "."
+}
+
+// isBusFault leaves out a gap, which is a flaw of the capture.
+func isBusFault(f findings.Finding) bool {
+	return f.Code != "capture-gap" && f.Severity != findings.Note
+}
+
+// caveats says what the judgement does not cover. Each sentence follows a space.
+func (d *Diagnosis) caveats() string {
+	caveats := ""
 	if d.failure != nil {
-		partly = " The input could be read only in part."
+		caveats += " The input could be read only in part."
 	}
 	if shortfall := d.analysis.Machine.Budget.Shortfall(); shortfall != "" {
-		partly += " Not all was checked: " + shortfall + "."
+		caveats += " Not all was checked: " + shortfall + "."
 	}
-	if d.Healthy() {
-		counts = append([]string{text.Count(requests, "request"), text.Count(replies, "reply")}, counts...)
-		return "Healthy: no fault in " + text.List(counts[:2], "and") + strings.Join(append([]string{""}, counts[2:]...), "; ") + "." + partly
+	return caveats
+}
+
+func (d *Diagnosis) frameCount(kind decode.Kind) (n int64) {
+	for _, b := range d.health.Buses {
+		n += b.Kinds[kind]
 	}
-	// A gap is a flaw of the capture, so any fault of the bus comes first.
-	first := slices.IndexFunc(d.findings, func(f findings.Finding) bool { return f.Code != "capture-gap" && f.Severity != findings.Note })
-	if first < 0 {
-		return "Incomplete: the capture has gaps. No fault is in the " + text.Count(requests, "request") + " that it holds." + partly
+	return n
+}
+
+// severityCounts returns phrases such as "2 errors", the worst first.
+func (d *Diagnosis) severityCounts() (phrases []string) {
+	counts := map[string]int{}
+	for _, f := range d.findings {
+		counts[f.Severity]++
 	}
-	return "Faulty: " + text.List(counts, "and") + ". Start with " + d.title(d.findings[first]) + "." + partly
+	for _, severity := range findings.Severities {
+		if n := counts[severity]; n > 0 {
+			phrases = append(phrases, text.Count(n, severity))
+		}
+	}
+	return phrases
 }
 
 // title names a finding and where it is.
@@ -89,12 +115,16 @@ func (d *Diagnosis) title(f findings.Finding) string {
 	return title
 }
 
+// frames lists the frames that a finding cites, and shows if there were more.
 func frames(f findings.Finding) string {
-	s := strings.ReplaceAll(strings.Trim(fmt.Sprint(f.Frames), "[]"), " ", ", ")
-	if s != "" && f.Count > int64(len(f.Frames)) {
-		s += ", ..."
+	var list []string
+	for _, n := range f.Frames {
+		list = append(list, fmt.Sprint(n))
 	}
-	return s
+	if len(list) > 0 && f.Count > int64(len(list)) {
+		list = append(list, "...")
+	}
+	return strings.Join(list, ", ")
 }
 
 // maxListed limits the findings in a report for people.
@@ -104,7 +134,8 @@ func (d *Diagnosis) listed() (list []findings.Finding, remark string) {
 	if len(d.findings) <= maxListed {
 		return d.findings, ""
 	}
-	return d.findings[:maxListed], text.Count(len(d.findings)-maxListed, "more finding") + " are left out; --format json lists them all."
+	more := text.Count(len(d.findings)-maxListed, "more finding")
+	return d.findings[:maxListed], more + " are left out; --format json lists them all."
 }
 
 // Text returns the report for a terminal.
@@ -113,7 +144,9 @@ func (d *Diagnosis) Text() (string, error) {
 	out := text.Wrap("", d.verdict()) + tables
 	list, remark := d.listed()
 	for _, f := range list {
-		out += "\n" + strings.ToUpper(f.Severity) + " " + d.title(f) + "\n" + text.Wrap("  ", f.Message) + text.Wrap("  Remedy: ", f.Remedy)
+		out += "\n" + strings.ToUpper(f.Severity) + " " + d.title(f) + "\n"
+		out += text.Wrap("  ", f.Message)
+		out += text.Wrap("  Remedy: ", f.Remedy)
 		if len(f.Frames) > 1 {
 			out += "  Frames: " + frames(f) + "\n"
 		}
@@ -122,41 +155,4 @@ func (d *Diagnosis) Text() (string, error) {
 		out += "\n" + remark + "\n"
 	}
 	return out, err
-}
-
-type latencyJSON struct {
-	P50 int64 `json:"p50"`
-	P99 int64 `json:"p99"`
-	Max int64 `json:"max"`
-}
-
-type moduleJSON struct {
-	Bus        string       `json:"bus"`
-	Address    int          `json:"address"`
-	Module     string       `json:"module,omitempty"`
-	Requests   int64        `json:"requests"`
-	Replies    int64        `json:"replies"`
-	Refused    int64        `json:"refused"`
-	Unanswered int64        `json:"unanswered"`
-	Latency    *latencyJSON `json:"latency_us,omitempty"`
-	Firmware   string       `json:"firmware,omitempty"`
-}
-
-// JSON returns the report for scripts.
-func (d *Diagnosis) JSON() (string, error) {
-	modules := []moduleJSON{}
-	for _, b := range d.health.Buses {
-		for _, m := range b.Modules() {
-			j := moduleJSON{b.Name, m.Address, m.Name, m.Requests, m.Replies, m.Refused, m.Unanswered, nil, m.Firmware}
-			if h := &m.Latency; h.Count > 0 {
-				j.Latency = &latencyJSON{h.Percentile(0.5), h.Percentile(0.99), h.Max}
-			}
-			modules = append(modules, j)
-		}
-	}
-	return layout.JSON(struct {
-		Modules  []moduleJSON       `json:"modules"`
-		Findings []findings.Finding `json:"findings"`
-		Omitted  int64              `json:"omitted,omitempty"`
-	}{modules, d.findings, d.analysis.Machine.Budget.Refused})
 }

@@ -26,6 +26,7 @@ type charts struct {
 	budget
 }
 
+// budget counts what all histories together draw.
 type budget struct {
 	laneCount, plots int
 	omitted          bool
@@ -37,7 +38,7 @@ type history struct {
 	*budget
 	origin  capture.Time // if it has no clock, Nanos counts frames
 	width   int64        // of a slot
-	end     int64
+	end     int64        // the greatest position so far
 	buses   []*coverage
 	lanes   []*lane
 	byPlace map[place]*lane
@@ -77,17 +78,16 @@ func (c *charts) add(step *machine.Step) {
 		}
 		bus = &coverage{history: c.historyFor(r)}
 		bus.last = bus.history.position(r)
-		c.buses[r.Bus], bus.history.buses = bus, append(bus.history.buses, bus)
+		bus.history.buses = append(bus.history.buses, bus)
+		c.buses[r.Bus] = bus
 	}
 	bus.history.add(step, bus)
 }
 
 // historyFor returns the history that a new bus joins.
 func (c *charts) historyFor(r *dissect.Row) *history {
-	const near = int64(time.Minute)
 	for _, h := range c.histories {
-		at := r.Time.Nanos - h.origin.Nanos
-		if h.origin.Clock == r.Time.Clock && (!h.timed() || at >= -near && at-h.end <= max(h.end, near)) {
+		if h.isNear(r.Time) {
 			return h
 		}
 	}
@@ -99,8 +99,27 @@ func (c *charts) historyFor(r *dissect.Row) *history {
 	return h
 }
 
+// isNear reports whether a bus that is first heard at t can share the history's axis.
+func (h *history) isNear(t capture.Time) bool {
+	const near = int64(time.Minute)
+	if t.Clock != h.origin.Clock {
+		return false
+	}
+	if !h.timed() {
+		return true
+	}
+	at := t.Nanos - h.origin.Nanos
+	longBefore := at < -near
+	longAfter := at-h.end > max(h.end, near) // the pause would take most of the axis
+	return !longBefore && !longAfter
+}
+
 func (h *history) timed() bool { return h.origin.Known() }
 
+// used is how many slots the capture reaches into.
+func (h *history) used() int { return int(h.end/h.width) + 1 }
+
+// position is how far a row lies from the origin, in nanoseconds or in frames.
 func (h *history) position(r *dissect.Row) int64 {
 	switch {
 	case !h.timed():
@@ -114,44 +133,60 @@ func (h *history) position(r *dissect.Row) int64 {
 func (h *history) add(step *machine.Step, bus *coverage) {
 	r := step.Row
 	at := h.position(r)
-	for h.end = max(h.end, at); at/h.width >= slots; h.width *= 2 {
-		h.fold()
+	h.reach(at)
+	slot := int(at / h.width)
+	isGap := r.Kind == decode.Gap
+	if isGap || bus.inGap {
+		// A gap's own time may be its start or its end, so it reaches from row to row.
+		from := int(min(bus.last, at) / h.width)
+		for i := from; i <= slot; i++ {
+			bus.missing[i] = true
+		}
 	}
-	slot, isGap := int(at/h.width), r.Kind == decode.Gap
-	// A gap's own time may be its start or its end, so it reaches from row to row.
-	for i := int(min(bus.last, at) / h.width); i <= slot && (isGap || bus.inGap); i++ {
-		bus.missing[i] = true
-	}
-	bus.last, bus.inGap = at, isGap
+	bus.last = at
+	bus.inGap = isGap
 	if isGap {
 		return
 	}
-	l := h.lane(place{r.Bus, step.Module}, bus)
+	l := h.lane(place{bus: r.Bus, module: step.Module}, bus)
 	if l == nil {
 		return
 	}
 	l.traffic[slot]++
-	if r.Outcome == decode.Garbled || slices.ContainsFunc(r.Findings, func(code string) bool { return findings.Lookup(code).Severity != findings.Note }) {
+	if r.Outcome == decode.Garbled || slices.ContainsFunc(r.Findings, isFault) {
 		l.faults[slot]++
 	}
 	for _, e := range step.Events {
 		if e.Axis != nil {
-			h.measure(h.lane(place{r.Bus, e.Module}, bus), e, slot)
+			h.measure(h.lane(place{bus: r.Bus, module: e.Module}, bus), e, slot)
 		}
 	}
 }
 
+func isFault(code string) bool { return findings.Lookup(code).Severity != findings.Note }
+
+// reach widens the slots until a position falls in one.
+func (h *history) reach(at int64) {
+	h.end = max(h.end, at)
+	for at/h.width >= slots {
+		h.fold()
+		h.width *= 2
+	}
+}
+
+// lane returns the lane of a place, which is new at first, or nil if there are too many.
 func (h *history) lane(at place, bus *coverage) *lane {
-	l := h.byPlace[at]
-	if l == nil && h.laneCount == maxLanes {
+	if l := h.byPlace[at]; l != nil {
+		return l
+	}
+	if h.laneCount == maxLanes {
 		h.omitted = true
 		return nil
 	}
-	if l == nil {
-		l = &lane{place: at, coverage: bus}
-		h.laneCount++
-		h.byPlace[at], h.lanes = l, append(h.lanes, l)
-	}
+	l := &lane{place: at, coverage: bus}
+	h.laneCount++
+	h.byPlace[at] = l
+	h.lanes = append(h.lanes, l)
 	return l
 }
 
@@ -165,21 +200,19 @@ func (h *history) fold() {
 		bus.missing = folded
 	}
 	for _, l := range h.lanes {
-		for _, counts := range [...]*[slots]int32{&l.traffic, &l.faults} {
-			var folded [slots]int32
-			for i, n := range counts {
-				folded[i/2] += n
-			}
-			*counts = folded
-		}
+		foldCounts(&l.traffic)
+		foldCounts(&l.faults)
 		for _, p := range l.plots {
-			for _, s := range [...]*series{&p.actual, &p.target} {
-				var folded series
-				for i := range s {
-					folded[i/2].merge(s[i])
-				}
-				*s = folded
-			}
+			p.actual.fold()
+			p.target.fold()
 		}
 	}
+}
+
+func foldCounts(counts *[slots]int32) {
+	var folded [slots]int32
+	for i, n := range counts {
+		folded[i/2] += n
+	}
+	*counts = folded
 }

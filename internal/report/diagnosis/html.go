@@ -50,23 +50,29 @@ type busView struct {
 
 // HTML returns the report as one page that needs no other file, no script and no network.
 func (d *Diagnosis) HTML() (string, error) {
-	v := pageView{Inputs: text.Safe(strings.Join(d.inputs, ", ")), Verdict: d.verdict(), Class: "healthy", Headings: health.Headings}
+	v := pageView{
+		Inputs:   text.Safe(strings.Join(d.inputs, ", ")),
+		Verdict:  d.verdict(),
+		Class:    "healthy",
+		Headings: health.Headings,
+	}
 	if !d.Healthy() {
 		v.Class = d.findings[0].Severity
 	}
 	list, remark := d.listed()
 	for _, f := range list {
-		v.Findings = append(v.Findings, findingView{f, d.title(f), frames(f)})
+		v.Findings = append(v.Findings, findingView{Finding: f, Title: d.title(f), FrameList: frames(f)})
 	}
 	if remark != "" {
 		v.Remarks = append(v.Remarks, remark)
 	}
 	for _, b := range d.health.Buses {
 		lines, remarks := b.Lines()
-		v.Buses = append(v.Buses, busView{b.Heading(), lines, remarks})
+		v.Buses = append(v.Buses, busView{Heading: b.Heading(), Lines: lines, Remarks: remarks})
 		for _, m := range b.Modules() {
 			if m.Latency.Count > 0 && len(v.Histograms) < maxLanes {
-				v.Histograms = append(v.Histograms, histogramView(&m.Latency, d.label(place{b.Bus.Bus, m.Module})))
+				label := d.label(place{bus: b.Bus.Bus, module: m.Module})
+				v.Histograms = append(v.Histograms, histogramView(&m.Latency, label))
 			}
 		}
 	}
@@ -94,39 +100,60 @@ func (at place) rank() int {
 }
 
 func (d *Diagnosis) label(at place) string {
+	const busNameWidth = 32
 	label := "other frames"
 	if at.module != nil {
 		label = strings.TrimSpace(fmt.Sprint(at.module.Address, " ", at.module.Name))
 	}
 	if len(d.health.Buses) > 1 {
-		label = text.Shorten(at.bus.Name, 32) + ": " + label
+		label = text.Shorten(at.bus.Name, busNameWidth) + ": " + label
 	}
 	return label
 }
 
+// The margins of a timeline, in the units of its view box.
+const (
+	leastLeftMargin = 150.0 // it grows to hold the longest label
+	labelPadding    = 12
+	letterWidth     = 7.5
+	rightMargin     = 30
+	topMargin       = 24 // for the times
+	bottomMargin    = 4
+)
+
+// addHistory adds a history's timeline and plots to the page.
 func (d *Diagnosis) addHistory(v *pageView, h *history) {
-	const letter = 7.5 // the width of one in a label
-	t, margin := timelineView{Times: h.timeTicks(wide), LanesHeight: len(h.lanes) * (laneHeight + 8)}, 150.0
-	switch t.Axis = "By frame number"; h.origin.Clock {
-	case capture.Wall:
-		t.Axis = "By time since " + time.Unix(0, h.origin.Nanos).UTC().Format("2006-01-02 15:04:05 UTC")
-	case capture.Relative:
-		t.Axis = "By time since the first frame"
+	if len(h.lanes) == 0 {
+		return
 	}
 	slices.SortFunc(h.lanes, func(a, b *lane) int {
 		return cmp.Or(strings.Compare(a.bus.Name, b.bus.Name), cmp.Compare(a.rank(), b.rank()))
 	})
+	t := timelineView{Axis: h.axisTitle(), Times: h.timeTicks(wide), LanesHeight: len(h.lanes) * lanePitch}
+	leftMargin := leastLeftMargin
 	for row, l := range h.lanes {
 		label := d.label(l.place)
-		t.Lanes, margin = append(t.Lanes, h.laneView(l, label, row)), max(margin, 12+letter*float64(text.Width(label)))
+		leftMargin = max(leftMargin, labelPadding+letterWidth*float64(text.Width(label)))
+		t.Lanes = append(t.Lanes, h.laneView(l, label, row))
 		slices.SortFunc(l.plots, func(a, b *plot) int { return cmp.Or(a.axis-b.axis, a.quantity-b.quantity) })
 		for _, p := range l.plots {
-			if p.actual != (series{}) || p.target != (series{}) {
+			if !p.isEmpty() {
 				v.Plots = append(v.Plots, h.plotView(p, l.coverage, label))
 			}
 		}
 	}
-	if t.ViewBox = fmt.Sprintf("-%.0f -24 %.0f %d", margin, margin+wide+30, t.LanesHeight+28); len(t.Lanes) > 0 {
-		v.Timelines = append(v.Timelines, t)
+	width := leftMargin + wide + rightMargin
+	height := topMargin + t.LanesHeight + bottomMargin
+	t.ViewBox = fmt.Sprintf("-%.0f -%d %.0f %d", leftMargin, topMargin, width, height)
+	v.Timelines = append(v.Timelines, t)
+}
+
+func (h *history) axisTitle() string {
+	switch h.origin.Clock {
+	case capture.Wall:
+		return "By time since " + time.Unix(0, h.origin.Nanos).UTC().Format("2006-01-02 15:04:05 UTC")
+	case capture.Relative:
+		return "By time since the first frame"
 	}
+	return "By frame number"
 }

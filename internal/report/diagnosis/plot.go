@@ -17,8 +17,20 @@ type plot struct {
 	targetGuessed  bool
 }
 
+func (p *plot) isEmpty() bool { return p.actual == series{} && p.target == series{} }
+
 type series [slots]sample
 
+// fold makes one slot of each two.
+func (s *series) fold() {
+	var folded series
+	for i := range s {
+		folded[i/2].merge(s[i])
+	}
+	*s = folded
+}
+
+// sample sums up the values that fell in one slot.
 type sample struct {
 	least, most, first, last int32
 	used                     bool
@@ -29,7 +41,9 @@ func (s *sample) merge(next sample) {
 	case !s.used:
 		*s = next
 	case next.used:
-		s.least, s.most, s.last = min(s.least, next.least), max(s.most, next.most), next.last
+		s.least = min(s.least, next.least)
+		s.most = max(s.most, next.most)
+		s.last = next.last
 	}
 }
 
