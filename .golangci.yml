@@ -3,8 +3,105 @@ run:
   build-tags: [manpages]
 linters:
   default: standard
-  enable: [unconvert, unparam]
+  enable: [depguard, unconvert, unparam]
   settings:
+    # A package imports only what lies upstream of it. Tests may drive the whole pipeline.
+    depguard:
+      rules:
+        base:
+          list-mode: lax
+          files: ["${base-path}/internal/base/**", "!$test"]
+          allow:
+            - github.com/tmclsniff/tmclsniff/internal/base
+          deny:
+            - {pkg: github.com/tmclsniff/tmclsniff, desc: it lies downstream}
+        input:
+          list-mode: lax
+          files: ["${base-path}/pcap/**", "${base-path}/capture/**", "${base-path}/internal/input/**", "${base-path}/internal/sim/**", "!$test", "!**/internal/sim/simulate/*"]
+          allow:
+            - github.com/tmclsniff/tmclsniff/internal/base
+            - github.com/tmclsniff/tmclsniff/pcap
+            - github.com/tmclsniff/tmclsniff/capture
+            - github.com/tmclsniff/tmclsniff/internal/input
+            - github.com/tmclsniff/tmclsniff/internal/sim
+          deny:
+            - {pkg: github.com/tmclsniff/tmclsniff, desc: it lies downstream}
+        decode:
+          list-mode: lax
+          files: ["${base-path}/decode/**", "!$test"]
+          allow:
+            - github.com/tmclsniff/tmclsniff/internal/base
+            - github.com/tmclsniff/tmclsniff/pcap
+            - github.com/tmclsniff/tmclsniff/capture
+            - github.com/tmclsniff/tmclsniff/internal/input
+            - github.com/tmclsniff/tmclsniff/internal/sim
+            - github.com/tmclsniff/tmclsniff/decode
+          deny:
+            - {pkg: github.com/tmclsniff/tmclsniff, desc: it lies downstream}
+        dissect:
+          list-mode: lax
+          files: ["${base-path}/dissect/**", "!$test"]
+          allow:
+            - github.com/tmclsniff/tmclsniff/internal/base
+            - github.com/tmclsniff/tmclsniff/pcap
+            - github.com/tmclsniff/tmclsniff/capture
+            - github.com/tmclsniff/tmclsniff/internal/input
+            - github.com/tmclsniff/tmclsniff/internal/sim
+            - github.com/tmclsniff/tmclsniff/decode
+            - github.com/tmclsniff/tmclsniff/dissect
+          deny:
+            - {pkg: github.com/tmclsniff/tmclsniff, desc: it lies downstream}
+        analysis:
+          list-mode: lax
+          files: ["${base-path}/internal/analysis/**", "!$test"]
+          allow:
+            - github.com/tmclsniff/tmclsniff/internal/base
+            - github.com/tmclsniff/tmclsniff/pcap
+            - github.com/tmclsniff/tmclsniff/capture
+            - github.com/tmclsniff/tmclsniff/internal/input
+            - github.com/tmclsniff/tmclsniff/internal/sim
+            - github.com/tmclsniff/tmclsniff/decode
+            - github.com/tmclsniff/tmclsniff/dissect
+            - github.com/tmclsniff/tmclsniff/internal/analysis
+          deny:
+            - {pkg: github.com/tmclsniff/tmclsniff, desc: it lies downstream}
+        output:
+          list-mode: lax
+          files: ["${base-path}/export/**", "${base-path}/internal/output/**", "!$test"]
+          allow:
+            - github.com/tmclsniff/tmclsniff/internal/base
+            - github.com/tmclsniff/tmclsniff/pcap
+            - github.com/tmclsniff/tmclsniff/capture
+            - github.com/tmclsniff/tmclsniff/internal/input
+            - github.com/tmclsniff/tmclsniff/internal/sim
+            - github.com/tmclsniff/tmclsniff/decode
+            - github.com/tmclsniff/tmclsniff/dissect
+            - github.com/tmclsniff/tmclsniff/internal/analysis
+            - github.com/tmclsniff/tmclsniff/export
+            - github.com/tmclsniff/tmclsniff/internal/output
+          deny:
+            - {pkg: github.com/tmclsniff/tmclsniff, desc: it lies downstream}
+        report:
+          list-mode: lax
+          files: ["${base-path}/internal/report/**", "!$test"]
+          allow:
+            - github.com/tmclsniff/tmclsniff/internal/base
+            - github.com/tmclsniff/tmclsniff/pcap
+            - github.com/tmclsniff/tmclsniff/capture
+            - github.com/tmclsniff/tmclsniff/internal/input
+            - github.com/tmclsniff/tmclsniff/internal/sim
+            - github.com/tmclsniff/tmclsniff/decode
+            - github.com/tmclsniff/tmclsniff/dissect
+            - github.com/tmclsniff/tmclsniff/internal/analysis
+            - github.com/tmclsniff/tmclsniff/export
+            - github.com/tmclsniff/tmclsniff/internal/output
+            - github.com/tmclsniff/tmclsniff/internal/report
+          deny:
+            - {pkg: github.com/tmclsniff/tmclsniff, desc: it lies downstream}
+        machine:
+          files: ["${base-path}/internal/analysis/machine/**", "!$test"]
+          deny:
+            - {pkg: github.com/tmclsniff/tmclsniff/internal/analysis, desc: the machine is upstream of all that reads it}
     errcheck:
       # These close what was only read, or what has been flushed and checked.
       exclude-functions: ["(*os.File).Close", "(net.Listener).Close", "(*github.com/tmclsniff/tmclsniff.Capture).Close"]

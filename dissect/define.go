@@ -200,7 +200,7 @@ func (m *Model) defineParameter(p Parameter, v yamlfile.Value) {
 	if inherited != nil && (p.Name == "" || p.Name == inherited.Name) {
 		p = *inherited
 	}
-	if p.Role == role.None && !m.builtIn {
+	if _, hasRole := fields["role"]; !hasRole && p.Role == role.None && !m.builtIn {
 		p.Role = rolesByName()[p.Name]
 	}
 	if p.Name == "" {

@@ -122,3 +122,15 @@ func TestFamiliesDoNotOverlap(t *testing.T) {
 		}
 	}
 }
+
+func TestTheManualListsEveryRole(t *testing.T) {
+	manual, err := os.ReadFile("../docs/modules.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, name := range role.Names() {
+		if !strings.Contains(string(manual), "`"+name+"`") {
+			t.Errorf("docs/modules.md lacks the role %s", name)
+		}
+	}
+}

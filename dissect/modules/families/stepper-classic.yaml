@@ -3,7 +3,7 @@ family: stepper-classic
 description: The oldest stepper modules
 axis:
   0: {name: target position, role: target-position}
-  1: {name: actual position, role: actual-position}
+  1: {name: actual position, role: actual-position, range: [-8388608, 8388607]}
   2: {name: target velocity, role: target-velocity}
   3: {name: actual velocity, role: actual-velocity}
   4: {name: max velocity, role: max-velocity}

@@ -97,7 +97,8 @@ func (b *bus) countMistake(rule *rule, r *dissect.Row) {
 }
 
 func describeMistake(rule *rule, r *dissect.Row) string {
-	switch p := r.Quantity; rule {
+	p := r.Quantity
+	switch rule {
 	case noSuchMotor:
 		return fmt.Sprintf("it has %s, counted from 0", text.Count(r.Model.Motors, "motor"))
 	case readOnly:
@@ -111,8 +112,9 @@ func describeMistake(rule *rule, r *dissect.Row) string {
 }
 
 func reasonFor(r *dissect.Row) string {
+	hasList := r.Model != nil && r.Model.Commands != nil && r.Opcode < decode.StopApplication
 	switch status := r.Answer.Status; {
-	case r.Model != nil && r.Model.Commands != nil && r.Opcode < decode.StopApplication && !slices.Contains(r.Model.Commands, r.Opcode):
+	case hasList && !slices.Contains(r.Model.Commands, r.Opcode):
 		return "its manual does not list this command"
 	case status == decode.InvalidCommand:
 		return "its firmware lacks this command"

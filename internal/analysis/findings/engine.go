@@ -7,6 +7,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/health"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
+	"github.com/tmclsniff/tmclsniff/internal/base/role"
 )
 
 // Engine holds the evidence for any number of buses.
@@ -34,6 +35,7 @@ type bus struct {
 	// What the detectors want to be called for.
 	rowHandlers   [decode.Gap + 1][]func(*dissect.Row)
 	eventHandlers [machine.EventKinds][]func(machine.Event)
+	readHandlers  [role.Count][]func(machine.Event)
 	idleHandlers  []func()
 
 	rows              int64
@@ -90,6 +92,13 @@ func (b *bus) on(handle func(machine.Event), kinds ...machine.EventKind) {
 	}
 }
 
+// onRead has a detector called for each read of a setting with one of some roles.
+func (b *bus) onRead(handle func(machine.Event), roles ...role.Role) {
+	for _, r := range roles {
+		b.readHandlers[r] = append(b.readHandlers[r], handle)
+	}
+}
+
 // onIdle has a detector called as time passes with no row.
 func (b *bus) onIdle(handle func()) { b.idleHandlers = append(b.idleHandlers, handle) }
 
@@ -100,6 +109,11 @@ func (e *Engine) Take(step *machine.Step) {
 		b.takeRow(step.Row)
 	}
 	for _, event := range step.Events {
+		if event.Kind == machine.SettingRead {
+			for _, handle := range b.readHandlers[event.Setting.Role()] {
+				handle(event)
+			}
+		}
 		for _, handle := range b.eventHandlers[event.Kind] {
 			handle(event)
 		}

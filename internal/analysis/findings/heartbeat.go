@@ -2,7 +2,6 @@ package findings
 
 import (
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/tmclsniff/tmclsniff/decode"
@@ -23,64 +22,92 @@ const (
 type heartbeats struct {
 	*bus
 	watched []*heartbeat
+	modules machine.Per[heartbeat]
+	asked   machine.Moment // the latest request to any address
 }
 
 // heartbeat is the timer of one module.
 type heartbeat struct {
 	timeout *machine.Setting
-	fed     machine.Moment // by the latest request
-	expired *tally         // set once the silence since then has been counted
+	asked   machine.Moment // the latest request to this module
+	counted machine.Moment // the start of the latest silence that was counted while it lasted
 }
 
 func watchHeartbeats(b *bus) {
 	h := &heartbeats{bus: b}
+	timeout := role.SerialHeartbeat
+	if b.CAN {
+		timeout = role.CANHeartbeat
+	}
 	b.onRow(decode.Request, h.request)
-	b.on(h.learn, machine.SettingWritten, machine.SettingRead)
+	b.onRead(h.learn, timeout)
+	b.on(func(e machine.Event) {
+		if e.Setting.Role() == timeout {
+			h.learn(e)
+		}
+	}, machine.SettingWritten)
 	b.onIdle(h.idle)
 }
 
 func (h *heartbeats) learn(e machine.Event) {
-	s := e.Setting
-	if s.Axis != nil {
-		return
-	}
-	wanted := role.SerialHeartbeat
-	if h.CAN {
-		wanted = role.CANHeartbeat
-	}
-	isWatched := func(beat *heartbeat) bool { return beat.timeout == s }
-	if s.Role() == wanted && !s.RoleIsGuess() && !slices.ContainsFunc(h.watched, isWatched) {
-		h.watched = append(h.watched, &heartbeat{timeout: s, fed: h.Now.Moment})
+	beat := h.modules.Of(e.Module.Serial)
+	if beat.timeout == nil && !e.Setting.RoleIsGuess() {
+		*beat = heartbeat{timeout: e.Setting, asked: h.Now.Moment}
+		h.watched = append(h.watched, beat)
 	}
 }
 
-// request is cautious on a serial bus: which frames restart the timer is not
-// documented, so any request to any address is taken to.
+// fed returns when a timer was last restarted. It is cautious on a serial bus:
+// which frames do that is not documented, so any request to any address is taken to.
+func (h *heartbeats) fed(beat *heartbeat) machine.Moment {
+	if h.CAN {
+		return beat.asked
+	}
+	return h.asked
+}
+
 func (h *heartbeats) request(r *dissect.Row) {
-	for _, beat := range h.watched {
-		if h.CAN && !slices.Contains(h.step.Modules, beat.timeout.Module) {
-			continue
+	switch {
+	case len(h.watched) == 0:
+	case h.CAN:
+		for _, m := range h.step.Modules {
+			if beat := h.modules.Find(m.Serial); beat != nil && beat.timeout != nil {
+				h.check(beat, r)
+				beat.asked = h.Now.Moment
+			}
 		}
-		switch silence := h.Now.At - beat.fed.At; {
-		case beat.expired != nil:
-			mark(r, heartbeatExpired)
-		case h.outlasts(beat, silence):
-			t := h.raise(ofModule(heartbeatExpired, beat.timeout.Module), r)
-			t.note(0, func() string { return beat.describe(silence) })
+	case h.Now.At-h.asked.At > wireMargin:
+		for _, beat := range h.watched {
+			h.check(beat, r)
 		}
-		beat.fed, beat.expired = h.Now.Moment, nil
+	}
+	h.asked = h.Now.Moment
+}
+
+// check takes a request that ends a silence.
+func (h *heartbeats) check(beat *heartbeat, r *dissect.Row) {
+	fed := h.fed(beat)
+	silence := h.Now.At - fed.At
+	switch {
+	case beat.counted == fed:
+		mark(r, heartbeatExpired)
+	case h.outlasts(beat, silence):
+		t := h.raise(ofModule(heartbeatExpired, beat.timeout.Module), r)
+		t.note(0, func() string { return beat.describe(silence) })
 	}
 }
 
 func (h *heartbeats) idle() {
 	for _, beat := range h.watched {
-		silence := h.Now.At - beat.fed.At
-		if !h.Live || beat.expired != nil || !h.outlasts(beat, silence) {
+		fed := h.fed(beat)
+		silence := h.Now.At - fed.At
+		if !h.Live || beat.counted == fed || !h.outlasts(beat, silence) {
 			continue
 		}
-		beat.expired = h.add(ofModule(heartbeatExpired, beat.timeout.Module), beat.fed.Frame)
-		beat.expired.note(0, func() string { return beat.describe(silence) + " or more" })
-		h.announce(beat.expired)
+		beat.counted = fed
+		t := h.add(ofModule(heartbeatExpired, beat.timeout.Module), fed.Frame)
+		t.note(0, func() string { return beat.describe(silence) + " or more" })
+		h.announce(t)
 	}
 }
 
@@ -97,7 +124,7 @@ func (h *heartbeats) outlasts(beat *heartbeat, silence time.Duration) bool {
 	// watch SPI, which is not heard here.
 	const watchesUARTAlone = 1
 	isOn := !m.Has(role.HeartbeatMode) || m.Value(role.HeartbeatMode).Is(watchesUARTAlone)
-	wasStarting := m.Restart.Seen.Frame >= beat.fed.Frame
+	wasStarting := m.Restart.Seen.Frame >= h.fed(beat).Frame
 	if !timeout.IsSure() || timeout.Value <= 0 || !isOn || wasStarting {
 		return false
 	}

@@ -30,7 +30,7 @@ type retry struct {
 func watchRetries(b *bus) {
 	w := &retries{bus: b}
 	b.on(w.began, machine.MoveBegan)
-	b.on(w.read, machine.SettingRead)
+	b.onRead(w.read, role.ActualPosition, role.TargetPosition)
 	b.on(w.forget, machine.TrackLost, machine.Restarted, machine.Undone)
 }
 
@@ -69,7 +69,7 @@ func (w *retries) read(e machine.Event) {
 		return
 	}
 	state := w.axes.Find(e.Axis.Serial)
-	if state == nil || e.Setting.Role() != role.ActualPosition && e.Setting.Role() != role.TargetPosition {
+	if state == nil {
 		return
 	}
 	state.lostAt = 0

@@ -81,10 +81,10 @@ func (b *Bus) meet(step *Step, address int) {
 	step.Module = m
 	if r.Answer != nil {
 		m.Answered = b.Now.Moment
-	}
-	// The module has shown that its new address is in force.
-	if r.Answer != nil && m.nextAddress != decode.None && (address == m.nextAddress || r.Answer.Address == m.nextAddress) {
-		m.takeNextAddress()
+		onNextAddress := address == m.nextAddress || r.Answer.Address == m.nextAddress
+		if onNextAddress && m.nextAddress != decode.None {
+			m.takeNextAddress()
+		}
 	}
 	if address != m.Secondary {
 		m.identify(r)

@@ -127,14 +127,19 @@ func (a *Axis) Unit() string {
 	return ""
 }
 
+// narrowBits is the width of the position on the oldest modules. Others have 32 bits.
+const narrowBits = 24
+
+func (a *Axis) hasNarrowCounter() bool {
+	p := a.parameter(role.ActualPosition)
+	return p != nil && p.Ranged && p.Max-p.Min+1 == 1<<narrowBits
+}
+
 // Wrap returns a position or a distance as the module's counter holds it.
 func (a *Axis) Wrap(counts int64) int64 {
-	const narrowBits = 24
-	if counts >= -1<<(narrowBits-1) && counts < 1<<(narrowBits-1) {
-		return counts
-	}
-	if p := a.parameter(role.ActualPosition); p != nil && p.Ranged && p.Max-p.Min+1 == 1<<narrowBits {
-		return counts << (64 - narrowBits) >> (64 - narrowBits)
+	narrow := counts << (64 - narrowBits) >> (64 - narrowBits)
+	if narrow == counts || a.hasNarrowCounter() {
+		return narrow
 	}
 	return int64(int32(counts))
 }
@@ -147,8 +152,11 @@ func (a *Axis) Distance(x, y int64) int64 {
 
 // restingPosition returns where the axis is now, which is sure only at rest.
 func (a *Axis) restingPosition() Fact {
-	if a.Resting && !a.Module.ActsAlone() {
+	switch {
+	case a.Resting && !a.Module.ActsAlone():
 		return a.Position
+	case !a.Resting && a.Ordered.After(a.Position.Moment):
+		return Fact{}
 	}
 	return a.Position.atMost(Assumed)
 }

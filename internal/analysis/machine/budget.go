@@ -17,8 +17,8 @@ const (
 	mebibyte = 1 << 20
 	// Details stop well short of the limit, so that a sweep over every
 	// parameter leaves room for the modules, axes and findings that come later.
-	budgetLimit = 12 * mebibyte
-	detailLimit = 8 * mebibyte
+	budgetLimit = 10 * mebibyte
+	detailLimit = 6 * mebibyte
 )
 
 // What things cost in bytes, each with the share of the stages that read it.

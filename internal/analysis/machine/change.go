@@ -63,7 +63,9 @@ func (s *Setting) store(fact Fact) {
 // store takes a request that copies a parameter to the EEPROM.
 func (m *Module) store(o order) {
 	if s := m.settingOf(o.Row); s != nil {
-		s.store(s.Now().atMost(o.certainty))
+		now := s.Now()
+		m.Bus.awaited.limit(m, now.Certainty)
+		s.store(now.atMost(o.certainty))
 	}
 }
 
@@ -76,6 +78,7 @@ func (m *Module) restore(o order) {
 
 func (s *Setting) restore(c Certainty) {
 	s.Module.Bus.awaited.saveSetting(s)
+	s.Module.Bus.awaited.limit(s.Module, s.Stored().Certainty)
 	s.latest = s.Stored().atMost(c)
 	s.latest.Moment = s.Module.Bus.Now.Moment
 }

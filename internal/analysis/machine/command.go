@@ -125,7 +125,7 @@ func (a *Axis) relativeBase() Fact {
 	switch {
 	case option.Is(fromTarget):
 		return target
-	case option.Is(fromPosition), !a.Module.Has(role.RelativeBase):
+	case option.Is(fromPosition), a.countsFromPosition():
 		if !position.Known() {
 			return target.atMost(Assumed)
 		}
@@ -138,6 +138,12 @@ func (a *Axis) relativeBase() Fact {
 		return target.atMost(position.Certainty) // either way
 	}
 	return target.atMost(Assumed)
+}
+
+// countsFromPosition reports whether the model has no other base for a relative
+// move: so it is with servos, and with the old steppers that count in 24 bits.
+func (a *Axis) countsFromPosition() bool {
+	return !a.Module.Has(role.RelativeBase) && (a.IsServo() || a.hasNarrowCounter())
 }
 
 // rotate takes a new target speed, of which 0 is a stop.
@@ -193,7 +199,8 @@ func (a *Axis) homed() {
 // wrote takes a write that may set the axis in motion, or move its origin.
 func (a *Axis) wrote(s *Setting, o order) {
 	const velocityRamp = 2
-	switch value := s.Written; s.Role() {
+	value := s.Written
+	switch s.Role() {
 	case role.TargetPosition:
 		a.wroteTarget(o, value)
 	case role.TargetVelocity:

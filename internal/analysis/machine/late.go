@@ -22,6 +22,7 @@ type undo struct {
 	nextAddress int
 	setting     *Setting
 	values      values
+	confirmed   Certainty // that of the setting's new value, if a late reply accepts the request
 	axes        []savedAxis
 }
 
@@ -39,6 +40,7 @@ func (w *awaited) expect(m *Module, frame int64) {
 	*w.filling = undo{
 		frame:       frame,
 		module:      m,
+		confirmed:   Sure,
 		program:     m.Program,
 		secondary:   m.Secondary,
 		nextAddress: m.nextAddress,
@@ -57,6 +59,13 @@ func (w *awaited) current(m *Module) *undo {
 func (w *awaited) saveSetting(s *Setting) {
 	if u := w.current(s.Module); u != nil && u.setting == nil {
 		u.setting, u.values = s, s.values
+	}
+}
+
+// limit says that the request copies a value which is only so certain.
+func (w *awaited) limit(m *Module, c Certainty) {
+	if u := w.current(m); u != nil {
+		u.confirmed = min(u.confirmed, c)
 	}
 }
 
@@ -110,14 +119,11 @@ func (m *Module) changedSince(k Key, frame int64) bool {
 func (u *undo) confirm() {
 	facts := []*Fact{&u.module.Program}
 	if s := u.setting; s != nil {
-		facts = append(facts, &s.Written, &s.latest)
-		if s.latest.IsSure() || s.latest.Frame == u.frame {
-			facts = append(facts, &s.stored)
-		}
+		facts = append(facts, &s.Written, &s.latest, &s.stored)
 	}
 	for _, fact := range facts {
 		if fact.Frame == u.frame && fact.Certainty == Assumed {
-			fact.Certainty = Sure
+			fact.Certainty = u.confirmed
 		}
 	}
 	for _, saved := range u.axes {

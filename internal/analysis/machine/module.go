@@ -163,7 +163,11 @@ func (m *Module) emit(e Event) {
 }
 
 func onlyReads(opcode decode.Opcode) bool {
-	return opcode == decode.GAP || opcode == decode.GGP || opcode == decode.GIO || opcode == tmcl.ApplicationStatus
+	switch opcode {
+	case decode.GAP, decode.GGP, decode.GIO, tmcl.ApplicationStatus:
+		return true
+	}
+	return false
 }
 
 // hasHiddenEffect reports whether a command may move an axis or change a

@@ -43,10 +43,10 @@ func (m *Move) IsUnderWay() bool {
 		return false
 	case m.Kind == Rotation:
 		return true
-	case m.Kind == Homing:
-		return m.UnderWay.Happened() && a.isFresh(m.UnderWay) || b.Timed() && a.isFresh(m.Start.Moment)
 	case m.UnderWay.Happened() && a.isFresh(m.UnderWay):
 		return true
+	case m.Kind == Homing:
+		return b.Timed() && a.isFresh(m.Start.Moment)
 	case !b.Timed() || !m.Target.IsSure():
 		return false
 	case !m.Reached.Known():

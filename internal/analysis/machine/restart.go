@@ -97,7 +97,7 @@ const silenceReach = 200
 // after a silence shows one.
 func (m *Module) checkReadBack(s *Setting, now Fact) {
 	written := s.Written
-	wasInForce := written.IsSure() && s.latest.Value == written.Value && !m.doubted.After(s.latest.Moment)
+	wasInForce := written.IsSure() && s.latest.Is(written.Value) && !m.doubted.After(s.latest.Moment)
 	if !wasInForce || s.Role().ChangesByItself() || m.RunsProgram() {
 		return
 	}

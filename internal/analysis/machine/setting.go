@@ -82,8 +82,11 @@ func (s *Setting) Now() Fact {
 
 // Stored returns what the EEPROM holds, as far as that is known.
 func (s *Setting) Stored() Fact {
-	if s.Module.wiped.After(s.stored.Moment) {
+	switch m := s.Module; {
+	case m.wiped.After(s.stored.Moment):
 		return Fact{}
+	case m.doubted.After(s.stored.Moment):
+		return s.stored.atMost(Assumed)
 	}
 	return s.stored
 }

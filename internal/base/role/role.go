@@ -75,7 +75,7 @@ const (
 	ProgramStatus
 	StoreCoordinates
 
-	count
+	Count // how many there are
 )
 
 // nature says who changes a parameter.
@@ -87,7 +87,7 @@ const (
 	reading               // only the module
 )
 
-var roles = [count]struct {
+var roles = [Count]struct {
 	name   string
 	nature nature
 }{
@@ -176,7 +176,7 @@ func Names() []string {
 
 // Parse returns the role with this name, or None.
 func Parse(name string) Role {
-	for r := range count {
+	for r := range Count {
 		if r.String() == name {
 			return r
 		}

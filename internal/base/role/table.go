@@ -20,7 +20,7 @@ type Entry struct {
 type Table struct {
 	Models  []string // those that fit, the likeliest first
 	entries map[Place]Entry
-	places  [count]Place
+	places  [Count]Place
 }
 
 // NewTable returns an empty table.

@@ -19,7 +19,7 @@ import (
 const (
 	maxFrames = 5
 	// entryCost is what a line of the report takes of the machine's budget, with its text.
-	entryCost = 640
+	entryCost = 1024
 	// maxUndos is how many effects of unanswered requests a late reply can still take back.
 	maxUndos = 64
 )

@@ -101,7 +101,8 @@ func pairBuses(as, bs []*bus) (pairs [][2]*bus) {
 	}
 	for i := range pairs {
 		if pairs[i][1] == nil {
-			if pairs[i][1] = new(bus); len(bs) > 0 {
+			pairs[i][1] = new(bus)
+			if len(bs) > 0 {
 				pairs[i][1], bs = bs[0], bs[1:]
 			}
 		}

@@ -57,7 +57,7 @@ func countSettings(m *dissect.Model) (count int) {
 // matches reports whether each word is the parameter's number, or occurs in its
 // description or in also.
 func matches(p *dissect.Parameter, words []string, also string) bool {
-	description := p.Name + " " + also + " " + details(p)
+	description := p.Name + " " + p.Role.String() + " " + also + " " + details(p)
 	for _, word := range words {
 		found := containsInAnyCase(description, word)
 		if number, err := strconv.Atoi(word); err == nil {
@@ -176,6 +176,9 @@ func runLine(first *dissect.Parameter, n int) string {
 	}
 	if d := details(first); d != "" {
 		name += " (" + d + ")"
+	}
+	if role := first.Role.String(); role != "" {
+		name += " [" + role + "]"
 	}
 	return text.Wrap(text.PadLeft(number, numberWidth)+"  ", name)
 }
