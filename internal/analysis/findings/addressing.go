@@ -12,12 +12,15 @@ import (
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 )
 
-type addressState struct {
-	replyIDs    []int
-	anyAnswered bool
-	scanning    bool    // as of the latest report
-	awaited     awaited // on a serial bus, where all modules share the wire
-	pairings    machine.Per[pairing]
+// addressing watches who answers, and whether each request gets one reply in time.
+type addressing struct {
+	*bus
+	replyIDs       []int
+	anyAnswered    bool
+	untimedOverlap bool    // requests overlapped, with no times to say by how much
+	scanning       bool    // as of the latest report
+	awaited        awaited // on a serial bus, where all modules share the wire
+	pairings       machine.Per[pairing]
 }
 
 // awaited is a reply that is still to come, in the order of the frames.
@@ -28,12 +31,12 @@ type awaited struct {
 
 // pairing is how one module's replies follow its requests.
 type pairing struct {
-	awaited  awaited // on CAN
-	usual    time.Duration
-	missed   []int64 // the latest requests that got no reply
-	reply    int32   // the latest result
-	differed bool    // a second reply differed from it
-	wrote    bool    // it was sent more than reads
+	awaited  awaited       // on CAN
+	usual    time.Duration // its latency, smoothed
+	missed   []int64       // the latest requests that got no reply
+	reply    int32         // the latest result
+	differed bool          // a second reply differed from it
+	wrote    bool          // it was sent more than reads
 }
 
 const (
@@ -41,32 +44,44 @@ const (
 	maxReplyIDs = 64
 )
 
+// How long a host must wait to count as having timed out.
+const (
+	leastReadTimeout = 20 * time.Millisecond // more than a USB adapter's delay
+	leastWireTimeout = 5 * time.Millisecond
+	timeoutLatencies = 3 // times the module's usual latency
+)
+
+// portSkew is how far the times of two ports' reads may be out of order.
+const portSkew = 25 * time.Millisecond
+
 func watchAddressing(b *bus) {
-	b.onRow(decode.Request, b.checkOutcome)
-	b.onRow(decode.Reply, b.loneReply)
+	w := &addressing{bus: b}
+	b.addressing = w
+	b.onRow(decode.Request, w.checkOutcome)
+	b.onRow(decode.Reply, w.loneReply)
 }
 
 // pairingOf returns a module's evidence, or for nil a blank that is not kept.
-func (b *bus) pairingOf(m *machine.Module) *pairing {
+func (w *addressing) pairingOf(m *machine.Module) *pairing {
 	if m == nil {
 		return new(pairing)
 	}
-	return b.pairings.Of(m.Serial)
+	return w.pairings.Of(m.Serial)
 }
 
 // answering returns the addresses of the modules that have replied.
-func (b *bus) answering() (addresses []int) {
-	for _, m := range b.Modules() {
-		if b.engine.health.Of(m).Answers > 0 {
+func (w *addressing) answering() (addresses []int) {
+	for _, m := range w.Modules() {
+		if w.engine.health.Of(m).Answers > 0 {
 			addresses = append(addresses, m.Address)
 		}
 	}
 	return addresses
 }
 
-func (b *bus) checkOutcome(r *dissect.Row) {
-	m := b.pairingOf(b.step.Module)
-	b.checkOverlap(m, r)
+func (w *addressing) checkOutcome(r *dissect.Row) {
+	m := w.pairingOf(w.step.Module)
+	w.checkOverlap(m, r)
 	switch r.Opcode {
 	case decode.GAP, decode.GGP, decode.GIO, decode.GetVersion:
 	default:
@@ -74,11 +89,11 @@ func (b *bus) checkOutcome(r *dissect.Row) {
 	}
 	switch r.Outcome {
 	case decode.Answered:
-		b.heardFrom(r.Address, m, r)
-		b.checkLate(m, r)
-		b.checkMisheard(r)
+		w.heardFrom(r.Address, m, r)
+		w.checkLate(m, r)
+		w.checkMisheard(r)
 	case decode.Unanswered:
-		t := b.hit(noReply, r.Address, r)
+		t := w.hit(noReply, r.Address, r)
 		t.note(int64(r.Opcode), func() string { return string(r.Text) })
 		if len(m.missed) == maxMissed {
 			m.missed = slices.Delete(m.missed, 0, 1)
@@ -87,69 +102,84 @@ func (b *bus) checkOutcome(r *dissect.Row) {
 	}
 }
 
-func (b *bus) checkMisheard(r *dissect.Row) {
+func (w *addressing) checkMisheard(r *dissect.Row) {
 	switch {
 	case !r.Answer.HasStatus || r.Answer.Status != decode.WrongChecksum:
-	case b.previous.stray:
-		b.outOfStep++
+	case w.previous.stray:
+		w.port.outOfStep++
 	case !r.IsProbe():
-		b.hit(misheard, r.Address, r)
+		w.hit(misheard, r.Address, r)
 	}
 }
 
-func (b *bus) heardFrom(address int, m *pairing, r *dissect.Row) {
-	b.replies++
-	b.anyAnswered = true
+func (w *addressing) heardFrom(address int, m *pairing, r *dissect.Row) {
+	w.replies++
+	w.anyAnswered = true
 	m.reply = r.Answer.Result
-	if !b.CAN {
+	if !w.CAN {
 		return
 	}
-	if host := r.Answer.Host; len(b.replyIDs) < maxReplyIDs && !slices.Contains(b.replyIDs, host) {
-		b.replyIDs = append(b.replyIDs, host)
+	host := r.Answer.Host
+	if len(w.replyIDs) < maxReplyIDs && !slices.Contains(w.replyIDs, host) {
+		w.replyIDs = append(w.replyIDs, host)
 	}
-	if slices.Contains(b.replyIDs, address) {
-		b.hit(replyIDConflict, address, r)
+	if slices.Contains(w.replyIDs, address) {
+		w.hit(replyIDConflict, address, r)
 	}
 }
 
 // answersReply reports whether a module that listens on a reply ID has taken
 // the reply before as a command, with the sender's ID as the opcode.
-func (b *bus) answersReply(r *dissect.Row) bool {
-	if !b.CAN || len(r.Raw) < 7 || !b.previous.answered || r.Reply != nil || r.Pairing != decode.Unpaired || !slices.Contains(b.replyIDs, int(r.CAN.ID)) {
+func (w *addressing) answersReply(r *dissect.Row) bool {
+	if !w.CAN || len(r.Raw) < canPayloadSize || !w.previous.answered {
 		return false
 	}
-	status := decode.Status(r.Raw[1])
-	return r.Raw[0] == byte(r.CAN.ID) && r.Raw[2] == byte(b.previous.address) && (status == decode.OK || status > decode.WrongChecksum && status <= decode.NotAvailable)
+	standsAlone := r.Reply == nil && r.Pairing == decode.Unpaired
+	if !standsAlone || !slices.Contains(w.replyIDs, int(r.CAN.ID)) {
+		return false
+	}
+	listensOnReplyID := r.Raw[replyAddressAt] == byte(r.CAN.ID)
+	tookSenderAsOpcode := r.Raw[replyOpcodeAt] == byte(w.previous.address)
+	status := decode.Status(r.Raw[replyStatusAt])
+	isRefusal := status >= decode.InvalidCommand && status <= decode.NotAvailable
+	return listensOnReplyID && tookSenderAsOpcode && (status == decode.OK || isRefusal)
 }
 
 // gaveUp reports whether the host waited so long before its next request that
 // it must have timed out, rather than not waited at all.
-func (b *bus) gaveUp(m *pairing, r *dissect.Row) bool {
-	least := 20 * time.Millisecond // more than a USB adapter's delay
-	if b.WireTimed && m.usual > 0 {
-		least = 5 * time.Millisecond
+func (w *addressing) gaveUp(m *pairing, r *dissect.Row) bool {
+	least := leastReadTimeout
+	if w.WireTimed && m.usual > 0 {
+		least = leastWireTimeout
 	}
-	return r.Waited >= max(least, 3*m.usual)
+	return r.Waited >= max(least, timeoutLatencies*m.usual)
 }
 
-func (b *bus) checkLate(m *pairing, r *dissect.Row) {
-	if b.gaveUp(m, r) {
-		b.late(r)
+func (w *addressing) checkLate(m *pairing, r *dissect.Row) {
+	if w.gaveUp(m, r) {
+		w.late(r)
 		return
 	}
-	if latency := r.Answer.Latency; m.usual == 0 {
-		m.usual = latency
-	} else {
-		m.usual += (min(latency, 2*m.usual) - m.usual) / 8
-	}
-	slot := b.slot(m)
+	m.learnLatency(r.Answer.Latency)
+	slot := w.slot(m)
 	if r.Answer.N > slot.n {
-		*slot = awaited{r.Answer.N, r.Answer.Time.Nanos}
+		*slot = awaited{n: r.Answer.N, time: r.Answer.Time.Nanos}
 	}
 }
 
-func (b *bus) late(r *dissect.Row) {
-	b.hit(lateReply, r.Address, r).note(0, func() string {
+// learnLatency moves the usual latency a little. One slow reply must not become the norm.
+func (m *pairing) learnLatency(latency time.Duration) {
+	const smoothing = 8
+	if m.usual == 0 {
+		m.usual = latency
+		return
+	}
+	capped := min(latency, 2*m.usual)
+	m.usual += (capped - m.usual) / smoothing
+}
+
+func (w *addressing) late(r *dissect.Row) {
+	w.hit(lateReply, r.Address, r).note(0, func() string {
 		if r.Answer.Latency == 0 {
 			return fmt.Sprintf("the reply to %s came many frames later", r.Text)
 		}
@@ -163,51 +193,60 @@ func (b *bus) late(r *dissect.Row) {
 
 // slot returns what a request to m should wait for. On CAN, requests to
 // different modules may overlap.
-func (b *bus) slot(m *pairing) *awaited {
-	if b.CAN {
+func (w *addressing) slot(m *pairing) *awaited {
+	if w.CAN {
 		return &m.awaited
 	}
-	return &b.awaited
+	return &w.awaited
 }
 
-func (b *bus) checkOverlap(m *pairing, r *dissect.Row) {
-	slot := b.slot(m)
-	if slot.n > r.N && (b.Tap != capture.TwoPorts || time.Duration(slot.time-r.Time.Nanos) > 25*time.Millisecond) {
-		if t := b.hit(overlap, decode.None, r); !r.Time.Known() {
-			t.amount = 1
-		}
+func (w *addressing) checkOverlap(m *pairing, r *dissect.Row) {
+	slot := w.slot(m)
+	if slot.n <= r.N {
+		return
+	}
+	lead := time.Duration(slot.time - r.Time.Nanos)
+	if w.Tap == capture.TwoPorts && lead <= portSkew {
+		return
+	}
+	w.hit(overlap, decode.None, r)
+	if !r.Time.Known() {
+		w.untimedOverlap = true
 	}
 }
 
 // loneReply takes a reply that has a row of its own.
-func (b *bus) loneReply(r *dissect.Row) {
-	m := b.pairingOf(b.step.Module)
+func (w *addressing) loneReply(r *dissect.Row) {
+	m := w.pairingOf(w.step.Module)
 	switch r.Pairing {
 	case decode.Late:
-		b.heardFrom(r.Asked, m, r)
-		if b.forgive(b.step.Module, r.Answers) {
-			b.late(r)
+		w.heardFrom(r.Asked, m, r)
+		if w.forgive(w.step.Module, r.Answers) {
+			w.late(r)
 		}
 	case decode.Extra:
 		if r.Address != r.Asked {
 			return // each module of a group answers its secondary address
 		}
 		m.differed = m.differed || r.Result != m.reply
-		mark(r, b.tally(extraReply, r.Asked, r.N).concluded().rule)
+		t := w.tally(extraReply, r.Asked, r.N)
+		mark(r, t.concluded().rule)
 	case decode.Unpaired:
-		// Its request may be before the start, or in what was lost or broken.
-		if b.replies++; r.Status == decode.WrongChecksum && b.previous.stray {
-			b.outOfStep++
-		} else if !b.previous.resumed && !b.previous.stray {
-			b.hit(unexpectedReply, r.Address, r)
+		w.replies++
+		mayHaveMissedRequest := w.previous.resumed || w.previous.stray // before the start, lost or broken
+		if r.Status == decode.WrongChecksum && w.previous.stray {
+			w.port.outOfStep++
+		} else if !mayHaveMissedRequest {
+			w.hit(unexpectedReply, r.Address, r)
 		}
 	}
 }
 
 // forgive takes back a missing reply that has found its explanation.
-func (b *bus) forgive(module *machine.Module, n int64) bool {
-	m := b.pairingOf(module)
-	at, t := slices.Index(m.missed, n), b.tallies[ofModule(noReply, module)]
+func (w *addressing) forgive(module *machine.Module, n int64) bool {
+	m := w.pairingOf(module)
+	at := slices.Index(m.missed, n)
+	t := w.tallies[ofModule(noReply, module)]
 	if at < 0 || t == nil {
 		return false
 	}
@@ -217,139 +256,38 @@ func (b *bus) forgive(module *machine.Module, n int64) bool {
 }
 
 // forgiveSince takes back the missing replies after frame n, which a restart explains.
-func (b *bus) forgiveSince(module *machine.Module, n int64) {
-	for _, missed := range slices.Clone(b.pairingOf(module).missed) {
+func (w *addressing) forgiveSince(module *machine.Module, n int64) {
+	for _, missed := range slices.Clone(w.pairingOf(module).missed) {
 		if missed > n {
-			b.forgive(module, missed)
+			w.forgive(module, missed)
 		}
 	}
 }
+
+// How many silent addresses make a scan, and how often a scan tries each.
+const (
+	wideScan     = 16 // however often each is tried
+	shortScan    = 4
+	fruitfulScan = 3 // where another address answers
+	maxScanTries = 3
+)
 
 // isScan reports whether the host tries one address after another, with a few reads each.
-func (b *bus) isScan() bool {
-	tried, often := 0, 0
-	for _, t := range b.order {
-		if t.rule.code == "no-reply" && !t.everAnswered() && !b.pairingOf(t.module).wrote {
-			if tried++; t.count > 3 {
-				often++
-			}
+func (w *addressing) isScan() bool {
+	silent := 0
+	insists := false
+	for _, t := range w.order {
+		if t.rule != noReply || t.everAnswered() || w.pairingOf(t.module).wrote {
+			continue
 		}
+		silent++
+		insists = insists || t.count > maxScanTries
 	}
-	return tried >= 16 || tried >= 4 && often == 0 || tried >= 3 && often == 0 && b.anyAnswered
-}
-
-var noReply = &rule{code: "no-reply",
-	conclude: func(t *tally) key {
-		switch b := t.bus; {
-		case 2*b.count(lineEndAppended) > b.requests, unlessHostChecksum(t).rule == nil:
-			return key{}
-		case t.everAnswered() || t.address() == decode.None:
-			return t.key
-		case b.CAN && t.address() < 128 && b.heartbeats[t.address()] != 0:
-			return t.as(canopenFirmware)
-		case !b.pairingOf(t.module).wrote && b.scanning:
-			return ofBus(addressScan)
-		}
-		return t.as(silentAddress)
-	},
-	explain: func(t *tally) (string, string) {
-		remedy := "Check the module's supply and connectors. " + checkWiring
-		if t.bus.CAN {
-			remedy = "Check the module's supply and connectors, and for 120 ohms at both ends of the bus."
-		}
-		return t.subject() + " missed replies (" + t.share(t.counts().Requests, "request") + "): " + t.detail() +
-				". The bytes cannot tell whether the request or the reply was lost, so the command may have been carried out.",
-			remedy + " If replies were suppressed (global parameter 255) before the capture began, missing ones to commands that set something are normal."
-	}}
-
-var silentAddress = &rule{code: "silent-address", explain: func(t *tally) (string, string) {
-	b, change := t.bus, "address (global parameter 66, 1 from the factory)"
-	if b.CAN {
-		change = "CAN ID (global parameter 71, 1 from the factory)"
-	}
-	message := fmt.Sprintf("Nothing answers at %s (0 of %s answered%s)", t.who(), text.Count(t.counts().Requests, "request"), t.where())
 	switch {
-	case b.anyAnswered:
-		return message + ", while " + numbers(b.answering(), "%d") + " answered. So the bus works, and either the host uses the wrong address or that module is off.",
-			"Check the address that the host uses against the module's " + change + ", then the module's power, wiring and rate."
-	case b.CAN:
-		return message + ". The requests are well formed, and the bytes cannot tell why.",
-			"Check the module's power, its " + change + ", its bit rate (1 Mbit/s from the factory) and the termination."
+	case insists:
+		return silent >= wideScan
+	case w.anyAnswered:
+		return silent >= fruitfulScan
 	}
-	return message + ". The requests are well formed, and the bytes cannot tell why.",
-		"Check the module's power, its " + change + ", its baud rate (9600 from the factory), the signal levels and A/B polarity, and that the tap hears the reply direction."
-}}
-
-var addressScan = &rule{code: "address-scan", explain: func(t *tally) (string, string) {
-	found := "None answered."
-	if t.bus.anyAnswered {
-		found = "These answered: " + numbers(t.bus.answering(), "%d") + "."
-	}
-	return "The host seems to be searching for modules: it tried " + text.Count(len(t.sources), "silent address") + " (" + numbers(t.sources, "%d") + ")" + t.where() + ". " + found,
-		"Nothing, if the search is meant. If a module is missing from it, check that module's power and rate."
-}}
-
-var canopenFirmware = &rule{code: "canopen-firmware", explain: func(t *tally) (string, string) {
-	return fmt.Sprintf("No TMCL module answers on %s (%s), but a CANopen node %d is there (heartbeat on 0x%X at frame %d). The module probably runs CANopen firmware.",
-			t.who(), t.seen("request"), t.address(), 0x700+t.address(), t.bus.heartbeats[t.address()]),
-		"Load the module's TMCL firmware with the TMCL-IDE, or speak CANopen to it."
-}}
-
-var lateReply = &rule{code: "late-reply", explain: func(t *tally) (string, string) {
-	times := ""
-	if !t.bus.WireTimed {
-		times = " The times are those of reads, not of the wire."
-	}
-	return t.subject() + " answered late (" + t.seen("reply") + "): " + t.first() +
-			". It was not lost, and a host that takes it for the reply to its next request is one reply behind from there on." + times,
-		"Lengthen the host's timeout, above all for EEPROM stores, and make it check the address and command of each reply."
-}}
-
-var overlap = &rule{code: "overlap", explain: func(t *tally) (string, string) {
-	message := "The host sent requests while an earlier one was still waiting for its reply (" + t.seen("request") +
-		"). Those replies did come. Usually two threads or programs share the port, and each may read the other's reply."
-	if t.amount > 0 {
-		message += " With no times, the bytes cannot tell that from a timeout that is too short."
-	}
-	return message, "Hold one lock from sending a request until its reply is read, and let only one program open the port."
-}}
-
-var unexpectedReply = &rule{code: "unexpected-reply", explain: func(t *tally) (string, string) {
-	return "Replies from " + t.who() + " answer no request that was heard (" + t.seen("reply") +
-			"). The tap missed the requests, or a second host sent them, or the module answered twice.",
-		"Check that the tap hears all that is sent, and that there is only one host."
-}}
-
-var extraReply = &rule{conclude: func(t *tally) key {
-	// One spare reply among many is more likely the answer to a request that was missed.
-	if answered := t.counts().Answers; t.count >= 3 && 20*t.count >= answered || 3*t.count >= answered {
-		return t.as(duplicateAddress)
-	}
-	return t.as(unexpectedReply)
-}}
-
-func newAddress(t *tally) string {
-	if t.bus.CAN {
-		return "Connect one of them alone and give it a new ID with SGP 71, 0, <id>."
-	}
-	return "Connect one of them alone and give it a new address with SGP 66, 0, <address>."
+	return silent >= shortScan
 }
-
-var duplicateAddress = &rule{code: "duplicate-address", explain: func(t *tally) (string, string) {
-	message := "Two modules answer on " + t.who() + " (" + t.share(t.counts().Answers, "request") + "). Both obey every command."
-	if t.bus.pairingOf(t.module).differed {
-		message += " Their answers differ, so the host reads now one and now the other."
-	}
-	return message, newAddress(t)
-}}
-
-var collidingReplies = &rule{code: "duplicate-address", explain: func(t *tally) (string, string) {
-	return "Nearly all replies from " + t.who() + " are broken (" + t.share(t.counts().Requests, "reply") +
-			"), while other modules' are intact. Probably two modules have this address and answer at once; the bytes cannot tell that from one faulty transceiver.",
-		"Unplug the module that should have this address: if something still answers, there are two. " + newAddress(t)
-}}
-
-var replyIDConflict = &rule{code: "reply-id-conflict", explain: func(t *tally) (string, string) {
-	return t.subject() + " listens on an ID that replies use (" + t.seen("frame") + "). It takes other modules' replies as commands, and a reply from module 1 reads as ROR.",
-		"Give it another ID with SGP 71, 0, <id>, or move every module's replies to a free ID with SGP 70, 0, <id>."
-}}

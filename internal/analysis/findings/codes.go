@@ -89,7 +89,7 @@ var Codes = []Code{
 		Do:     "Discard the echo in the host",
 	},
 	{
-		Name: "foreign-traffic", Severity: Note, Evident: true,
+		Name: "foreign-traffic", Severity: Note, Evident: true, detector: watchNeighbours,
 		Raised: "Other CAN IDs, or Modbus RTU with valid CRCs",
 		Do:     "Nothing, if they belong there",
 	},
@@ -134,7 +134,7 @@ var Codes = []Code{
 		Do:     "Load TMCL firmware",
 	},
 	{
-		Name: "host-checksum", Severity: Error, NoTraffic: true,
+		Name: "host-checksum", Severity: Error, NoTraffic: true, detector: watchPort,
 		Raised: "Nearly all requests are broken, or all broken ones follow one wrong formula",
 		Do:     "Mend the host's checksum",
 	},

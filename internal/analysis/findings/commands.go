@@ -32,7 +32,7 @@ func (b *bus) checkCommand(r *dissect.Row) {
 	if !r.HasOperands || r.IsProbe() {
 		return
 	}
-	if setsValue(r) && r.Form == decode.Binary && b.checkByteOrder(r) {
+	if setsValue(r) && r.Form == decode.Binary && b.port.checkByteOrder(r) {
 		return
 	}
 	if rule := mistakeIn(r, wasRefused(r)); rule != nil {

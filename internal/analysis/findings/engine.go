@@ -42,11 +42,12 @@ type bus struct {
 	requests, replies int64 // intact ones
 	previous          previous
 
-	// The detectors of the wire weigh each other's evidence.
-	tapState
-	wireState
-	addressState
-	portState
+	// The detectors whose evidence others weigh. Each is set by its watch function.
+	tap        *tap
+	wire       *wire
+	port       *port
+	neighbours *neighbours
+	addressing *addressing
 }
 
 // previous is what rules need of the row before.
@@ -127,8 +128,8 @@ func (e *Engine) Take(step *machine.Step) {
 
 func (b *bus) takeRow(r *dissect.Row) {
 	b.rows++
-	b.listen(r)
-	if b.answersReply(r) {
+	b.tap.listen(r)
+	if b.addressing.answersReply(r) {
 		b.hit(replyIDConflict, int(r.CAN.ID), r)
 		return
 	}

@@ -55,9 +55,9 @@ func (e *Engine) Report() []Finding {
 func (b *bus) conclusions() []*tally {
 	var list []*tally
 	folded := map[key]*tally{}
-	whole := b.wholeBus()
+	whole := b.tap.wholeBus()
 	tapIsDeaf := len(whole) > 0 && whole[0].rule.deaf
-	b.scanning = b.isScan()
+	b.addressing.scanning = b.addressing.isScan()
 	for _, t := range slices.Concat(b.order, whole) {
 		k := t.concluded()
 		if t.count <= 0 || k.rule == nil {

@@ -25,7 +25,7 @@ func (r restarts) restarted(e machine.Event) {
 	if restart.Sign.Role() == role.TickTimer {
 		t.note(-1, func() string { return fmt.Sprintf("its tick timer went from %d to %d", restart.Was, restart.Is) })
 	}
-	r.forgiveSince(e.Module, restart.LastWell.Frame)
+	r.addressing.forgiveSince(e.Module, restart.LastWell.Frame)
 }
 
 // lost adds a setting that the restart undid.

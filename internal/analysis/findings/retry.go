@@ -57,7 +57,7 @@ func (w *retries) began(e machine.Event) {
 		state.from = move.From
 	}
 	state.lostAt = 0
-	cameTooLate := r.Outcome == decode.Answered && w.gaveUp(w.pairingOf(e.Module), r)
+	cameTooLate := r.Outcome == decode.Answered && w.addressing.gaveUp(w.addressing.pairingOf(e.Module), r)
 	if r.Outcome == decode.Unanswered || r.Outcome == decode.Garbled || cameTooLate {
 		state.lost, state.lostAt, state.requests = move.Request, r.N, requests
 	}

@@ -1,0 +1,147 @@
+package findings
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tmclsniff/tmclsniff/decode"
+	"github.com/tmclsniff/tmclsniff/dissect"
+)
+
+// checksumMissing is the place in formulas of the one that is about length.
+const checksumMissing = 0
+
+// formulas are the ways in which hosts get the checksum wrong.
+var formulas = [...]struct {
+	mistake string
+	fits    func(f []byte) bool
+}{
+	checksumMissing: {"are 8 bytes long: the checksum is missing", func(f []byte) bool {
+		// Eight bytes that end in their own checksum have lost a zero instead.
+		return len(f) == checksumAt && checksumDeficit(f) != 0
+	}},
+	{"have 00 as their checksum", wholeFrame(func(_ []byte, checksum byte) bool {
+		return checksum == 0
+	})},
+	{"have a checksum that leaves out the address byte", wholeFrame(func(body []byte, checksum byte) bool {
+		return checksum == decode.Checksum(body[1:])
+	})},
+	{"have a checksum that leaves out the last byte of the value", wholeFrame(func(body []byte, checksum byte) bool {
+		return checksum == decode.Checksum(body[:len(body)-1])
+	})},
+	{"have the negated sum as their checksum", wholeFrame(func(body []byte, checksum byte) bool {
+		sum := decode.Checksum(body)
+		return checksum == -sum || checksum == ^sum
+	})},
+	{"have an XOR as their checksum", wholeFrame(func(body []byte, checksum byte) bool {
+		return checksum == xorOf(body)
+	})},
+	{"have a checksum that stops at FF instead of wrapping", wholeFrame(func(body []byte, checksum byte) bool {
+		return checksum == math.MaxUint8 && wideSum(body) > math.MaxUint8
+	})},
+	{"have a checksum that is taken modulo 255, not 256", wholeFrame(func(body []byte, checksum byte) bool {
+		return int(checksum) == wideSum(body)%255
+	})},
+}
+
+// wholeFrame makes a test of the checksum into one of a frame, which must have all nine bytes.
+func wholeFrame(fits func(body []byte, checksum byte) bool) func([]byte) bool {
+	return func(f []byte) bool { return len(f) == decode.FrameSize && fits(f[:checksumAt], f[checksumAt]) }
+}
+
+func wideSum(body []byte) (sum int) {
+	for _, c := range body {
+		sum += int(c)
+	}
+	return sum
+}
+
+func xorOf(body []byte) (xor byte) {
+	for _, c := range body {
+		xor ^= c
+	}
+	return xor
+}
+
+func (w *port) countBrokenRequest(r *dissect.Row) *tally {
+	w.brokenRequests++
+	for i, f := range formulas {
+		if f.fits(r.Raw) {
+			w.formulas[i]++
+		}
+	}
+	t := w.tally(brokenRequest, decode.None, r.N)
+	t.note(0, func() string { return string(r.Meaning) })
+	return t
+}
+
+// formula returns the mistake that explains every broken request, or "".
+func (w *port) formula() string {
+	at := slices.Index(w.formulas[:], w.brokenRequests)
+	if at < 0 || w.brokenRequests == 0 {
+		return ""
+	}
+	return formulas[at].mistake
+}
+
+// mostRequestsAreBroken asks for over four in five, since a wrong formula gives the right sum now and then.
+func (w *port) mostRequestsAreBroken() bool { return w.brokenRequests > 4*w.requests }
+
+// hostChecksumWrong tells a bug in the host from damage on the wire, which
+// spares most requests, follows no formula, and hits replies too.
+func (w *port) hostChecksumWrong() bool { return w.failsAsARule() || w.followsFormula() }
+
+func (w *port) failsAsARule() bool {
+	const leastBroken = 2
+	if w.brokenRequests < leastBroken || !w.mostRequestsAreBroken() {
+		return false
+	}
+	mostDamageIsToRequests := 5*w.brokenRequests >= 4*w.wire.damagedFrames
+	return mostDamageIsToRequests && w.tap.onlyDamage()
+}
+
+func (w *port) followsFormula() bool {
+	const leastBroken = 3 // fewer may fit one of the formulas by chance
+	if w.brokenRequests < leastBroken || w.formula() == "" {
+		return false
+	}
+	hearsTMCL := w.requests > 0 || w.tap.onlyDamage()
+	nearlyAllDamageIsToRequests := 10*w.brokenRequests >= 9*w.wire.damagedFrames
+	return hearsTMCL && nearlyAllDamageIsToRequests
+}
+
+// checksumExplainsAll reports whether the host breaks nearly every request. What is
+// left over then are those that were not recognised, and those that pass by chance.
+func (w *port) checksumExplainsAll() bool { return w.hostChecksumWrong() && w.mostRequestsAreBroken() }
+
+// unlessHostChecksum drops a tally that the host's wrong checksums explain.
+func unlessHostChecksum(t *tally) key {
+	if t.bus.port.checksumExplainsAll() {
+		return key{}
+	}
+	return t.key
+}
+
+var brokenRequest = &rule{code: "bad-checksum",
+	conclude: func(t *tally) key {
+		if t.bus.port.hostChecksumWrong() {
+			return ofBus(hostChecksum)
+		}
+		return t.key
+	},
+	explain: func(t *tally) (string, string) {
+		return "Requests arrived broken (" + t.share(t.bus.requests+t.count, "request") + "); " +
+				"a module that heard the same did not carry them out. The first: " + t.first(),
+			"If the bytes come from the host's own log, check its checksum code. Otherwise: c" + checkWiring[1:]
+	}}
+
+var hostChecksum = &rule{code: "host-checksum", explain: func(t *tally) (string, string) {
+	mistake := t.bus.port.formula()
+	if mistake == "" {
+		mistake = "have a wrong checksum"
+	}
+	return "The host's requests " + mistake + " (" + t.share(t.bus.requests+t.count, "request") + "), " +
+			"so no module carries them out. The first: " + t.first(),
+		"Send 9 bytes, the last being the sum of the first 8 modulo 256. Only CAN goes without. " +
+			"`tmclsniff explain \"GAP 1, 0\"` shows a right frame."
+}}
