@@ -27,24 +27,34 @@ func toCSV(t testing.TB, path string) {
 	Check(t, c.Close())
 }
 
+func allocations(t *testing.T, path string) float64 {
+	return testing.AllocsPerRun(1, func() { toCSV(t, path) })
+}
+
 func TestNoAllocationPerFrame(t *testing.T) {
+	const tolerated = 100
 	for name, save := range map[string]func(int) string{
 		"raw": func(n int) string {
-			return Write(t, "bus", sim.Bytes(sim.New(sim.Config{Damage: 0.01, Faults: []string{"silent-address", "out-of-range"}}).Take(n)))
+			bus := sim.New(sim.Config{Damage: 0.01, Faults: []string{"silent-address", "out-of-range"}})
+			return Write(t, "bus", sim.Bytes(bus.Take(n)))
 		},
 		"CAN": func(n int) string { return Pcapng(t, sim.New(sim.Config{CAN: true}).Take(n), true) },
 	} {
-		few, many := save(60_000), save(120_000)
-		if more := testing.AllocsPerRun(1, func() { toCSV(t, many) }) - testing.AllocsPerRun(1, func() { toCSV(t, few) }); more > 100 {
+		// What the start of a capture allocates is in both, and cancels out.
+		more := allocations(t, save(120_000)) - allocations(t, save(60_000))
+		if more > tolerated {
 			t.Errorf("%s: 60,000 more frames take %.0f more allocations", name, more)
 		}
 	}
 }
 
-const benchFrames = 200_000
+const (
+	benchFrames = 200_000
+	benchBytes  = 9 * benchFrames // as serial frames
+)
 
 func benchmark(b *testing.B, path string) {
-	b.SetBytes(9 * benchFrames)
+	b.SetBytes(benchBytes)
 	b.ReportAllocs()
 	for b.Loop() {
 		toCSV(b, path)
@@ -57,7 +67,9 @@ func benchTraffic() []byte { return sim.Bytes(sim.New(sim.Config{}).Take(benchFr
 func BenchmarkRawToCSV(b *testing.B) { benchmark(b, Write(b, "bus", benchTraffic())) }
 
 func BenchmarkRecordingToCSV(b *testing.B) {
-	benchmark(b, Write(b, "bus", Decode(b, tmclsniff.Options{}, Pcapng(b, sim.New(sim.Config{}).Take(benchFrames), false)).Recording))
+	input := Pcapng(b, sim.New(sim.Config{}).Take(benchFrames), false)
+	recording := Decode(b, tmclsniff.Options{}, input).Recording
+	benchmark(b, Write(b, "bus", recording))
 }
 
 func BenchmarkCANToCSV(b *testing.B) {
@@ -65,7 +77,7 @@ func BenchmarkCANToCSV(b *testing.B) {
 }
 
 func BenchmarkNoiseToCSV(b *testing.B) {
-	noise := make([]byte, 9*benchFrames)
+	noise := make([]byte, benchBytes)
 	_, _ = rand.NewChaCha8([32]byte{}).Read(noise) // it cannot fail
 	benchmark(b, Write(b, "bus", noise))
 }

@@ -6,7 +6,6 @@ import (
 	"flag"
 	"os"
 	"regexp"
-	"strings"
 	"testing"
 
 	. "github.com/tmclsniff/tmclsniff/internal/testkit"
@@ -22,10 +21,11 @@ func TestDocExamples(t *testing.T) {
 		fresh := example.ReplaceAllStringFunc(string(page), func(block string) string {
 			args := example.FindStringSubmatch(block)[1]
 			p := command(t, "sh", "-c", `COLUMNS=100 "$0" `+args, self(t))
-			if p.Dir = "../.."; p.start().wait().status > 1 {
+			p.Dir = "../.."
+			if p.start().wait().status > exitFound {
 				t.Errorf("%s fails: %s", args, p.stderr.String())
 			}
-			return strings.Join([]string{"```console\n$ tmclsniff ", args, "\n", p.stdout.String(), "```"}, "")
+			return "```console\n$ tmclsniff " + args + "\n" + p.stdout.String() + "```"
 		})
 		if *update {
 			Check(t, os.WriteFile(path, []byte(fresh), 0o644))

@@ -38,7 +38,9 @@ func listenCAN(t *testing.T, args ...string) *process {
 }
 
 func awaitCANListener(t *testing.T) {
-	eventually(t, "the socket", func() bool { return strings.Contains(string(Read(t, "/proc/net/can/rcvlist_all")), " vcan0 ") })
+	eventually(t, "the socket", func() bool {
+		return strings.Contains(string(Read(t, "/proc/net/can/rcvlist_all")), " vcan0 ")
+	})
 }
 
 func framesSent(t *testing.T) int {
@@ -49,7 +51,8 @@ func framesSent(t *testing.T) int {
 
 func TestKernelCANLosesAndSendsNothing(t *testing.T) {
 	needKernel(t)
-	before, path := framesSent(t), filepath.Join(t.TempDir(), "can.pcapng")
+	before := framesSent(t)
+	path := filepath.Join(t.TempDir(), "can.pcapng")
 	p := listenCAN(t, "-w", path)
 	shell(t, `cansend vcan0 001#0504000000C800D2; cansend vcan0 7FF#0164050000C80000
 		cansend vcan0 00000003#06010000000000; cansend vcan0 00000002#03640600225C2C
@@ -58,11 +61,17 @@ func TestKernelCANLosesAndSendsNothing(t *testing.T) {
 	rows := p.interrupt().expect(0).rows()
 	Equal(t, "frames on the bus", framesSent(t)-before, 3007)
 	Equal(t, "rows", len(rows), 3005)
-	for i, want := range []string{"request|1|false|2047|51200", "request|3|true|2|2251820", "foreign|1|false||", "error||||", "foreign|291|false||"} {
+	for i, want := range []string{
+		"request|1|false|2047|51200",
+		"request|3|true|2|2251820",
+		"foreign|1|false||",
+		"error||||",
+		"foreign|291|false||",
+	} {
 		Equal(t, "row", rows[i].Cells("kind", "can_id", "extended", "host", "result"), want)
 	}
-	Equal(t, "the recording's rows", tool(t, 0, "decode", path, "--format", "csv").stdout.String(), p.stdout.String())
-	Contains(t, tool(t, 0, "ports").stdout.String(), "vcan0 CAN up, virtual")
+	Equal(t, "the recording's rows", printed(t, 0, "decode", path, "--format", "csv"), p.stdout.String())
+	Contains(t, printed(t, 0, "ports"), "vcan0 CAN up, virtual")
 }
 
 func TestKernelCANDropsAreCounted(t *testing.T) {
@@ -76,7 +85,8 @@ func TestKernelCANDropsAreCounted(t *testing.T) {
 	heard, lost := 0, 0
 	for _, row := range p.interrupt().expect(0).rows() {
 		n, _ := strconv.Atoi(row["lost"])
-		if lost += n; row["kind"] == "foreign" {
+		lost += n
+		if row["kind"] == "foreign" {
 			heard++
 		}
 	}
@@ -106,15 +116,19 @@ func TestKernelUARTStaysPassive(t *testing.T) {
 		return regexp.MustCompile(`(?m)^1: .*`).FindString(string(Read(t, "/proc/tty/driver/serial")))
 	}
 	checkIdle := func(when string) {
-		if s := state(); !strings.Contains(s, " tx:0 ") || strings.Contains(s, "RTS") || strings.Contains(s, "DTR") {
+		s := state()
+		sent := !strings.Contains(s, " tx:0 ")
+		lineIsRaised := strings.Contains(s, "RTS") || strings.Contains(s, "DTR")
+		if sent || lineIsRaised {
 			t.Errorf("%s: %s", when, s)
 		}
 	}
-	Contains(t, tool(t, 0, "ports").stdout.String(), "/dev/ttyS1")
+	Contains(t, printed(t, 0, "ports"), "/dev/ttyS1")
 	p := program(t, "capture", "/dev/ttyS1", "--baud", "57600").start()
 	p.stderr.await(t, "Nothing was heard")
 	checkIdle("while listening")
-	Contains(t, tool(t, 2, "capture", "/dev/ttyS1").stderr.String(), fmt.Sprintf("(process %d)", p.Process.Pid), "second adapter")
+	Contains(t, tool(t, 2, "capture", "/dev/ttyS1").stderr.String(),
+		fmt.Sprintf("(process %d)", p.Process.Pid), "second adapter")
 	checkIdle("after a second tmclsniff was refused")
 	p.interrupt().expect(0)
 	Contains(t, tool(t, 2, "capture", "/dev/ttyS1", "--baud", "1000000").stderr.String(), "cannot run at 1000000 baud")

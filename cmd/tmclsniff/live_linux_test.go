@@ -79,27 +79,34 @@ func recorded(t *testing.T, path string) []Row {
 func traffic(frames int) []byte { return sim.Bytes(sim.New(sim.Config{Seed: 1}).Take(frames)) }
 
 func TestFullRateIsRecordedByteForByte(t *testing.T) {
-	l, path := newLine(t), filepath.Join(t.TempDir(), "bus.pcapng")
+	l := newLine(t)
+	path := filepath.Join(t.TempDir(), "bus.pcapng")
 	p := program(t, "capture", l.slave.Name(), "--baud", "1000000", "--format", "csv", "-w", path).start()
 	l.awaitListener()
 	Equal(t, "rate", l.settings().Ospeed, 1000000)
 	stream := sim.Bytes(sim.New(sim.Config{Seed: 2, Exceptions: true, Damage: 0.01}).Take(20000))
-	for sent, start := 0, time.Now(); sent < len(stream); time.Sleep(time.Millisecond) {
-		due := min(len(stream), int(time.Since(start)/(10*time.Microsecond)))
+	const byteTime = 10 * time.Microsecond // ten bits at that rate
+	start := time.Now()
+	for sent := 0; sent < len(stream); {
+		due := min(len(stream), int(time.Since(start)/byteTime))
 		l.send(stream[sent:due])
 		sent = due
+		time.Sleep(time.Millisecond)
 	}
 	l.awaitRead()
 	p.interrupt().expect(0)
 	l.checkNothingCameBack()
 	Equal(t, "the recorded bytes are those sent", joinRaw(t, recorded(t, path)) == string(stream), true)
-	SameLines(t, "the recording's rows", []byte(tool(t, 0, "decode", path, "--format", "csv").stdout.String()), []byte(p.stdout.String()))
+	again := printed(t, 0, "decode", path, "--format", "csv")
+	SameLines(t, "the recording's rows", []byte(again), []byte(p.stdout.String()))
 	Contains(t, p.stderr.String(), "TMCM-3351", "between reads")
 }
 
 func TestTwoWiresAndSeveralSources(t *testing.T) {
 	tx, rx := newLine(t), newLine(t)
-	p := program(t, "capture", "sim=demo", "--tx", "link="+tx.slave.Name(), "--rx", rx.slave.Name(), "--module", "link:1617", "--format", "csv", "--filter", `bus == "link"`, "--count", "1", "--reply-timeout", "1m").start()
+	p := program(t, "capture", "sim=demo", "--tx", "link="+tx.slave.Name(), "--rx", rx.slave.Name(),
+		"--module", "link:1617", "--format", "csv", "--filter", `bus == "link"`,
+		"--count", "1", "--reply-timeout", "1m").start()
 	tx.awaitListener()
 	rx.awaitListener()
 	tx.send(Hex(t, "01 06 06 00 00 00 00 00 0D"))
@@ -113,7 +120,8 @@ func TestAutoBaud(t *testing.T) {
 	for _, baud := range []int{9600, 14400, 19200, 28800, 38400, 57600, 76800, 115200, 230400, 250000, 500000, 1000000} {
 		t.Run(fmt.Sprint(baud), func(t *testing.T) {
 			t.Parallel()
-			l, bus := newLine(t), sim.New(sim.Config{Seed: uint64(baud)})
+			l := newLine(t)
+			bus := sim.New(sim.Config{Seed: uint64(baud)})
 			p := program(t, "capture", l.slave.Name(), "--baud", "auto", "--format", "csv").start()
 			l.awaitListener()
 			eventually(t, "rows", func() bool {
@@ -139,13 +147,15 @@ func TestLiveAdvice(t *testing.T) {
 
 func TestKillLeavesAFileThatOpens(t *testing.T) {
 	for _, timeout := range []string{"500ms", "1h"} {
-		l, path := newLine(t), filepath.Join(t.TempDir(), "bus.pcapng")
+		l := newLine(t)
+		path := filepath.Join(t.TempDir(), "bus.pcapng")
 		p := program(t, "capture", l.slave.Name(), "-q", "-w", path, "--reply-timeout", timeout).start()
 		l.awaitListener()
 		stream := append(Hex(t, "09 06 01 00 00 00 00 00 10"), traffic(40)...) // the first is never answered
 		l.send(stream)
 		eventually(t, "the packets", func() bool {
-			return joinRaw(t, program(t, "decode", path, "--frames", "--format", "csv").start().wait().rows()) == string(stream)
+			rows := program(t, "decode", path, "--frames", "--format", "csv").start().wait().rows()
+			return joinRaw(t, rows) == string(stream)
 		})
 		Check(t, p.Process.Kill())
 		p.wait()
@@ -154,8 +164,9 @@ func TestKillLeavesAFileThatOpens(t *testing.T) {
 }
 
 func TestStalledOutput(t *testing.T) {
-	for format, status := range map[string]int{"table": 0, "jsonl": 2} {
-		l, path := newLine(t), filepath.Join(t.TempDir(), "bus.pcapng")
+	for format, frames := range map[string]int{"table": 40_000, "jsonl": 100_000} { // enough to fill each queue
+		l := newLine(t)
+		path := filepath.Join(t.TempDir(), "bus.pcapng")
 		unread, stdout, err := os.Pipe()
 		Check(t, err)
 		defer unread.Close() // or the garbage collector would, and break the pipe
@@ -164,11 +175,12 @@ func TestStalledOutput(t *testing.T) {
 		p.start()
 		Check(t, stdout.Close())
 		l.awaitListener()
-		stream := traffic(map[string]int{"table": 40000, "jsonl": 100000}[format])
-		if status == 2 {
+		stream := traffic(frames)
+		if format == "jsonl" { // data may not skip rows, so the capture fails
 			go func() { _, _ = l.master.Write(stream) }() // it ends with the pty
 			Contains(t, p.wait().expect(2).stderr.String(), "fell 16 MiB behind")
-			Equal(t, "the recording is a start of the stream", strings.HasPrefix(string(stream), joinRaw(t, recorded(t, path))), true)
+			kept := joinRaw(t, recorded(t, path))
+			Equal(t, "the recording is a start of the stream", strings.HasPrefix(string(stream), kept), true)
 			continue
 		}
 		const last = "\x01\x05\x04\x00\x7a\x5b\x3c\x1d\x38"
@@ -183,8 +195,10 @@ func TestStalledOutput(t *testing.T) {
 }
 
 func TestFullDisk(t *testing.T) {
-	path, input := filepath.Join(t.TempDir(), "bus.pcapng"), Write(t, "bus.bin", traffic(5000))
-	p := command(t, "sh", "-c", `ulimit -f 100 && exec "$@"`, "sh", self(t), "decode", input, "-q", "-w", path).start().wait().expect(2)
+	path := filepath.Join(t.TempDir(), "bus.pcapng")
+	input := Write(t, "bus.bin", traffic(5000))
+	p := command(t, "sh", "-c", `ulimit -f 100 && exec "$@"`, "sh", self(t), "decode", input, "-q", "-w", path)
+	p.start().wait().expect(2)
 	Contains(t, p.stderr.String(), "The disk is full", "and opens")
 	if rows := len(recorded(t, path)); rows < 100 || rows >= 5000 {
 		t.Errorf("%d rows were kept", rows)
@@ -198,7 +212,8 @@ func TestRecordingNeverGoesToAPort(t *testing.T) {
 }
 
 func TestUnplugging(t *testing.T) {
-	link, poll := filepath.Join(t.TempDir(), "tap"), Hex(t, "01 06 01 00 00 00 00 00 08 02 01 64 06 00 00 00 07 74")
+	link := filepath.Join(t.TempDir(), "tap")
+	poll := Hex(t, "01 06 01 00 00 00 00 00 08 02 01 64 06 00 00 00 07 74")
 	plug := func() *line {
 		l := newLine(t)
 		Check(t, os.Symlink(l.slave.Name(), link))
@@ -277,7 +292,8 @@ func TestTerminalTable(t *testing.T) {
 		l := newLine(t)
 		Check(t, pty.Setsize(l.master, &pty.Winsize{Rows: 24, Cols: columns}))
 		p := program(t, "decode", samples+"formats/candump_log.log", "--module", "3351")
-		p.Stdout, p.Env = l.slave, append(p.Env, "NO_COLOR=1")
+		p.Stdout = l.slave
+		p.Env = append(p.Env, "NO_COLOR=1")
 		go func() { _, _ = io.Copy(&p.stdout, l.master) }()
 		p.start().wait().expect(0).stdout.await(t, "MST 0")
 		Equal(t, "a column for the model", strings.Contains(p.stdout.String(), "TMCM-3351"), columns > 80)

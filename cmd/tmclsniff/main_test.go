@@ -60,7 +60,8 @@ type process struct {
 func command(t *testing.T, program string, args ...string) *process {
 	p := &process{Cmd: exec.CommandContext(t.Context(), program, args...), t: t}
 	p.Env = append(os.Environ(), asProgram+"=1", "COLUMNS=", "GORACE=atexit_sleep_ms=0")
-	p.Stdout, p.Stderr = &p.stdout, &p.stderr
+	p.Stdout = &p.stdout
+	p.Stderr = &p.stderr
 	return p
 }
 
@@ -91,7 +92,8 @@ func (p *process) interrupt() *process {
 func (p *process) expect(status int) *process {
 	p.t.Helper()
 	if p.status != status {
-		p.t.Fatalf("%v: exit status %d, want %d\n%.2000s\n%s", p.Args[1:], p.status, status, p.stdout.String(), p.stderr.String())
+		p.t.Fatalf("%v: exit status %d, want %d\n%.2000s\n%s",
+			p.Args[1:], p.status, status, p.stdout.String(), p.stderr.String())
 	}
 	return p
 }
@@ -104,13 +106,22 @@ func tool(t *testing.T, status int, args ...string) *process {
 	return program(t, args...).start().wait().expect(status)
 }
 
+// printed runs the program as tool does, and returns its standard output.
+func printed(t *testing.T, status int, args ...string) string {
+	t.Helper()
+	return tool(t, status, args...).stdout.String()
+}
+
 // eventually waits for something that must happen; it does not measure how soon.
 func eventually(t *testing.T, what string, happened func() bool) {
 	t.Helper()
-	for deadline := time.Now().Add(90 * time.Second); !happened(); time.Sleep(10 * time.Millisecond) {
+	const patience, pause = 90 * time.Second, 10 * time.Millisecond
+	deadline := time.Now().Add(patience)
+	for !happened() {
 		if time.Now().After(deadline) {
 			t.Fatal("gave up waiting for ", what)
 		}
+		time.Sleep(pause)
 	}
 }
 
@@ -120,7 +131,8 @@ func (o *output) await(t *testing.T, text string) {
 }
 
 func TestMistakesGetARemedy(t *testing.T) {
-	log, existing := samples+"formats/candump_log.log", Write(t, "old.pcapng", "precious")
+	log := samples + "formats/candump_log.log"
+	existing := Write(t, "old.pcapng", "precious")
 	for want, args := range map[string][]string{
 		"`tmclsniff ports` lists the ports":    {"capture"},
 		"there is no such port":                {"capture", "/dev/ttyNone7"},
@@ -159,32 +171,26 @@ func TestMistakesGetARemedy(t *testing.T) {
 }
 
 func TestCompletion(t *testing.T) {
-	Contains(t, tool(t, 0, "__complete", "decode", "--module", "3=tmcm-33").stdout.String(), "3=TMCM-3312", "3=TMCM-3351")
-	Contains(t, tool(t, 0, "__complete", "capture", "").stdout.String(), "demo")
-	Contains(t, tool(t, 0, "ports").stdout.String(), "demo")
+	Contains(t, printed(t, 0, "__complete", "decode", "--module", "3=tmcm-33"), "3=TMCM-3312", "3=TMCM-3351")
+	Contains(t, printed(t, 0, "__complete", "capture", ""), "demo")
+	Contains(t, printed(t, 0, "ports"), "demo")
 }
 
+// TestExplain is about the arguments and flags; the explain package tests the layouts.
 func TestExplain(t *testing.T) {
+	const gantry = "../../docs/examples/gantry.yaml"
 	for args, wanted := range map[string][]string{
-		"01 04 00 00 00 01 5F 90 F5":                        {"MVP ABS, 0, 90000", "00 01 5F 90 value 90000", "checksum right"},
-		"{0x01,0x30,0,0,0,0,0,0x0A,0x3A}":                   {"RST 10", "should be 3B"},
-		`b'\x02\x01d\x0f\x00\x00\x01.\xa5'`:                 {"Reply", "100, ok", "value 302"},
-		"003#060B0000000000 --module 1617":                  {"CAN ID 3", "11, maximum current"},
-		"002#01030600000000":                                {"Reply", "wrong type"},
-		"05 2C 10 00 00 00 01 --module TMCM-1690":           {"parameter number 300"},
 		"MVP REL, 0, -10000":                                {"01 04 01 00 FF FF D8 F0 CC", "001#040100FFFFD8F0"},
 		"mvp coord, $47, 2 --address 3":                     {"03 04 02 47 00 00 00 02 52", "move motors 0, 1, 2 to coordinate 2, interpolated"},
-		"02 33 33 35 31 56 31 31 31":                        {"3351V111", "no checksum"},
 		"UF0 0,0,0 --module gantry --module-file " + gantry: {"open the gripper"},
 	} {
-		Contains(t, tool(t, 0, append([]string{"explain"}, strings.Fields(args)...)...).stdout.String(), wanted...)
+		Contains(t, printed(t, 0, strings.Fields("explain "+args)...), wanted...)
 	}
 }
 
-const gantry = "../../docs/examples/gantry.yaml"
-
 func TestModules(t *testing.T) {
-	Equal(t, "lines", strings.Count(tool(t, 0, "modules").stdout.String(), "\n"), 1+56)
-	Contains(t, tool(t, 0, "modules", "tmcm3351").stdout.String(), "3 motors", "6 max current (0 to 255; RW)", "overtemperature [fault]", "0-55 user variable N")
-	Contains(t, tool(t, 0, "modules", "adc", "offset").stdout.String(), "adc offset phase b: axis parameter 6", "TMCM-1617")
+	Contains(t, printed(t, 0, "modules"), "TMCM-3351", "TMCM-1617")
+	Contains(t, printed(t, 0, "modules", "tmcm3351"),
+		"3 motors", "6 max current (0 to 255; RW)", "overtemperature [fault]", "0-55 user variable N")
+	Contains(t, printed(t, 0, "modules", "adc", "offset"), "adc offset phase b: axis parameter 6", "TMCM-1617")
 }

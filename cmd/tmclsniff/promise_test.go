@@ -50,10 +50,12 @@ func TestPromisedNames(t *testing.T) {
 }
 
 func commandNames(cmd *cobra.Command) []string {
-	names := []string{"command " + cmd.CommandPath()}
+	name := "command " + cmd.CommandPath()
+	names := []string{name}
 	cmd.Flags().VisitAll(func(f *pflag.Flag) {
-		if names = append(names, names[0]+" --"+f.Name); f.Shorthand != "" {
-			names = append(names, names[0]+" -"+f.Shorthand)
+		names = append(names, name+" --"+f.Name)
+		if f.Shorthand != "" {
+			names = append(names, name+" -"+f.Shorthand)
 		}
 	})
 	for _, sub := range cmd.Commands() {
@@ -64,13 +66,15 @@ func commandNames(cmd *cobra.Command) []string {
 
 // goNames lists what the public packages export, as the compiler sees it.
 func goNames(t *testing.T) (names []string) {
-	list := command(t, "go", "list", "-export", "-f", `{{if and .GoFiles (ne .Name "main")}}{{.ImportPath}} {{.Export}}{{end}}`, "../../...")
+	const libraries = `{{if and .GoFiles (ne .Name "main")}}{{.ImportPath}} {{.Export}}{{end}}`
+	list := command(t, "go", "list", "-export", "-f", libraries, "../../...")
 	for line := range strings.Lines(list.start().wait().expect(0).stdout.String()) {
 		path, compiled, _ := strings.Cut(strings.TrimSpace(line), " ")
 		if strings.Contains(path, "/internal/") {
 			continue
 		}
-		p, err := importer.ForCompiler(token.NewFileSet(), "gc", func(string) (io.ReadCloser, error) { return os.Open(compiled) }).Import(path)
+		open := func(string) (io.ReadCloser, error) { return os.Open(compiled) }
+		p, err := importer.ForCompiler(token.NewFileSet(), "gc", open).Import(path)
 		Check(t, err)
 		for _, name := range p.Scope().Names() {
 			names = append(names, describe("go "+p.Name()+".", p.Scope().Lookup(name))...)

@@ -1,10 +1,10 @@
 package main
 
 import (
-	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -21,13 +21,16 @@ type terminal struct {
 
 func newTerminal(t *testing.T, args string) terminal {
 	Need(t, "tmux")
-	term := terminal{t, filepath.Join(t.TempDir(), "tmux")}
-	term.tmux("-u", "-f", os.DevNull, "new-session", "-d", "-x", "80", "-y", "24", fmt.Sprintf("%s; echo exit status $?; sleep 120", strings.ReplaceAll(args, "tmclsniff", self(t))))
+	term := terminal{t: t, socket: filepath.Join(t.TempDir(), "tmux")}
+	// The sleep keeps the last screen there to be read.
+	script := strings.ReplaceAll(args, "tmclsniff", self(t)) + "; echo exit status $?; sleep 120"
+	term.tmux("-u", "-f", os.DevNull, "new-session", "-d", "-x", "80", "-y", "24", script)
 	return term
 }
 
 func (term terminal) tmux(args ...string) string {
-	return command(term.t, "tmux", append([]string{"-S", term.socket}, args...)...).start().wait().expect(0).stdout.String()
+	p := command(term.t, "tmux", append([]string{"-S", term.socket}, args...)...)
+	return p.start().wait().expect(0).stdout.String()
 }
 
 func (term terminal) await(pattern string) (screen string) {
@@ -56,7 +59,8 @@ func TestTopLive(t *testing.T) {
 	term.keys("/", "adress == 3", "Enter")
 	term.await("did you mean address")
 	term.keys("C-u", "status == 4", "Enter")
-	if screen = term.await(`(?s)filter: status == 4.*SAP 6, 0, 300.*q quit`); strings.Contains(screen, "GAP 1") {
+	screen = term.await(`(?s)filter: status == 4.*SAP 6, 0, 300.*q quit`)
+	if strings.Contains(screen, "GAP 1") {
 		t.Errorf("the filter hides nothing:\n%s", screen)
 	}
 	term.keys("Space")
@@ -70,7 +74,7 @@ func TestTopLive(t *testing.T) {
 	term.await(`ADDR  MODULE     COMMAND`)
 	term.keys("q")
 	term.await("exit status 0")
-	Contains(t, tool(t, 1, "diagnose", path).stdout.String(), "drive-fault")
+	Contains(t, printed(t, 1, "diagnose", path), "drive-fault")
 }
 
 func TestTopKeepsUpAndReadsFiles(t *testing.T) {
@@ -91,7 +95,8 @@ func TestTopKeepsUpAndReadsFiles(t *testing.T) {
 func TestTopWithTwoBusesAndASmallScreen(t *testing.T) {
 	term := newTerminal(t, "NO_COLOR=1 tmclsniff top left=demo right=demo")
 	defer term.tmux("kill-server")
-	term.await(`(?s)\n   ADDR MODULE .*\n( left|right):1 TMCM-3351 .*\n\(\+4: tab\).*silent-address on left`) // either bus may be heard first
+	// Either bus may be heard first.
+	term.await(`(?s)\n   ADDR MODULE .*\n( left|right):1 TMCM-3351 .*\n\(\+4: tab\).*silent-address on left`)
 	term.tmux("resize-window", "-x", "44", "-y", "10")
 	term.keys("Tab", "Tab")
 	term.await(`(?s)PARAMETER +VALUE\n.* usteps\n.*q quit`)
@@ -100,22 +105,35 @@ func TestTopWithTwoBusesAndASmallScreen(t *testing.T) {
 func TestHTMLReport(t *testing.T) {
 	chromium := Need(t, "chromium")
 	// A day of traffic, with one wild position in the middle.
-	frames := sim.New(sim.Config{Pause: 3 * time.Second, FaultEvery: 5000, Faults: []string{"drive-fault", "bad-checksum"}}).Take(60_000)
-	spike := sim.Frame{Nanos: frames[29_999].Nanos + 1e6, Bytes: Hex(t, "01 06 01 00 00 00 00 00 08 02 01 64 06 00 76 AD F1 81")}
-	input := Pcapng(t, append(append(frames[:30_000:30_000], spike), frames[30_000:]...), false)
-	names := Write(t, "names.yaml", `{model: "<script>document.title=1</script>", extends: TMCM-1617}`)
-	html := tool(t, 1, "diagnose", input, "--format", "html", "--module-file", names, "--module", "4=<script>document.title=1</script>").stdout.String()
+	config := sim.Config{Pause: 3 * time.Second, FaultEvery: 5000, Faults: []string{"drive-fault", "bad-checksum"}}
+	frames := sim.New(config).Take(60_000)
+	middle := len(frames) / 2
+	spike := sim.Frame{
+		Nanos: frames[middle-1].Nanos + int64(time.Millisecond),
+		Bytes: Hex(t, "01 06 01 00 00 00 00 00 08 02 01 64 06 00 76 AD F1 81"),
+	}
+	input := Pcapng(t, slices.Insert(frames, middle, spike), false)
+
+	const markup = "<script>document.title=1</script>"
+	names := Write(t, "names.yaml", `{model: "`+markup+`", extends: TMCM-1617}`)
+	html := printed(t, 1, "diagnose", input, "--format", "html", "--module-file", names, "--module", "4="+markup)
 	if len(html) > 1<<20 || regexp.MustCompile(`<script|src=|href=|url\(|https?:`).MatchString(html) {
 		t.Errorf("the page has %d bytes, or needs more than itself", len(html))
 	}
-	args := []string{"--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
-		"--host-resolver-rules=MAP * ~NOTFOUND", "--enable-logging=stderr", "--user-data-dir=" + t.TempDir(), "--dump-dom", "file://" + Write(t, "report.html", html)}
+	args := []string{
+		"--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
+		"--disable-background-networking", "--disable-component-update", "--disable-sync",
+		"--host-resolver-rules=MAP * ~NOTFOUND", "--enable-logging=stderr", "--user-data-dir=" + t.TempDir(),
+		"--dump-dom", "file://" + Write(t, "report.html", html),
+	}
 	if os.Geteuid() == 0 {
 		args = append(args, "--no-sandbox") // it does not start as root without
 	}
 	browser := command(t, chromium, args...).start().wait().expect(0)
-	Contains(t, browser.stdout.String(), "Faulty: 1 error and 1 warning", "Frames: ", `id="timeline"`, ">20 h<", "1 TMCM-3351, axis 0: position (usteps)", " to 7777777",
-		"3 TMCC160, axis 0: velocity (rpm)", "axis 0: current (mA)", `class="target"`, "1 TMCM-3351: latency", "4 &lt;script&gt;")
+	Contains(t, browser.stdout.String(), "Faulty: 1 error and 1 warning", "Frames: ", `id="timeline"`, ">20 h<",
+		"1 TMCM-3351, axis 0: position (usteps)", " to 7777777",
+		"3 TMCC160, axis 0: velocity (rpm)", "axis 0: current (mA)",
+		`class="target"`, "1 TMCM-3351: latency", "4 &lt;script&gt;")
 	if strings.Contains(browser.stderr.String(), "CONSOLE") {
 		t.Errorf("the browser complains: %s", browser.stderr.String())
 	}

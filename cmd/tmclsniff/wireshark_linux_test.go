@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -27,7 +26,8 @@ func (h home) run(t *testing.T, name string, args ...string) string {
 	t.Helper()
 	p := command(t, name, args...)
 	p.Env = append(p.Env, "HOME="+string(h), "XDG_CONFIG_HOME=")
-	if p.start().wait().expect(0); strings.Contains(p.stderr.String()+p.stdout.String(), "Lua") {
+	p.start().wait().expect(0)
+	if strings.Contains(p.stderr.String()+p.stdout.String(), "Lua") {
 		t.Fatalf("%v: %s%s", args, p.stderr.String(), p.stdout.String())
 	}
 	return p.stdout.String()
@@ -46,25 +46,33 @@ func (h home) fields(t *testing.T, fields []string, args ...string) []Row {
 func everything(t *testing.T) string {
 	inputs := Glob(t, samples+"faults/[cs]*")
 	for _, can := range []bool{false, true} {
-		inputs = append(inputs, Pcapng(t, sim.New(sim.Config{CAN: can, Exceptions: true, FaultEvery: 9, Faults: []string{"capture-gap", "out-of-range", "drive-fault"}}).Take(600), can))
+		faults := []string{"capture-gap", "out-of-range", "drive-fault"}
+		bus := sim.New(sim.Config{CAN: can, Exceptions: true, FaultEvery: 9, Faults: faults})
+		inputs = append(inputs, Pcapng(t, bus.Take(600), can))
 	}
+	inputs = append(inputs, Glob(t, "../../corpus/*/capture.*")...)
 	path := filepath.Join(t.TempDir(), "all.pcapng")
-	tool(t, 0, append(append([]string{"decode", "-q", "-w", path}, inputs...), Glob(t, "../../corpus/*/capture.*")...)...)
+	tool(t, 0, append([]string{"decode", "-q", "-w", path}, inputs...)...)
 	return path
 }
 
 func TestStockWiresharkShowsNoWarning(t *testing.T) {
-	h, path := newHome(t), everything(t)
+	h := newHome(t)
+	path := everything(t)
 	rows := recorded(t, path)
-	packets := h.fields(t, []string{"_ws.expert.severity", "frame.comment", "frame.packet_flags_direction", "frame.interface_name", "can.id"}, "-r", path)
+	packets := h.fields(t, []string{
+		"_ws.expert.severity", "frame.comment", "frame.packet_flags_direction", "frame.interface_name", "can.id",
+	}, "-r", path)
 	Equal(t, "packets", len(packets), len(rows))
+	directions := map[string]string{"0x00000001": "rx", "0x00000002": "tx"}
 	for i, p := range packets {
 		const comment, canError = "1048576", "error"
-		if row := rows[i]; strings.Trim(strings.ReplaceAll(p["_ws.expert.severity"], comment, ""), ",") != "" && row["kind"] != canError {
+		warnings := strings.Trim(strings.ReplaceAll(p["_ws.expert.severity"], comment, ""), ",")
+		if warnings != "" && rows[i]["kind"] != canError {
 			t.Errorf("packet %d has a warning: %v", i+1, p)
 		}
 		Contains(t, p["frame.comment"], rows[i]["kind"], rows[i]["text"])
-		Equal(t, "direction", map[string]string{"0x00000001": "rx", "0x00000002": "tx"}[p["frame.packet_flags_direction"]], rows[i]["direction"])
+		Equal(t, "direction", directions[p["frame.packet_flags_direction"]], rows[i]["direction"])
 		Equal(t, "bus and ID", p.Cells("frame.interface_name", "can.id"), rows[i].Cells("bus", "can_id"))
 	}
 	copied := filepath.Join(t.TempDir(), "copy.pcapng")
@@ -72,7 +80,8 @@ func TestStockWiresharkShowsNoWarning(t *testing.T) {
 	Equal(t, "the rows after editcap", fmt.Sprint(recorded(t, copied)), fmt.Sprint(rows))
 }
 
-var sharedFields = strings.Fields("kind encoding address host module opcode command type motor value number axis text stored parameter guessed status result unit answers latency_us raw")
+var sharedFields = strings.Fields(`kind encoding address host module opcode command type motor value
+	number axis text stored parameter guessed status result unit answers latency_us raw`)
 
 func compareWithDissector(t *testing.T, h home, path string, names []string) {
 	var fields []string
@@ -93,7 +102,8 @@ func compareWithDissector(t *testing.T, h home, path string, names []string) {
 					want = ""
 				}
 				if got != want {
-					t.Fatalf("%v, %s frame %d (%s): tmcl.%s is %q, and our row has %q", passes, row["bus"], i+1, row["raw"], name, got, want)
+					t.Fatalf("%v, %s frame %d (%s): tmcl.%s is %q, and our row has %q",
+						passes, row["bus"], i+1, row["raw"], name, got, want)
 				}
 			}
 		}
@@ -103,14 +113,23 @@ func compareWithDissector(t *testing.T, h home, path string, names []string) {
 func TestDissectorAgreesWithOurRows(t *testing.T) {
 	h := newHome(t, "install")
 	compareWithDissector(t, h, everything(t), sharedFields)
-	foreign := Pcapng(t, sim.New(sim.Config{CAN: true, FaultEvery: 5, Faults: []string{"foreign-traffic", "silent-address", "refused"}}).Take(400), true)
-	compareWithDissector(t, h, foreign, strings.Fields("kind address host opcode command type motor value text status result answers latency_us"))
+	config := sim.Config{CAN: true, FaultEvery: 5, Faults: []string{"foreign-traffic", "silent-address", "refused"}}
+	foreign := Pcapng(t, sim.New(config).Take(400), true)
+	compareWithDissector(t, h, foreign,
+		strings.Fields("kind address host opcode command type motor value text status result answers latency_us"))
 }
 
 func TestExpertItemsAndLinks(t *testing.T) {
-	h, path := newHome(t, "install"), filepath.Join(t.TempDir(), "faults.pcapng")
+	h := newHome(t, "install")
+	path := filepath.Join(t.TempDir(), "faults.pcapng")
 	tool(t, 0, "decode", "-q", "-w", path, samples+"faults/serial-garbled-reply.txt", samples+"formats/paste_spaced_hex.txt")
-	for filter, want := range map[string]string{"tmcl.bad_checksum": "6\n", "tmcl.refused": "16\n", "tmcl.no_reply": "17\n", "tmcl.answered_in == 2": "1\n", "tmcl.value == -2573": "11\n12\n"} {
+	for filter, want := range map[string]string{
+		"tmcl.bad_checksum":     "6\n",
+		"tmcl.refused":          "16\n",
+		"tmcl.no_reply":         "17\n",
+		"tmcl.answered_in == 2": "1\n",
+		"tmcl.value == -2573":   "11\n12\n",
+	} {
 		Equal(t, filter, h.run(t, "tshark", "-2", "-r", path, "-Y", filter, "-T", "fields", "-e", "frame.number"), want)
 	}
 	for _, passes := range [][]string{{"-2"}, {"-2", "-Y", "frame"}} {
@@ -123,7 +142,14 @@ func TestExpertItemsAndLinks(t *testing.T) {
 func TestHeuristicLeavesOthersAlone(t *testing.T) {
 	h := newHome(t, "install")
 	var frames []sim.Frame
-	for id, data := range map[uint32]string{0x81: "10 23 03 00 00 00 00 00", 0x601: "40 41 60 00 00 00 00 00", 0x181: "06 01 00 00 00 00 00 00", 0x11: "4A 28 F6 07 00 00 00 00", 1: "00 00 00 00 00 00 00 00", 5: "06 01 00"} {
+	for id, data := range map[uint32]string{
+		0x081: "10 23 03 00 00 00 00 00",
+		0x601: "40 41 60 00 00 00 00 00",
+		0x181: "06 01 00 00 00 00 00 00",
+		0x011: "4A 28 F6 07 00 00 00 00",
+		0x001: "00 00 00 00 00 00 00 00",
+		0x005: "06 01 00",
+	} {
 		f := sim.Frame{Bytes: Hex(t, data)}
 		f.CAN.ID = id
 		frames = append(frames, f)
@@ -135,17 +161,20 @@ const hostileName = `x" .. os.exit(3) .. "]] \ %s é`
 
 func TestUsersNamesStayText(t *testing.T) {
 	file := Write(t, "odd.yaml", "model: 'odd]]\"--'\naxis:\n  1: '"+hostileName+"'\n")
-	h, path := newHome(t, "install", "--module-file", file), filepath.Join(t.TempDir(), "odd.pcapng")
-	tool(t, 0, "decode", "-q", "-w", path, "--module-file", file, "--module", `"odd]]""--"`, samples+"faults/serial-negative-position.txt")
+	h := newHome(t, "install", "--module-file", file)
+	path := filepath.Join(t.TempDir(), "odd.pcapng")
+	tool(t, 0, "decode", "-q", "-w", path, "--module-file", file, "--module", `"odd]]""--"`,
+		samples+"faults/serial-negative-position.txt")
 	Contains(t, h.run(t, "tshark", "-r", path, "-T", "fields", "-e", "tmcl.parameter"), "os.exit(3)", "%s é")
 }
 
 // TestLuaVersions runs the dissector on each Lua with a stand-in for
 // Wireshark's API, since one Wireshark has only one Lua.
 func TestLuaVersions(t *testing.T) {
-	plugin := Write(t, "tmcl.lua", tool(t, 0, "wireshark", "plugin").stdout.String())
+	plugin := Write(t, "tmcl.lua", printed(t, 0, "wireshark", "plugin"))
 	for _, lua := range []string{"lua5.2", "lua5.3", "lua5.4"} {
-		Equal(t, lua, command(t, Need(t, lua), "testdata/standin.lua", plugin).start().wait().expect(0).stdout.String(), `request MVP REL, 0, -10000: -10000 usteps
+		p := command(t, Need(t, lua), "testdata/standin.lua", plugin).start().wait().expect(0)
+		Equal(t, lua, p.stdout.String(), `request MVP REL, 0, -10000: -10000 usteps
 reply MVP REL, 0, -10000: -10000 usteps [ok]
 request GAP 156, 0: status flags
 reply GAP 156, 0: status flags = overtemperature, motor halted, bit 31 [ok]
@@ -160,13 +189,16 @@ damaged checksum 00, should be 08
 func TestExtcap(t *testing.T) {
 	h := newHome(t, "install")
 	Contains(t, h.run(t, "tshark", "-D"), "tmcl-demo (TMCL: demo)")
-	packets := h.fields(t, []string{"tmcl.module", "tmcl.kind"}, "-i", "tmcl-demo", "-c", "4", "-o", "extcap.tmcl_demo.module:3=TMCM-1140")
+	packets := h.fields(t, []string{"tmcl.module", "tmcl.kind"},
+		"-i", "tmcl-demo", "-c", "4", "-o", "extcap.tmcl_demo.module:3=TMCM-1140")
 	Equal(t, "the first packet", packets[0].Cells("tmcl.module", "tmcl.kind"), "TMCM-3351|request")
 	Equal(t, "the module option", packets[3].Cells("tmcl.module", "tmcl.kind"), "TMCM-1140|reply")
-	Contains(t, h.run(t, "sh", "-c", `"$0" capture demo -w - --count 3 | tshark -i - -T fields -e tmcl.version`, self(t)), "3351V111 C160V211 1617V108")
+	Contains(t, h.run(t, "sh", "-c", `"$0" capture demo -w - --count 3 | tshark -i - -T fields -e tmcl.version`, self(t)),
+		"3351V111 C160V211 1617V108")
 
 	Equal(t, "files removed", strings.Count(h.run(t, self(t), "wireshark", "uninstall"), "Removed"), 3)
-	if _, err := os.Stat(filepath.Join(string(h), ".local/lib/wireshark/plugins/tmcl.lua")); err == nil || strings.Contains(h.run(t, "tshark", "-D"), "tmcl") {
+	plugin := filepath.Join(string(h), ".local/lib/wireshark/plugins/tmcl.lua")
+	if exists(plugin) || strings.Contains(h.run(t, "tshark", "-D"), "tmcl") {
 		t.Error("something is still installed")
 	}
 }

@@ -59,7 +59,8 @@ func TestKnownFaults(t *testing.T) {
 	for _, row := range Table(t, Read(t, samples+"faults/EXPECTED.tsv"), '\t') {
 		list := diagnose(t, tmclsniff.Options{}, samples+"faults/"+row["file"])
 		first, _, _ := strings.Cut(codes(list, false)+" ", " ")
-		if !slices.Contains(strings.Split(strings.TrimPrefix(row["first finding"], "healthy"), "|"), first) {
+		accepted := strings.Split(strings.TrimPrefix(row["first finding"], "healthy"), "|") // "" if healthy
+		if !slices.Contains(accepted, first) {
 			t.Errorf("%s: got %q, want %s", row["file"], first, row["first finding"])
 		}
 		Contains(t, fmt.Sprint(list), mustSay[row["file"]]...)
@@ -68,21 +69,31 @@ func TestKnownFaults(t *testing.T) {
 
 func TestEachInjectedFaultIsNamedAndNothingElse(t *testing.T) {
 	canOnly := strings.Fields("can-error reply-id-conflict canopen-firmware")
-	serialOnly := strings.Fields("baud-mismatch swapped-wires no-tmcl bad-checksum noise turnaround-glitch clipped-reply echo host-checksum hex-as-text port-not-raw")
+	serialOnly := strings.Fields(`baud-mismatch swapped-wires no-tmcl bad-checksum noise turnaround-glitch
+		clipped-reply echo host-checksum hex-as-text port-not-raw`)
 	also := map[string]string{"retried-move": " no-reply", "canopen-firmware": " foreign-traffic"}
 	for _, row := range findings.Codes {
-		code, want := row.Name, row.Name
+		code := row.Name
+		want := code // on the rows
 		if row.ReportOnly {
 			want = row.Symptom
 		}
 		for _, can := range []bool{false, true} {
-			if can && slices.Contains(serialOnly, code) || !can && slices.Contains(canOnly, code) {
+			impossible := canOnly
+			if can {
+				impossible = serialOnly
+			}
+			if slices.Contains(impossible, code) {
 				continue
 			}
 			for seed := range uint64(4) {
 				config := sim.Config{Seed: seed, CAN: can, Faults: []string{code}}
 				if seed > 0 {
-					config.Host, config.Modules = 20+int(seed), []sim.Module{{Address: int(seed) * 7, Model: sim.Stepper}, {Address: 2, Model: sim.Servo}}
+					config.Host = 20 + int(seed)
+					config.Modules = []sim.Module{
+						{Address: int(seed) * 7, Model: sim.Stepper},
+						{Address: 2, Model: sim.Servo},
+					}
 				}
 				result := Decode(t, tmclsniff.Options{}, Pcapng(t, sim.New(config).Take(800), can))
 				Check(t, result.Err)
@@ -93,8 +104,11 @@ func TestEachInjectedFaultIsNamedAndNothingElse(t *testing.T) {
 				for _, row := range result.Rows(t) {
 					marks = append(marks, strings.Fields(row["findings"])...)
 				}
-				if want != "" && !slices.Contains(marks, want) || want != code && slices.Contains(marks, code) {
-					t.Errorf("%s, CAN %t, seed %d: the rows have %v, not %q", code, can, seed, slices.Compact(slices.Sorted(slices.Values(marks))), want)
+				unmarked := want != "" && !slices.Contains(marks, want)
+				wronglyMarked := want != code && slices.Contains(marks, code)
+				if unmarked || wronglyMarked {
+					distinct := slices.Compact(slices.Sorted(slices.Values(marks)))
+					t.Errorf("%s, CAN %t, seed %d: the rows have %v, not %q", code, can, seed, distinct, want)
 				}
 			}
 		}
@@ -116,9 +130,11 @@ func TestAMillionHealthyExchangesAreQuiet(t *testing.T) {
 		t.Skip("it is long")
 	}
 	var stream []byte
-	for bus, requests := sim.New(sim.Config{Seed: 2, Exceptions: true}), 0; requests < 1_000_000; {
+	bus := sim.New(sim.Config{Seed: 2, Exceptions: true})
+	for requests := 0; requests < 1_000_000; {
 		for _, f := range bus.Take(1) {
-			if stream = append(stream, f.Bytes...); f.Kind == "request" {
+			stream = append(stream, f.Bytes...)
+			if f.Kind == "request" {
 				requests++
 			}
 		}
@@ -128,6 +144,7 @@ func TestAMillionHealthyExchangesAreQuiet(t *testing.T) {
 
 func repeat(n int, lines ...string) []string { return slices.Repeat(lines, n) }
 
+// can makes a candump log of lines that hold a time and a frame.
 func can(lines ...string) []string {
 	var log []string
 	for _, line := range lines {
@@ -225,7 +242,11 @@ func TestOneCauseAlone(t *testing.T) {
 }
 
 func TestNoFindingRestsOnAGuess(t *testing.T) {
-	input := Write(t, "case.txt", Script(t, "1 SAP 6, 0, 300 = 100 300", "1 GAP 208, 0 = 100 255", "1 GAP 156, 0 = 100 255", "1 SAP 3, 5, 1 = 100 1"))
+	input := Write(t, "case.txt", Script(t,
+		"1 SAP 6, 0, 300 = 100 300",
+		"1 GAP 208, 0 = 100 255",
+		"1 GAP 156, 0 = 100 255",
+		"1 SAP 3, 5, 1 = 100 1"))
 	Equal(t, "findings", codes(diagnose(t, tmclsniff.Options{}, input), true), "")
 }
 
