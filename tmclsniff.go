@@ -47,7 +47,8 @@ type Options struct {
 
 // Finding is something that is wrong with a bus, with its evidence, cause and
 // remedy. Its fields are those of `tmclsniff diagnose --format json`: Code,
-// Severity, Bus, Address (nil for the whole bus), Count, Frames, Message and Remedy.
+// Severity, Bus, Address (nil for the whole bus), Count, Frames, Message, Remedy,
+// Axis, Time, Elapsed and Guessed.
 type Finding = findings.Finding
 
 // Capture is an open set of inputs.

@@ -34,7 +34,7 @@ var (
 		"commands", "functions", "axis", "global", "ports", "interrupts",
 	}
 	parameterKeys = []string{
-		"name", "role", "signed", "unit", "unit_while", "divisor", "range", "access", "values", "bits", "faults",
+		"name", "role", "signed", "unit", "unit_while", "divisor", "range", "access", "values", "bits", "faults", "warnings", "bit_roles",
 	}
 	spaceKeys = []string{Axis: "axis", Global: "global", Port: "ports", Interrupt: "interrupts"}
 )
@@ -209,6 +209,7 @@ func (m *Model) defineParameter(p Parameter, v yamlfile.Value) {
 	for _, key := range slices.Sorted(maps.Keys(fields)) { // bits before faults
 		p.set(key, fields[key])
 	}
+	p.takeUsualFlags()
 	if p.divisor != decode.None && m.clock == 0 {
 		v.Fail("a divisor needs the model's clock_hz")
 	}
@@ -282,13 +283,36 @@ func (p *Parameter) set(key string, v yamlfile.Value) {
 			p.Bits[int(pair.Key.Int(0, maxBit))] = pair.Value.Text()
 		}
 	case "faults":
-		p.Faults = 0
-		for _, item := range v.Items() {
-			bit := int(item.Int(0, maxBit))
-			p.Faults |= 1 << bit
-			if p.Bits[bit] == "" {
-				item.Fail(fmt.Sprintf("bit %d is a fault but has no name under bits", bit))
-			}
+		p.Faults = p.namedBits(v, "fault")
+	case "warnings":
+		p.Warnings = p.namedBits(v, "warning")
+	case "bit_roles":
+		p.bitRoles = map[Role]uint32{}
+		for _, pair := range v.Pairs() {
+			p.bitRoles[roleOf(pair.Value)] |= 1 << pair.Key.Int(0, maxBit)
 		}
 	}
+}
+
+// namedBits reads a list of bits, each of which must have a name.
+func (p *Parameter) namedBits(v yamlfile.Value, what string) (mask uint32) {
+	for _, item := range v.Items() {
+		bit := int(item.Int(0, maxBit))
+		mask |= 1 << bit
+		if p.Bits[bit] == "" {
+			item.Fail(fmt.Sprintf("bit %d is a %s but has no name under bits", bit, what))
+		}
+	}
+	return mask
+}
+
+// takeUsualFlags gives the stepper modules' two sets of flags their bits, which
+// are the same whatever a model calls them.
+func (p *Parameter) takeUsualFlags() {
+	if p.Bits != nil || p.Role != role.StopReason && p.Role != role.DriverFlags {
+		return
+	}
+	usual := load("stepper-flags").withRole(p.Role)
+	p.Bits, p.bitRoles = usual.Bits, usual.bitRoles
+	p.Faults, p.Warnings = usual.Faults, usual.Warnings
 }

@@ -17,7 +17,7 @@ import (
 type Options struct {
 	// Given returns the model that the user named for an address, or nil.
 	Given func(bus *capture.Bus, address int) *Model
-	// Notice receives hints and conflicts, each once.
+	// Notice is told once of each module that disagrees with Given.
 	Notice func(string)
 }
 
@@ -27,9 +27,8 @@ type Dissector struct {
 	options Options
 	origins [capture.Wall + 1]capture.Time // the first frame's time, by clock
 	buses   map[*capture.Bus]*modules
-	bus     *modules // the latest used
-	count   int      // modules with state
-	hinted  bool
+	bus     *modules        // the latest used
+	count   int             // modules with state
 	fits    map[string]*fit // by their members
 	members []byte          // places in the index, for a lookup in fits
 }
@@ -143,7 +142,7 @@ func (d *Dissector) resolve(m *module, r *Row, learn bool) {
 	case m.model == nil:
 		d.guess(m, r, learn)
 	case r.Space != 0:
-		if m.model.IndexBits == 12 && r.Space == Axis && a.motor {
+		if m.model.IndexBits == wideIndexBits && r.Space == Axis && a.motor {
 			r.Number, r.Axis = r.wideNumber()
 		}
 		r.Parameter = m.model.Parameter(r.Space, r.Bank(), r.Number)

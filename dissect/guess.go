@@ -1,8 +1,6 @@
 package dissect
 
 import (
-	"fmt"
-
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/internal/base/role"
 )
@@ -60,11 +58,6 @@ func (d *Dissector) guess(m *module, r *Row, learn bool) {
 	r.Guessed, r.GuessedFrom = true, model.Name
 	if wide {
 		r.Number, r.Axis = r.wideNumber()
-	}
-	if !d.hinted {
-		d.hinted = true
-		d.notice(fmt.Sprintf("Names with ? are guesses: address %d has not said what it is. "+
-			"Name it with --module %[1]d=MODEL; `tmclsniff modules` lists the models.", r.Address))
 	}
 }
 

@@ -75,11 +75,13 @@ type Parameter struct {
 	Min, Max int64
 	// Access is empty if unknown, or has R (read), W (write), E (can be stored
 	// in the EEPROM), A (is stored whenever it is set) and X (as the manual prints it).
-	Access string
-	Values map[int64]string
-	Bits   map[int]string
-	Faults uint32 // the bits that report a fault
+	Access   string
+	Values   map[int64]string
+	Bits     map[int]string
+	Faults   uint32 // the bits that report a fault
+	Warnings uint32 // and those that warn of one
 
+	bitRoles  map[Role]uint32
 	scale     scale
 	divisor   int   // the axis parameter that divides the clock, or None
 	unitWhile int   // the unit holds while this axis parameter, if not None,
@@ -90,6 +92,9 @@ type Parameter struct {
 func (p *Parameter) Allows(value int64) bool {
 	return !p.Ranged || (value >= p.Min && value <= p.Max)
 }
+
+// BitsWith returns the bits that have a role, such as that of heat.
+func (p *Parameter) BitsWith(r Role) uint32 { return p.bitRoles[r] }
 
 func (p *Parameter) place() role.Place { return placeOf(p.Space, p.Bank, p.Number) }
 

@@ -1,6 +1,7 @@
 package dissect
 
 import (
+	"math"
 	"math/bits"
 	"strconv"
 	"strings"
@@ -35,6 +36,15 @@ func scaleOf(unit string) scale {
 		unit = "internal units"
 	}
 	return scale{factor: 1, unit: " " + unit}
+}
+
+// Scaled returns a value in the plain unit, which has no factor: 24.1 and "V"
+// for 241 in "0.1 V".
+func (p *Parameter) Scaled(value int64) (float64, string) {
+	if p.Unit == "" {
+		return float64(value), ""
+	}
+	return float64(value*p.scale.factor) / math.Pow10(p.scale.places), p.scale.unit[1:]
 }
 
 // Format returns a value for people, with its enum, flags or unit applied.

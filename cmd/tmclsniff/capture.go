@@ -10,7 +10,7 @@ import (
 )
 
 func newCapture(c *console) *cobra.Command {
-	l := &listing{job: newJob(c)}
+	l := &listing{outlet: outlet{job: newJob(c)}}
 	l.options.LivePipes = true
 	cmd := &cobra.Command{
 		Use:   "capture SOURCE...",

@@ -9,7 +9,7 @@ import (
 )
 
 func newDecode(c *console) *cobra.Command {
-	l := &listing{job: newJob(c)}
+	l := &listing{outlet: outlet{job: newJob(c)}}
 	cmd := &cobra.Command{
 		Use:   "decode FILE...",
 		Short: "Print the traffic in saved captures and logs",

@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"runtime"
 	"slices"
 	"time"
@@ -12,31 +11,18 @@ import (
 
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/export"
-	"github.com/tmclsniff/tmclsniff/internal/base/text"
 	"github.com/tmclsniff/tmclsniff/internal/input/spec"
-	"github.com/tmclsniff/tmclsniff/internal/output/outqueue"
 	"github.com/tmclsniff/tmclsniff/internal/output/rows"
-)
-
-// How far a live output may fall behind.
-const (
-	tableQueue = 1 << 20
-	dataQueue  = 16 << 20
 )
 
 // fileFlushEvery is how long a row that was read from a file may wait.
 const fileFlushEvery = 100 * time.Millisecond
 
-var errOverflow = errors.New("the output fell 16 MiB behind the bus, so its rows are incomplete\n" +
-	"Write to a file or a faster reader, or record with --quiet -w FILE and decode that afterwards")
-
 // listing is the work of capture and decode: to print rows.
 type listing struct {
-	*job
+	outlet
 	quiet   bool
 	writer  export.Writer
-	queue   *outqueue.Queue // nil for files, whose output just waits
-	skipped int64           // table rows since the last marker
 	flushed time.Time
 }
 
@@ -77,9 +63,6 @@ func (l *listing) run(ctx context.Context, inputs []string) error {
 	return errors.Join(err, summaryErr)
 }
 
-// isTable reports whether the rows are for a person, who can do without some.
-func (l *listing) isTable() bool { return l.format == "table" }
-
 func (l *listing) printRowsOf(r *reading, inputs []string) {
 	l.openOutput(r.Live())
 	r.onRow = l.write
@@ -92,20 +75,13 @@ func (l *listing) printRowsOf(r *reading, inputs []string) {
 		l.writer = rows.Behind(l.writer)
 		r.onTick = l.flushSeldom
 	}
+	l.flusher = l.writer
 }
 
 func isPipe(name string) bool { return spec.Parse(name).Kind == spec.Pipe }
 
 func (l *listing) openOutput(live bool) {
-	out := l.stdout
-	if live {
-		limit := dataQueue
-		if l.isTable() {
-			limit = tableQueue
-		}
-		l.queue = outqueue.New(out, limit)
-		out = l.queue
-	}
+	out := l.begin(live)
 	switch l.format {
 	case "csv":
 		l.writer = export.NewCSV(out)
@@ -117,27 +93,10 @@ func (l *listing) openOutput(live bool) {
 }
 
 func (l *listing) write(row *dissect.Row) error {
-	if l.queue != nil && l.queue.Full() {
-		l.skipped++
-		if !l.isTable() {
-			return errOverflow
-		}
-		return nil
-	}
-	if l.skipped > 0 {
-		if err := l.flush(); err != nil {
-			return err
-		}
+	if admitted, err := l.admit(); !admitted {
+		return err
 	}
 	return outputError(l.writer.Write(row))
-}
-
-func (l *listing) flush() error {
-	err := l.writer.Flush()
-	if err == nil && l.skipped > 0 && !l.queue.Full() {
-		err = l.markSkipped()
-	}
-	return outputError(err)
 }
 
 // flushSeldom is for files, where nothing waits but the few rows of a rare match.
@@ -147,41 +106,4 @@ func (l *listing) flushSeldom() error {
 	}
 	l.flushed = time.Now()
 	return l.flush()
-}
-
-func (l *listing) markSkipped() error {
-	_, err := fmt.Fprintf(l.queue, "... %s skipped: the output was not being read. A recording has them all.\n",
-		text.Count(l.skipped, "row"))
-	l.skipped = 0
-	return err
-}
-
-// finish waits for the output, unless the user or an error wants an end.
-func (l *listing) finish(ctx context.Context, failure error) error {
-	err := l.writer.Flush()
-	if l.queue == nil || err != nil {
-		return outputError(err)
-	}
-	if l.skipped > 0 && l.isTable() {
-		err = l.markSkipped()
-	}
-	hurry := ctx.Done()
-	if failure != nil {
-		hurry = expired
-	}
-	if err == nil {
-		err = l.queue.Drain(hurry)
-	}
-	if errors.Is(err, outqueue.ErrStalled) && l.isTable() {
-		l.notice("The last rows were skipped: the output was not being read.")
-		return nil
-	}
-	return outputError(err)
-}
-
-func outputError(err error) error {
-	if err != nil {
-		return fmt.Errorf("the rows are incomplete: %w", err)
-	}
-	return nil
 }

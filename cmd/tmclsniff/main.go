@@ -81,7 +81,7 @@ or input or output that failed.`,
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w\n`%s --help` lists the flags", err, cmd.CommandPath())
 	})
-	root.AddCommand(newCapture(c), newDecode(c), newDiagnose(c), newAudit(c), newDiff(c),
+	root.AddCommand(newCapture(c), newDecode(c), newDiagnose(c), newMoves(c), newAudit(c), newDiff(c),
 		newTop(c), newExplain(c), newModules(c), newPorts(c), newWireshark(c))
 	for _, add := range extras {
 		add(root)

@@ -952,6 +952,8 @@ axis:
       24: chip temp warning
       26: heartbeat stopped
     faults: [0, 1, 2, 5, 9, 13, 14, 16, 17, 21, 23, 26]
+    warnings: [18, 19, 20, 22, 24]
+    bit_roles: {5: sensor-fault, 13: heat, 14: heat, 16: overload, 17: overload, 18: heat, 19: overvoltage, 20: undervoltage, 24: heat}
   300:
     name: gdrv error flags
     signed: false
@@ -989,6 +991,7 @@ axis:
       30: gdrv low voltage
       31: gdrv supply undervoltage
     faults: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 29, 31]
+    warnings: [30]
   301:
     name: adc status flags
     signed: false

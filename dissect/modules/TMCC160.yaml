@@ -40,22 +40,6 @@ axis:
     signed: false
     range: [0, 4294967295]
     access: R
-    bits:
-      0: overcurrent
-      1: undervoltage
-      2: overvoltage
-      3: overtemperature
-      4: motor halted
-      5: hall error
-      6: driver error
-      7: init error
-      8: stop mode
-      9: velocity mode
-      10: position mode
-      11: torque mode
-      14: position end
-      15: module initialized
-    faults: [0, 1, 2, 3, 5, 6, 7]
   159: {name: commutation mode, signed: false, range: [0, 8], access: RWE}
   161: {name: clear on null, signed: false, range: [0, 1], access: RWE}
   163: {name: clear once, signed: false, range: [0, 1], access: RWE}
@@ -121,7 +105,7 @@ axis:
     values: {0: normal, 1: inverted}
 global:
   0:
-    64: {name: eeprom magic, signed: false, range: [0, 255], access: RWE}
+    64: {name: eeprom magic, role: eeprom-magic, signed: false, range: [0, 255], access: RWE}
     65:
       name: serial baud rate
       signed: false
@@ -161,6 +145,7 @@ global:
     77: {name: auto start mode, signed: false, range: [0, 1], access: RWE, values: {0: off, 1: on}}
     81:
       name: tmcl code protection
+      role: program-protection
       signed: false
       range: [0, 3]
       access: RWE
@@ -180,8 +165,8 @@ global:
     0-55: {name: "user variable {n}", signed: true, access: RWE}
 ports:
   0:
-    0: {name: digital input 0 (REF_R), range: [0, 1], access: R}
-    1: {name: digital input 1 (REF_L), range: [0, 1], access: R}
+    0: {name: digital input 0 (REF_R), role: right-switch, range: [0, 1], access: R}
+    1: {name: digital input 1 (REF_L), role: left-switch, range: [0, 1], access: R}
   1:
     0: {name: analog input 0, range: [0, 4095], access: R}
     1: {name: single shunt adc, range: [0, 4095], access: R}

@@ -36,7 +36,7 @@ global:
   0:
     78: io mode
     79: end switch polarity
-    81: tmcl code protection
+    81: {name: tmcl code protection, role: program-protection}
     84: {name: eeprom coordinate store, role: store-coordinates}
     85: zero user variables
     90: reverse shaft direction

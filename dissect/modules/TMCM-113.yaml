@@ -84,7 +84,7 @@ axis:
   215: {name: absolute encoder value, signed: false, unit: encoder steps, range: [0, 255], access: R}
 global:
   0:
-    64: {name: eeprom magic, signed: false, range: [0, 255], access: RWE}
+    64: {name: eeprom magic, role: eeprom-magic, signed: false, range: [0, 255], access: RWE}
     65:
       name: serial baud rate
       signed: false
@@ -123,6 +123,7 @@ global:
       values: {0: none, 1: high active, 2: low active}
     81:
       name: protection mode
+      role: program-protection
       signed: false
       range: [0, 3]
       access: RWE

@@ -36,7 +36,7 @@ global:
   0:
     67: ascii mode
     79: limit switch polarity
-    81: protection mode
+    81: {name: protection mode, role: program-protection}
     84: {name: eeprom coordinate store, role: store-coordinates}
     85: zero user variables
     90: reverse shaft direction

@@ -18,7 +18,7 @@ global:
     67: ascii mode
     74: external encoder
     80: shutdown pin function
-    81: protection mode
+    81: {name: protection mode, role: program-protection}
     84: {name: eeprom coordinate store, role: store-coordinates}
     85: zero user variables
     129: download mode

@@ -10,7 +10,7 @@ motors: 1
 global:
   0:
     68: {name: serial heartbeat, role: serial-heartbeat}
-    81: protection mode
+    81: {name: protection mode, role: program-protection}
     82: {name: can heartbeat, role: can-heartbeat}
     83: {name: can secondary address, role: can-secondary-id}
     84: {name: eeprom coordinate store, role: store-coordinates}

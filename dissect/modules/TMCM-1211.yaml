@@ -10,7 +10,7 @@ motors: 1
 global:
   0:
     78: io mode
-    81: protection mode
+    81: {name: protection mode, role: program-protection}
     84: {name: eeprom coordinate store, role: store-coordinates}
     85: zero user variables
     129: download mode

@@ -28,7 +28,7 @@ axis:
   174: {name: stallguard2 threshold, signed: true}
 global:
   0:
-    81: protection mode
+    81: {name: protection mode, role: program-protection}
     84: {name: eeprom coordinate store, role: store-coordinates}
     85: zero user variables
     129: download mode

@@ -12,7 +12,7 @@ axis:
   251: reverse shaft
 global:
   0:
-    81: protection mode
+    81: {name: protection mode, role: program-protection}
     82: {name: can heartbeat, role: can-heartbeat}
     83: {name: can secondary address, role: can-secondary-id}
     84: {name: eeprom coordinate store, role: store-coordinates}

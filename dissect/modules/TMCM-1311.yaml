@@ -2,6 +2,7 @@ version: 1
 model: TMCM-1311
 description: stepper
 sources:
+  - TMCM-1311 firmware manual (facts only)
   - analogdevicesinc/tmcl_ros@cda479f863 (MIT)
   - analogdevicesinc/PyTrinamic@16bde95783 (MIT)
 extends: [stepper-coolstep, globals-serial, globals-can, globals-program, globals-supervision, globals-timers, user-variables]
@@ -16,7 +17,26 @@ axis:
   15: cl max torque mode current
   16: cl velocity reached flag
   17: cl velocity window
-  18: {name: status word, role: status-flags}
+  18:
+    name: status word
+    role: status-flags
+    bits:
+      0: target reached
+      1: velocity reached
+      2: closed loop
+      3: position mode
+      4: velocity mode
+      5: torque mode
+      6: home switch
+      7: left switch
+      8: right switch
+      9: undervoltage
+      10: overvoltage
+      11: overtemperature
+      12: position hold
+      13: iit exceeded
+    faults: [9, 10, 11, 13]
+    bit_roles: {0: position-reached, 9: undervoltage, 10: overvoltage, 11: heat, 13: overload}
   19: {name: actual torque, role: actual-torque}
   20: cl torque mode slope
   25: thermal winding time constant
@@ -91,7 +111,7 @@ global:
   0:
     67: ascii mode
     79: limit switch polarity
-    81: protection mode
+    81: {name: protection mode, role: program-protection}
     84: {name: eeprom coordinate store, role: store-coordinates}
     85: zero user variables
     88: interface selection

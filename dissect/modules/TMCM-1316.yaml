@@ -15,7 +15,7 @@ axis:
 global:
   0:
     78: io mask
-    81: tmcl code protection
+    81: {name: tmcl code protection, role: program-protection}
     84: {name: eeprom coordinate store, role: store-coordinates}
     85: zero user variables
     129: download mode

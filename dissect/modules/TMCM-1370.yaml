@@ -12,7 +12,7 @@ axis:
 global:
   0:
     68: {name: serial heartbeat, role: serial-heartbeat}
-    81: protection mode
+    81: {name: protection mode, role: program-protection}
     84: {name: eeprom coordinate store, role: store-coordinates}
     85: zero user variables
     87: {name: serial secondary address, role: serial-secondary-address}

@@ -35,9 +35,9 @@ axis:
   196: distance end switches
   203: mixed decay threshold
   204: freewheeling
-  205: stall detection threshold
+  205: {name: stall detection threshold, role: stall-threshold}
   206: {name: actual load value, role: load}
-  208: {name: driver error flags, role: driver-flags}
+  208: {name: driver error flags, role: measurement}
   209: {name: encoder position, role: encoder-position}
   210: {name: encoder prescaler, role: encoder-scale}
   211: fullstep threshold
@@ -46,13 +46,13 @@ axis:
   215: absolute encoder value
 global:
   0:
-    64: eeprom magic
+    64: {name: eeprom magic, role: eeprom-magic}
     65: baud rate
     66: {name: serial address, role: serial-address}
     67: ascii mode
     73: eeprom lock
     77: auto start mode
-    81: tmcl code protection
+    81: {name: tmcl code protection, role: program-protection}
     84: {name: coordinate storage, role: store-coordinates}
     128: {name: tmcl application status, role: program-status}
     129: download mode

@@ -37,7 +37,8 @@ axis:
       13: freerunning
       14: position end
       15: module initialized
-    faults: [0, 1, 2, 3, 5, 6, 7]
+      17: iit exceeded
+    faults: [0, 1, 2, 3, 5, 6, 7, 17]
   159: {name: commutation mode, values: {6: foc hall, 7: foc encoder, 8: foc controlled}}
   178: enable tacho signal
   210: {name: actual hall angle, role: measurement}

@@ -15,7 +15,7 @@ global:
     70: can receive id
     71: can send id
     79: limit switch polarity
-    81: protection mode
+    81: {name: protection mode, role: program-protection}
     84: {name: eeprom coordinate store, role: store-coordinates}
     85: zero user variables
     87: {name: serial secondary address, role: serial-secondary-address}

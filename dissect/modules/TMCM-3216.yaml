@@ -14,7 +14,7 @@ global:
     68: {name: serial heartbeat, role: serial-heartbeat}
     75: telegram pause time
     76: serial host address
-    81: protection mode
+    81: {name: protection mode, role: program-protection}
     82: {name: can heartbeat, role: can-heartbeat}
     83: {name: can secondary address, role: can-secondary-id}
     84: {name: eeprom coordinate store, role: store-coordinates}

@@ -15,7 +15,7 @@ axis:
   249: {name: group index, role: group-index}
 global:
   0:
-    81: tmcl code protection
+    81: {name: tmcl code protection, role: program-protection}
     84: {name: eeprom coordinate store, role: store-coordinates}
     85: zero user variables
     133: random number

@@ -259,23 +259,11 @@ axis:
     signed: false
     range: [0, 3]
     access: R
-    bits: {0: stall error, 1: deviation error}
-    faults: [0, 1]
   208:
     name: driver error flags
     signed: false
     range: [0, 255]
     access: R
-    bits:
-      0: stall detected
-      1: overtemperature
-      2: overtemperature warning
-      3: short to ground A
-      4: short to ground B
-      5: open load A
-      6: open load B
-      7: standstill
-    faults: [1, 3, 4]
   209: {name: encoder position, signed: true, unit: usteps, range: [-2147483648, 2147483647], access: RW}
   210: {name: encoder resolution, signed: true, range: [-65535, 65535], access: RW}
   212:
@@ -335,6 +323,7 @@ global:
     77: {name: auto start mode, signed: false, range: [0, 1], access: RWA, values: {0: off, 1: on}}
     81:
       name: protection mode
+      role: program-protection
       signed: false
       range: [0, 3]
       access: RWA
@@ -460,14 +449,14 @@ global:
 ports:
   0:
     0-7: {name: "digital input {n}", range: [0, 1], access: R}
-    10: {name: enable input, role: driver-enable, access: R, values: {0: disabled, 1: enabled}}
+    10: {name: enable input, role: enable-input, access: R, values: {0: disabled, 1: enabled}}
     255: {name: all digital inputs, access: R}
   1:
     0-3: {name: "analog input {n}", range: [0, 1023], access: R}
     4: {name: supply voltage adc, range: [0, 1023], access: R}
     5: {name: temperature adc, range: [0, 1023], access: R}
     6-7: {name: "analog input {n}", range: [0, 1023], access: R}
-    8: {name: supply voltage, role: supply-voltage, unit: 0.1 V, access: R}
+    8: {name: supply voltage, access: R}
     9: {name: temperature, role: temperature, unit: "°C", access: R}
   2:
     0-7: {name: "digital output {n}", range: [0, 1], access: RW}

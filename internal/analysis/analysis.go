@@ -23,6 +23,9 @@ type Analysis struct {
 	EndsBefore func(*dissect.Row) bool
 	// OnStep, if set, receives every step once the findings have seen it.
 	OnStep func(*machine.Step)
+
+	guessedAt machine.Moment // the first row with a guessed name
+	hinted    bool
 }
 
 // New returns an analysis that has seen nothing.
@@ -35,6 +38,9 @@ func New() *Analysis {
 func (a *Analysis) Take(r *dissect.Row) *machine.Step {
 	step := a.Machine.Take(r)
 	a.Health.Take(step)
+	if r.Guessed && !a.guessedAt.Happened() {
+		a.guessedAt = step.Bus.Now.Moment
+	}
 	a.conclude(step)
 	return step
 }
@@ -49,10 +55,17 @@ func (a *Analysis) Finish() {
 	for _, b := range a.Machine.Buses {
 		a.conclude(a.Machine.Finish(b))
 	}
+	if a.guessedAt.Happened() && !a.hinted {
+		a.hintModels()
+	}
 }
 
 func (a *Analysis) conclude(step *machine.Step) {
 	a.Findings.Take(step)
+	a.Health.CountMoves(step)
+	if a.guessedAt.Happened() && !a.hinted && step.Bus.Live && step.Bus.Now.At-a.guessedAt.At > hintAfter {
+		a.hintModels()
+	}
 	if a.OnStep != nil {
 		a.OnStep(step)
 	}

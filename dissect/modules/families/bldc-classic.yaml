@@ -19,8 +19,28 @@ axis:
   151: {name: supply voltage, role: supply-voltage}
   152: {name: driver temperature, role: temperature}
   155: {name: target torque, role: target-torque}
-  156: {name: status flags, role: status-flags}
-  159: {name: commutation mode, role: commutation}
+  156:
+    name: status flags
+    role: status-flags
+    bits:
+      0: overcurrent
+      1: undervoltage
+      2: overvoltage
+      3: overtemperature
+      4: motor halted
+      5: hall error
+      6: driver error
+      7: init error
+      8: stop mode
+      9: velocity mode
+      10: position mode
+      11: torque mode
+      14: position end
+      15: module initialized
+      17: iit exceeded
+    faults: [0, 1, 2, 3, 5, 6, 7, 17]
+    bit_roles: {0: overcurrent, 1: undervoltage, 2: overvoltage, 3: heat, 5: sensor-fault, 14: position-reached, 16: overload, 17: overload}
+  159: {name: commutation mode, role: commutation-type}
   161: clear on null
   163: clear once
   165: encoder offset

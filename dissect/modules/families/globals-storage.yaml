@@ -3,7 +3,7 @@ family: globals-storage
 description: What is kept and protected in the EEPROM
 global:
   0:
-    81: protection mode
+    81: {name: protection mode, role: program-protection}
     84: {name: store coordinates in eeprom, role: store-coordinates}
     85: do not restore user variables
     129: download mode

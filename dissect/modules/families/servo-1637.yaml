@@ -10,21 +10,3 @@ axis:
   15: {name: commutation mode, values: {0: disabled, 1: open loop, 2: digital hall, 3: abn encoder}}
   19: {name: actual absolute encoder angle, role: measurement}
   43: {name: max velocity, role: max-velocity}
-  156:
-    name: status flags
-    bits:
-      0: overcurrent
-      1: undervoltage
-      2: overvoltage
-      3: overtemperature
-      4: motor halted
-      5: hall error
-      6: driver error
-      7: init error
-      8: stop mode
-      9: velocity mode
-      10: position mode
-      11: torque mode
-      14: position end
-      15: module initialized
-    faults: [0, 1, 2, 3, 5, 6, 7]

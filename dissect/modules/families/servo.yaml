@@ -65,13 +65,32 @@ axis:
   108: clear once
   109: abn encoder inputs
   110: pwm frequency
-  156: {name: status flags, role: status-flags}
+  156:
+    name: status flags
+    role: status-flags
+    bits:
+      0: overcurrent
+      1: undervoltage
+      2: overvoltage
+      3: overtemperature
+      4: motor halted
+      5: hall error
+      6: driver error
+      7: init error
+      8: stop mode
+      9: velocity mode
+      10: position mode
+      11: torque mode
+      14: position end
+      15: module initialized
+    faults: [0, 1, 2, 3, 5, 6, 7]
+    bit_roles: {0: overcurrent, 1: undervoltage, 2: overvoltage, 3: heat, 5: sensor-fault, 14: position-reached, 16: overload, 17: overload}
   209: reference switch enable
   210: reference switch polarity
   211: {name: right stop switch, role: right-switch}
   212: {name: left stop switch, role: left-switch}
   213: {name: home stop switch, role: home-switch}
-  220: {name: supply voltage, role: supply-voltage}
+  220: {name: supply voltage, role: supply-voltage, unit: 0.1 V}
   221: {name: driver temperature, role: temperature}
   230: main loops per second
   231: torque loops per second

@@ -29,9 +29,9 @@ axis:
   195: reference switch speed
   203: mixed decay threshold
   204: freewheeling delay
-  205: stall threshold
+  205: {name: stall threshold, role: stall-threshold}
   206: {name: load value, role: load}
-  208: {name: driver error flags, role: driver-flags}
+  208: {name: driver error flags, role: measurement}
   209: {name: encoder position, role: encoder-position}
   210: {name: encoder prescaler, role: encoder-scale}
   211: fullstep threshold

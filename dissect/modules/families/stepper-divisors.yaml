@@ -1,7 +1,7 @@
 version: 1
 family: stepper-divisors
 description: CoolStep steppers that count speed in internal units
-extends: [stepper-coolstep]
+extends: [stepper-coolstep, stepper-supply]
 axis:
   135: {name: actual acceleration, role: measurement}
   149: soft stop flag

@@ -1,6 +1,7 @@
 version: 1
 family: stepper-s-ramp
 description: Steppers with S-shaped ramps and virtual stops
+extends: [stepper-supply]
 axis:
   0: {name: target position, role: target-position, signed: true}
   1: {name: actual position, role: actual-position, signed: true}

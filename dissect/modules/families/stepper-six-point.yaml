@@ -1,6 +1,7 @@
 version: 1
 family: stepper-six-point
 description: Steppers with six-point ramps
+extends: [stepper-supply]
 axis:
   0: {name: target position, role: target-position}
   1: {name: actual position, role: actual-position}

@@ -199,14 +199,59 @@ var Codes = []Code{
 		Do:     "Poll more often",
 	},
 	{
+		Name: "low-supply", Severity: Error, detector: watchSupplies,
+		Raised: "The supply reads under 7 V, or under 80% of its usual level",
+		Do:     "Check the motor supply",
+	},
+	{
 		Name: "module-reset", Severity: Error, OfReply: true, detector: watchRestarts,
-		Raised: "The tick timer (global 132) falls unasked; or † a limit changes by itself after a silence",
+		Raised: "Unasked, the tick timer falls or a position falls to 0; or † a limit changes by itself after a silence",
 		Do:     "Look for a dip in the supply",
 	},
 	{
 		Name: "drive-fault", Severity: Error, OfReply: true, detector: watchDrives,
-		Raised: "† A flag that reports a fault is read back",
+		Raised: "A flag reports a stall, a deviation or a fault of the driver",
 		Do:     "Follow the flag that it names",
+	},
+	{
+		Name: "cannot-move", Severity: Error, detector: watchMotion,
+		Raised: "An axis is told to move with a speed, acceleration or current of 0, or with its driver or commutation off, and nothing lifts that",
+		Do:     "Set what it names",
+	},
+	{
+		Name: "limit-switch", Severity: Error,
+		Raised: "An axis stands short with the switch ahead of it active",
+		Do:     "Check the target, the homing and the switch",
+	},
+	{
+		Name: "homing-failed", Severity: Error, detector: watchHoming,
+		Raised: "A reference search is given up, or still runs at the end, after far longer than the axis's earlier runs, or than a minute if there are none",
+		Do:     "Check the switch and the search mode",
+	},
+	{
+		Name: "move-stuck", Severity: Error,
+		Raised: "An axis stands short of its target, or does not turn, while the host waits",
+		Do:     "Read what it names",
+	},
+	{
+		Name: "lost-steps", Severity: Error, detector: watchSteps,
+		Raised: "The encoder and the step counter drift apart by more than 1.5 full steps, whatever the encoder's scale",
+		Do:     "Lower the speed or the load, or raise the current",
+	},
+	{
+		Name: "drive-warning", Severity: Warning, OfReply: true,
+		Raised: "A flag warns, such as that of heat",
+		Do:     "Follow the flag that it names",
+	},
+	{
+		Name: "unsafe-order", Severity: Warning, detector: watchOrders,
+		Raised: "A move comes during homing or before the closed loop is ready; a position or a divisor is set in motion; setting a position makes the axis run back; or a download begins while a BLDC motor runs",
+		Do:     "Wait, or stop the axis first",
+	},
+	{
+		Name: "risky-setting", Severity: Note, detector: watchRisks,
+		Raised: "The standby current is at or above the run current; a move is too slow for its stall stop; or a write erases the settings or the program",
+		Do:     "Nothing, if it is meant",
 	},
 }
 

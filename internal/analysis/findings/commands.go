@@ -22,6 +22,8 @@ func setsValue(r *dissect.Row) bool {
 func watchCommands(b *bus) {
 	b.onRow(decode.Request, b.checkCommand)
 	b.onRow(decode.Reply, b.checkLateRefusal)
+	b.onRow(decode.Reply, b.checkLoneRefusal)
+	watchRefusedValues(b)
 }
 
 func wasRefused(r *dissect.Row) bool {
@@ -49,6 +51,17 @@ func (b *bus) checkLateRefusal(r *dissect.Row) {
 	} else {
 		b.countMistake(mistakeIn(r, true), r)
 	}
+}
+
+// checkLoneRefusal takes a refusal whose request was not heard.
+func (b *bus) checkLoneRefusal(r *dissect.Row) {
+	// After stray bytes, the module may have refused those.
+	if r.Pairing != decode.Unpaired || !wasRefused(r) || b.previous.stray {
+		return
+	}
+	b.hit(refusal, r.Address, r).note(int64(r.Opcode)<<16|int64(r.Status)<<24, func() string {
+		return fmt.Sprintf("a %s that is not in the capture (%s: %s)", r.Opcode, r.Status, reasonFor(r))
+	})
 }
 
 // mistakeIn names what is wrong with a request, or returns nil. No rule here
@@ -139,7 +152,7 @@ func lookUp(t *tally) string {
 }
 
 var refusal = &rule{code: "refused", explain: func(t *tally) (string, string) {
-	return t.subject() + " refused commands, which took no effect (" + t.seen("request") + "): " + t.detail() + ".",
+	return t.subject() + " refused commands (" + t.seen("request") + "): " + t.detail() + ". " + t.effect(),
 		"Correct the commands, and make the host check that each status is 100. " + lookUp(t)
 }}
 
@@ -152,7 +165,7 @@ var outOfRange = &rule{code: "out-of-range", explain: func(t *tally) (string, st
 }}
 
 var unknownParameter = &rule{code: "unknown-parameter", explain: func(t *tally) (string, string) {
-	return t.subject() + " refused parameters that it does not have, so those commands took no effect (" + t.seen("request") + "): " + t.detail() + ".",
+	return t.subject() + " refused parameters that it does not have (" + t.seen("request") + "): " + t.detail() + ". " + t.effect(),
 		"The host may have been written for another model. " + lookUp(t)
 }}
 

@@ -27,10 +27,11 @@ func New(m *machine.Machine, h *health.Health) *Engine { return &Engine{machine:
 // bus is the evidence from one bus.
 type bus struct {
 	*machine.Bus
-	engine  *Engine
-	step    *machine.Step
-	tallies map[key]*tally
-	order   []*tally
+	engine    *Engine
+	step      *machine.Step
+	tallies   map[key]*tally
+	order     []*tally
+	incidents []*incident
 
 	// What the detectors want to be called for.
 	rowHandlers   [decode.Gap + 1][]func(*dissect.Row)
@@ -43,11 +44,13 @@ type bus struct {
 	previous          previous
 
 	// The detectors whose evidence others weigh. Each is set by its watch function.
-	tap        *tap
-	wire       *wire
-	port       *port
-	neighbours *neighbours
-	addressing *addressing
+	tap           *tap
+	wire          *wire
+	port          *port
+	neighbours    *neighbours
+	addressing    *addressing
+	supplies      *supplies
+	refusedValues *refusedValues
 }
 
 // previous is what rules need of the row before.
@@ -119,7 +122,7 @@ func (e *Engine) Take(step *machine.Step) {
 			handle(event)
 		}
 	}
-	if step.Row == nil {
+	if step.Idle {
 		for _, handle := range b.idleHandlers {
 			handle()
 		}
@@ -177,10 +180,10 @@ func (b *bus) keyAt(rule *rule, address int) key {
 func (b *bus) tally(rule *rule, address int, n int64) *tally { return b.add(b.keyAt(rule, address), n) }
 
 // tallyCost is what a tally takes of the budget, with its details.
-const tallyCost = 768
+const tallyCost = 1024
 
-// add counts a hit at frame n. With no room left, it counts for the whole bus.
-func (b *bus) add(k key, n int64) *tally {
+// tallyFor returns the tally with a key. With no room left, that is the whole bus's.
+func (b *bus) tallyFor(k key) *tally {
 	t := b.tallies[k]
 	if t == nil && !b.engine.machine.Budget.Take(tallyCost) {
 		k = ofBus(k.rule)
@@ -191,11 +194,35 @@ func (b *bus) add(k key, n int64) *tally {
 		b.tallies[k] = t
 		b.order = append(b.order, t)
 	}
+	return t
+}
+
+// add counts a hit at frame n, which is the present row's or its reply's.
+func (b *bus) add(k key, n int64) *tally {
+	stamp := b.Now
+	if reply := b.step.Row.Reply; reply != nil && reply.N == n {
+		stamp.Frame, stamp.Time = n, reply.Time
+		stamp.Elapsed += reply.Latency
+	}
+	return b.addAt(k, stamp)
+}
+
+func (b *bus) addAt(k key, stamp machine.Stamp) *tally {
+	t := b.tallyFor(k)
 	t.count++
+	t.last = max(t.last, stamp.Frame)
 	if len(t.frames) < maxFrames {
-		t.frames = append(t.frames, n)
+		t.frames = append(t.frames, stamp)
 	}
 	return t
+}
+
+// hitSince reports whether a rule has hit since frame n.
+func (b *bus) hitSince(k key, n int64) bool { return b.tallies[k] != nil && b.tallies[k].last >= n }
+
+// hasFound reports whether a rule has hit, or has an open incident.
+func (b *bus) hasFound(k key) bool {
+	return b.hitSince(k, 0) || slices.ContainsFunc(b.incidents, func(in *incident) bool { return in.key == k })
 }
 
 // hit counts a hit at an address, and marks the row.

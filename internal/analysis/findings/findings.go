@@ -10,6 +10,7 @@ package findings
 import (
 	"cmp"
 	"slices"
+	"time"
 
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/decode"
@@ -27,6 +28,14 @@ type Finding struct {
 	Frames   []int64 `json:"frames"` // the first few
 	Message  string  `json:"message"`
 	Remedy   string  `json:"remedy"`
+
+	Axis *int `json:"axis,omitempty"` // nil unless it concerns one
+	// When its first frame was: by the clock, and in seconds since the capture's
+	// first frame. They are zero and nil if the input does not say.
+	Time    time.Time `json:"time,omitzero"`
+	Elapsed *float64  `json:"elapsed,omitempty"`
+	// Guessed means that it rests on the likeliest reading. Message says what it assumes.
+	Guessed bool `json:"guessed,omitempty"`
 }
 
 // Report returns the findings so far, worst first.
@@ -58,7 +67,11 @@ func (b *bus) conclusions() []*tally {
 	whole := b.tap.wholeBus()
 	tapIsDeaf := len(whole) > 0 && whole[0].rule.deaf
 	b.addressing.scanning = b.addressing.isScan()
-	for _, t := range slices.Concat(b.order, whole) {
+	var open []*tally
+	for _, in := range b.incidents {
+		open = append(open, b.tallyOf(in))
+	}
+	for _, t := range slices.Concat(b.order, open, whole) {
 		k := t.concluded()
 		if t.count <= 0 || k.rule == nil {
 			continue
@@ -81,11 +94,33 @@ func (t *tally) finding() Finding {
 		Severity: Lookup(t.rule.code).Severity,
 		Bus:      t.bus.Name,
 		Count:    t.count,
-		Frames:   append([]int64{}, t.frames...),
+		Frames:   []int64{},
 	}
 	if t.address() != decode.None {
 		f.Address = new(t.address())
 	}
+	if t.axis != nil {
+		f.Axis = new(t.axis.Number)
+	}
+	for _, stamp := range t.frames {
+		f.Frames = append(f.Frames, stamp.Frame)
+	}
+	if len(t.frames) > 0 {
+		f.setTimes(t.frames[0])
+	}
 	f.Message, f.Remedy = t.rule.explain(t)
+	if t.tale.assumption != "" {
+		f.Guessed = true
+		f.Message += " This assumes that " + t.tale.assumption + "."
+	}
 	return f
+}
+
+func (f *Finding) setTimes(first machine.Stamp) {
+	if first.Time.Known() {
+		f.Elapsed = new(first.Elapsed.Seconds())
+	}
+	if first.Time.Clock == capture.Wall {
+		f.Time = time.Unix(0, first.Time.Nanos).UTC()
+	}
 }

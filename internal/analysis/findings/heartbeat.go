@@ -101,11 +101,11 @@ func (h *heartbeats) idle() {
 	for _, beat := range h.watched {
 		fed := h.fed(beat)
 		silence := h.Now.At - fed.At
-		if !h.Live || beat.counted == fed || !h.outlasts(beat, silence) {
+		if beat.counted == fed || !h.outlasts(beat, silence) {
 			continue
 		}
 		beat.counted = fed
-		t := h.add(ofModule(heartbeatExpired, beat.timeout.Module), fed.Frame)
+		t := h.addAt(ofModule(heartbeatExpired, beat.timeout.Module), h.StampOf(fed))
 		t.note(0, func() string { return beat.describe(silence) + " or more" })
 		h.announce(t)
 	}

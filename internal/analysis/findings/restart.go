@@ -2,6 +2,8 @@ package findings
 
 import (
 	"fmt"
+	"math"
+	"slices"
 
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 	"github.com/tmclsniff/tmclsniff/internal/base/role"
@@ -10,9 +12,14 @@ import (
 // restarts reports the restarts that nobody asked for.
 type restarts struct{ *bus }
 
+// A detail of a restart is known by its setting's serial number, by the negative
+// of the frame in which a position fell, or by this.
+const timerDetail = math.MinInt64
+
 func watchRestarts(b *bus) {
 	r := restarts{b}
 	b.on(r.restarted, machine.Restarted)
+	b.on(r.withdrawn, machine.RestartWithdrawn)
 	b.on(r.lost, machine.SettingLost)
 }
 
@@ -22,10 +29,31 @@ func (r restarts) restarted(e machine.Event) {
 		return
 	}
 	t := r.raise(ofModule(moduleReset, e.Module), r.step.Row)
-	if restart.Sign.Role() == role.TickTimer {
-		t.note(-1, func() string { return fmt.Sprintf("its tick timer went from %d to %d", restart.Was, restart.Is) })
+	switch sign := restart.Sign; sign.Role() {
+	case role.TickTimer:
+		t.note(timerDetail, func() string {
+			return fmt.Sprintf("its tick timer went from %d to %d%s", restart.Was, restart.Is, r.when(r.Now.Moment))
+		})
+	case role.ActualPosition:
+		t.note(-r.Now.Frame, func() string {
+			return fmt.Sprintf("the position of axis %d fell from %d to %d with no move%s", sign.Axis.Number, restart.Was, restart.Is, r.when(r.Now.Moment))
+		})
+		if t.count == 1 && sign.Axis.PositionIsGuess() {
+			t.tale.assumption = assumed(sign)
+		}
 	}
 	r.addressing.forgiveSince(e.Module, restart.LastWell.Frame)
+}
+
+// withdrawn takes back a restart that turned out to be none.
+func (r restarts) withdrawn(e machine.Event) {
+	t, frame := r.tallies[ofModule(moduleReset, e.Module)], e.Module.Withdrawn.Frame
+	if t == nil {
+		return
+	}
+	t.count--
+	t.frames = slices.DeleteFunc(t.frames, func(s machine.Stamp) bool { return s.Frame >= frame })
+	t.details = slices.DeleteFunc(t.details, func(d detail) bool { return d.id == -frame })
 }
 
 // lost adds a setting that the restart undid.
@@ -35,17 +63,12 @@ func (r restarts) lost(e machine.Event) {
 		return
 	}
 	t.note(int64(s.Serial), func() string {
-		return fmt.Sprintf("%s reads %d, though it was set to %d", settingName(s), s.Read.Value, s.Written.Value)
+		name := fmt.Sprint(s.Space, " ", s.Number)
+		if p := s.Quantity(); p != nil {
+			name += " (" + p.Name + ")"
+		}
+		return fmt.Sprintf("%s reads %d, though it was set to %d", name, s.Read.Value, s.Written.Value)
 	})
-}
-
-// settingName returns such as "axis parameter 4 (max velocity)".
-func settingName(s *machine.Setting) string {
-	name := fmt.Sprint(s.Space, " ", s.Number)
-	if p := s.Quantity(); p != nil {
-		name += " (" + p.Name + ")"
-	}
-	return name
 }
 
 var moduleReset = &rule{code: "module-reset", explain: func(t *tally) (string, string) {

@@ -26,12 +26,15 @@ type rule struct {
 type key struct {
 	rule         *rule
 	module       *machine.Module
-	otherAddress int // where no module is known, or decode.None for the whole bus
+	axis         *machine.Axis // nil unless it is about one
+	otherAddress int           // where no module is known, or decode.None for the whole bus
 }
 
 func ofBus(rule *rule) key { return key{rule: rule, otherAddress: decode.None} }
 
 func ofModule(rule *rule, m *machine.Module) key { return key{rule: rule, module: m} }
+
+func ofAxis(rule *rule, a *machine.Axis) key { return key{rule: rule, module: a.Module, axis: a} }
 
 // as returns the key of another rule about the same party.
 func (k key) as(other *rule) key {
@@ -57,7 +60,9 @@ type tally struct {
 	bus     *bus
 	count   int64
 	amount  int64 // bytes, frames or nanoseconds, as the rule likes
-	frames  []int64
+	frames  []machine.Stamp
+	last    int64 // the latest frame
+	tale    tale  // of the first, if the rule tells one
 	details []detail
 	more    bool  // there are other details than those kept
 	sources []int // the addresses that were folded into it
@@ -90,16 +95,19 @@ func (t *tally) note(id int64, describe func() string) {
 // takeBack undoes a hit that turned out to be the symptom of something else.
 func (t *tally) takeBack(n int64) {
 	t.count--
-	t.frames = slices.DeleteFunc(t.frames, func(frame int64) bool { return frame == n })
+	t.frames = slices.DeleteFunc(t.frames, func(s machine.Stamp) bool { return s.Frame == n })
 }
 
 func (t *tally) absorb(other *tally) {
 	t.count += other.count
 	t.amount += other.amount
 	t.more = t.more || other.more
-	t.frames = append(t.frames, other.frames...)
-	slices.Sort(t.frames)
-	t.frames = t.frames[:min(len(t.frames), maxFrames)]
+	t.last = max(t.last, other.last)
+	isEarlier := len(t.frames) == 0 || len(other.frames) > 0 && other.frames[0].Frame < t.frames[0].Frame
+	if isEarlier {
+		t.tale = other.tale
+	}
+	t.frames = firstFrames(append(t.frames, other.frames...))
 	if !slices.Contains(t.sources, other.address()) {
 		t.sources = append(t.sources, other.address())
 	}
@@ -108,6 +116,13 @@ func (t *tally) absorb(other *tally) {
 			t.note(d.id, func() string { return d.text })
 		}
 	}
+}
+
+// firstFrames puts frames in order, and keeps the first few.
+func firstFrames(frames []machine.Stamp) []machine.Stamp {
+	slices.SortFunc(frames, func(a, b machine.Stamp) int { return cmp.Compare(a.Frame, b.Frame) })
+	frames = slices.CompactFunc(frames, func(a, b machine.Stamp) bool { return a.Frame == b.Frame })
+	return frames[:min(len(frames), maxFrames)]
 }
 
 // detail returns the details as one phrase.
@@ -143,9 +158,9 @@ func (t *tally) where() string {
 	case len(t.frames) == 0:
 		return ""
 	case t.count == 1:
-		return fmt.Sprint(", at frame ", t.frames[0])
+		return fmt.Sprint(", at frame ", t.frames[0].Frame)
 	}
-	return fmt.Sprint(", first at frame ", t.frames[0])
+	return fmt.Sprint(", first at frame ", t.frames[0].Frame)
 }
 
 // who returns "address 3" or "CAN ID 3".
@@ -172,7 +187,17 @@ func (t *tally) model() string {
 }
 
 // subject returns "The module at address 3", with its model if that is known.
-func (t *tally) subject() string { return "The " + cmp.Or(t.model(), "module") + " at " + t.who() }
+// Of an axis it returns "Axis 2 of the module at address 3".
+func (t *tally) subject() string {
+	module := cmp.Or(t.model(), "module") + " at " + t.who()
+	switch {
+	case t.axis == nil:
+		return "The " + module
+	case t.axis.Name() != "":
+		return fmt.Sprintf("Axis %d (%s) of the %s", t.axis.Number, t.axis.Name(), module)
+	}
+	return fmt.Sprintf("Axis %d of the %s", t.axis.Number, module)
+}
 
 // counts returns the module's counts, which are blank if there is none.
 func (t *tally) counts() *health.Module {

@@ -6,6 +6,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 	"github.com/tmclsniff/tmclsniff/internal/base/uart"
 )
@@ -18,8 +19,8 @@ const TriggerCut = "--trigger left it out"
 type tap struct {
 	*bus
 	goodBytes, badBytes int64
-	badFrames           []int64 // the first few
-	cutBytes            int64   // in what may be requests that end before their first zero
+	badFrames           []machine.Stamp // the first few
+	cutBytes            int64           // in what may be requests that end before their first zero
 	lineErrors          int64
 	wrongWay            int64 // requests on the RX port and replies on the TX port
 	garbage             garbage
@@ -47,7 +48,7 @@ func (w *tap) listen(r *dissect.Row) {
 	}
 	w.garbage.add(r.Raw)
 	if len(w.badFrames) < maxFrames && r.Kind != decode.Gap {
-		w.badFrames = append(w.badFrames, r.N)
+		w.badFrames = append(w.badFrames, w.Now)
 	}
 }
 
@@ -84,7 +85,7 @@ func (w *tap) gap(r *dissect.Row) {
 
 // wholeBus returns what only all of a bus's traffic together shows.
 func (w *tap) wholeBus() []*tally {
-	one := func(rule *rule, count int64, frames []int64) []*tally {
+	one := func(rule *rule, count int64, frames []machine.Stamp) []*tally {
 		return []*tally{{key: ofBus(rule), bus: w.bus, count: max(count, 1), frames: frames}}
 	}
 	causeIsKnown := w.count(hexAsText) > 0 || w.port.hostChecksumWrong() || w.count(canErrors) > 0

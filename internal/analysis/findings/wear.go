@@ -26,7 +26,7 @@ type wear struct {
 type cell struct {
 	count   int64
 	firstAt time.Duration
-	frames  [maxFrames]int64
+	frames  [maxFrames]machine.Moment
 	raised  bool
 }
 
@@ -53,7 +53,7 @@ func (w *wear) stored(e machine.Event) {
 		c.firstAt = w.Now.At
 	}
 	if c.count < maxFrames {
-		c.frames[c.count] = r.N
+		c.frames[c.count] = w.Now.Moment
 	}
 	c.count++
 	rate := PerDay(c.count-1, w.Now.At-c.firstAt)
@@ -65,8 +65,8 @@ func (w *wear) stored(e machine.Event) {
 	if !c.raised { // the earlier stores count too
 		c.raised = true
 		var t *tally
-		for _, n := range c.frames {
-			t = w.add(k, n)
+		for _, earlier := range c.frames {
+			t = w.addAt(k, w.StampOf(earlier))
 		}
 		t.count += c.count - 1 - maxFrames
 	}

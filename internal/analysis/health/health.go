@@ -40,6 +40,9 @@ type Module struct {
 	Replies    int64 // those to no known request too
 	Refused    int64
 	Latency    Histogram
+
+	Moves     int64 // that have ended
+	MovesSeen int64 // those whose outcome the traffic shows
 }
 
 // Take counts an exchange.
@@ -63,6 +66,20 @@ func (h *Health) Take(step *machine.Step) {
 	}
 	if r.Answer != nil {
 		b.countReply(m, r.Answer)
+	}
+}
+
+// CountMoves counts the moves that a step ended, once the findings have seen it.
+func (h *Health) CountMoves(step *machine.Step) {
+	for _, e := range step.Events {
+		if e.Kind != machine.MoveEnded || e.Move.Refused {
+			continue
+		}
+		m := h.Of(e.Module)
+		m.Moves++
+		if e.Move.Outcome != machine.NotShown || e.Move.Failed() {
+			m.MovesSeen++
+		}
 	}
 }
 

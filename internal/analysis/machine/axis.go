@@ -35,11 +35,12 @@ type Axis struct {
 	// StillSince is the first of the reads in a row that gave this Position,
 	// and StoppedSince the first of those in a row that gave a Velocity of 0.
 	StillSince, StoppedSince Moment
-	Speed                    float64 // in counts a second, between the last two positions
-	// Latched holds the fault flags that were read since the latest motion
-	// command. The module clears them when they are read.
-	Latched Fact
+	// LastStep is the latest read at which the position had changed, and
+	// BeforeLastStep the read before that one.
+	LastStep, BeforeLastStep Moment
+	StepSpeed                float64 // in counts a second, between those two
 
+	faults   []*Setting
 	stillAt  int64 // the position at StillSince
 	proved   bool  // the position has been seen to follow a move
 	moves    [2]Move
@@ -92,15 +93,54 @@ func (a *Axis) Setting(r role.Role) *Setting { return a.Module.withRole(r, a.Num
 // Value returns what holds now for a role.
 func (a *Axis) Value(r role.Role) Fact { return valueOf(a.Setting(r)) }
 
+// Name returns what a module file calls the axis, or "".
+func (a *Axis) Name() string {
+	if a.Module.Model == nil {
+		return ""
+	}
+	return a.Module.Model.MotorNames[a.Number]
+}
+
+// Faults returns the sets of flags that have reported a fault since the latest
+// move began. Each has those flags in Latched.
+func (a *Axis) Faults() []*Setting { return a.faults }
+
+func (a *Axis) unlatch() {
+	for _, s := range a.faults {
+		s.Latched = Fact{}
+	}
+	a.faults = a.faults[:0]
+}
+
+// Previous returns the move before the latest, or nil.
+func (a *Axis) Previous() *Move {
+	previous := a.spareMove()
+	if previous.Axis == nil {
+		return nil
+	}
+	return previous
+}
+
+func (a *Axis) spareMove() *Move {
+	if a.Move == &a.moves[0] {
+		return &a.moves[1]
+	}
+	return &a.moves[0]
+}
+
 // IsServo reports whether a control loop holds the position, so that it hunts a little.
 func (a *Axis) IsServo() bool {
-	return a.Module.Has(role.Commutation) && !a.Module.Has(role.StandbyCurrent)
+	return a.mayBeServo() && !a.Module.Has(role.StandbyCurrent)
 }
 
 // IsStepper reports whether the position is an exact count of steps. If the
 // model is unknown, an axis may be neither.
 func (a *Axis) IsStepper() bool {
-	return a.Module.Has(role.StandbyCurrent) && !a.Module.Has(role.Commutation)
+	return a.Module.Has(role.StandbyCurrent) && !a.mayBeServo()
+}
+
+func (a *Axis) mayBeServo() bool {
+	return a.Module.Has(role.Commutation) || a.Module.Has(role.CommutationType)
 }
 
 // PositionIsGuess reports whether it is only the likeliest reading that the
@@ -178,7 +218,8 @@ func (a *Axis) loseTrack() {
 func (a *Axis) forgetPosition() {
 	a.Position, a.Velocity = Fact{}, Fact{}
 	a.StillSince, a.StoppedSince = Moment{}, Moment{}
-	a.Resting, a.Speed = false, 0
+	a.LastStep, a.BeforeLastStep = Moment{}, Moment{}
+	a.Resting = false
 }
 
 // restarted puts the axis as it is after power-up, but for what the host has done since.
@@ -192,7 +233,7 @@ func (a *Axis) restarted() {
 	}
 	a.loseMove()
 	a.forgetPosition()
-	a.Latched = Fact{}
+	a.unlatch()
 	// The counter starts at 0, unless an absolute encoder or a program says otherwise.
 	a.orders = orders{Ordered: a.Ordered, Target: m.fact(0, Assumed)}
 }

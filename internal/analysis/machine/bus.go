@@ -18,7 +18,8 @@ type Bus struct {
 	Gap    Moment // the latest gap in the capture
 
 	machine   *Machine
-	clock     capture.Time // the latest time heard
+	clock     capture.Time  // the latest time heard
+	rowAt     time.Duration // the steady time of the latest row
 	modules   []*Module
 	axes      []*Axis
 	addresses addresses
@@ -38,9 +39,18 @@ func (b *Bus) Modules() []*Module {
 	return slices.SortedStableFunc(slices.Values(b.modules), func(x, y *Module) int { return cmp.Compare(x.Address, y.Address) })
 }
 
+// StampOf returns a past moment with its times.
+func (b *Bus) StampOf(m Moment) Stamp {
+	ago := b.rowAt - m.At
+	stamp := Stamp{Moment: m, Time: b.Now.Time, Elapsed: b.Now.Elapsed - ago}
+	stamp.Time.Nanos -= int64(ago)
+	return stamp
+}
+
 func (b *Bus) advance(r *dissect.Row) {
 	b.Now.Frame, b.Now.Time, b.Now.Elapsed = r.N, r.Time, r.Elapsed
 	b.wait(r.Time)
+	b.rowAt = b.Now.At
 }
 
 // wait moves the steady clock on, which never runs backwards.

@@ -90,6 +90,8 @@ func (s *Setting) read(value int64) {
 	has := s.Role()
 	if has == role.TickTimer {
 		m.checkTimer(s, fact)
+	} else if has == role.ActualPosition {
+		m.checkCounter(s, fact)
 	} else if s.latest.Value != value && s.Written.Happened() {
 		m.checkReadBack(s, fact)
 	}

@@ -9,6 +9,9 @@
 package machine
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
@@ -26,8 +29,9 @@ type Machine struct {
 // Step is what one row, or a span of silence, did to the machine. It is good
 // until the next.
 type Step struct {
-	Row *dissect.Row // nil if only time has passed
-	Bus *Bus
+	Row  *dissect.Row // nil if only time has passed
+	Bus  *Bus
+	Idle bool // there is no row since a live bus is silent, and not since the input is over
 	// Modules are those that the row is about: several if they share a
 	// secondary address, and none if it is about no module or none has room.
 	Modules []*Module
@@ -52,7 +56,7 @@ func (m *Machine) Step() *Step { return &m.step }
 
 func (m *Machine) begin(b *Bus, r *dissect.Row) *Step {
 	step := &m.step
-	step.Row, step.Bus = r, b
+	step.Row, step.Bus, step.Idle = r, b, false
 	step.Modules, step.Module = nil, nil
 	step.Events = step.Events[:0]
 	return step
@@ -79,6 +83,7 @@ func (m *Machine) Take(r *dissect.Row) *Step {
 // Idle says that a bus has no more rows up to a time.
 func (m *Machine) Idle(b *Bus, until capture.Time) *Step {
 	step := m.begin(b, nil)
+	step.Idle = true
 	b.wait(until)
 	return step
 }
@@ -89,6 +94,7 @@ func (m *Machine) Finish(b *Bus) *Step {
 	for _, a := range b.axes {
 		a.loseMove()
 	}
+	slices.SortStableFunc(step.Events, func(x, y Event) int { return cmp.Compare(x.Move.Start.Frame, y.Move.Start.Frame) })
 	return step
 }
 

@@ -156,8 +156,8 @@ func TestHomed(t *testing.T) {
 
 func TestFlagsStayLatchedUntilTheNextMove(t *testing.T) {
 	const stalled = "MVP ABS, 0, 9000; GAP 207, 0 = 1; GAP 207, 0 = 0;"
-	Equal(t, "after a later 0", describe(tell(t, "3351", stalled).At(1).Axis(0).Latched), "1")
-	Equal(t, "after a move", describe(tell(t, "3351", stalled+"MVP ABS, 0, 0").At(1).Axis(0).Latched), "unknown")
+	Equal(t, "after a later 0", describe(tell(t, "3351", stalled).At(1).Axis(0).Faults()[0].Latched), "1")
+	Equal(t, "after a move", len(tell(t, "3351", stalled+"MVP ABS, 0, 0").At(1).Axis(0).Faults()), 0)
 }
 
 func TestTheBudgetIsReported(t *testing.T) {

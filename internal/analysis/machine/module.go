@@ -19,20 +19,22 @@ type Module struct {
 	Model          *dissect.Model // nil if unknown
 	Roles          *role.Table
 
-	Answered Moment // when it last did
-	Silent   Moment // when it last owed a reply and gave none
-	Restart  Restart
-	Restarts int64
-	Program  Fact // 1 while a stored program runs
+	Answered  Moment // when it last did
+	Silent    Moment // when it last owed a reply and gave none
+	Restart   Restart
+	Restarts  int64
+	Withdrawn Moment // the latest of those that turned out to be none
+	Program   Fact   // 1 while a stored program runs
 	// MovedUnasked is when an axis was last seen to move with no command for it:
 	// by a program that an input started, for instance.
 	MovedUnasked Moment
 
-	nextAddress int
-	doubted     Moment // what was known before this is no longer sure
-	wiped       Moment // the latest return to the factory settings
-	axes        []*Axis
-	banks       map[bankKey]*bank
+	nextAddress   int
+	formerRestart Restart
+	doubted       Moment // what was known before this is no longer sure
+	wiped         Moment // the latest return to the factory settings
+	axes          []*Axis
+	banks         map[bankKey]*bank
 }
 
 // identify takes the model from a row.

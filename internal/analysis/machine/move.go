@@ -44,6 +44,7 @@ type Move struct {
 	Axis    *Axis
 	Kind    MoveKind
 	Start   Stamp
+	Address int // the module's, at the start
 	Request decode.Instruction
 	Unit    string // of Asked
 	// Asked is the request's position, distance, coordinate or speed, with how
@@ -61,11 +62,18 @@ type Move struct {
 	Refused bool // a late reply says that it never began
 	Ended   bool // nothing more will be learned of it
 
+	// The findings add why the move failed, and the frame that showed it.
+	Findings []string
+	FailedAt Moment
+
 	onceConfirmed Certainty // that of Target, if a late reply comes
 }
 
 // Active reports whether the axis should still be carrying the move out.
 func (m *Move) Active() bool { return m != nil && !m.Ended && !m.End.Happened() }
+
+// Failed reports whether the findings hold something against the move.
+func (m *Move) Failed() bool { return len(m.Findings) > 0 }
 
 // Open reports whether the move is active, or was stopped a moment ago.
 func (m *Move) Open() bool { return m != nil && !m.Ended }
@@ -81,24 +89,23 @@ const (
 func (a *Axis) begin(kind MoveKind, o order, asked Fact) *Move {
 	from := a.startingPoint()
 	a.supersede(o.certainty)
-	move := &a.moves[0]
-	if a.Move == move {
-		move = &a.moves[1]
-	}
+	move := a.spareMove()
 	*move = Move{
-		Axis:    a,
-		Kind:    kind,
-		Start:   a.Module.Bus.Now,
-		Request: o.Instruction,
-		Unit:    o.Unit,
-		Asked:   asked,
-		From:    from,
+		Axis:     a,
+		Kind:     kind,
+		Address:  a.Module.Address,
+		Start:    a.Module.Bus.Now,
+		Request:  o.Instruction,
+		Unit:     o.Unit,
+		Asked:    asked,
+		From:     from,
+		Findings: move.Findings[:0],
 	}
 	a.Move = move
 	a.Resting = false
 	a.StoppedSince = Moment{}
-	a.Latched = Fact{}
-	if !from.IsSure() {
+	a.unlatch()
+	if !from.Known() {
 		a.StillSince = Moment{}
 	}
 	return move
@@ -178,7 +185,7 @@ func (a *Axis) arrive() {
 		move.End = a.Module.Bus.Now
 	}
 	move.Outcome = Arrived
-	a.Resting, a.Speed = true, 0
+	a.Resting = true
 	a.endMove()
 }
 

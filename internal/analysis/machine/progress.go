@@ -3,6 +3,7 @@ package machine
 import (
 	"time"
 
+	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/base/role"
 )
 
@@ -57,7 +58,8 @@ func (m *Move) IsUnderWay() bool {
 	const mostSpeedUp = 4
 	sinceRead := b.Now.At - m.Reached.At
 	left := float64(a.Distance(m.Reached.Value, m.Target.Value))
-	return sinceRead <= m.Reached.At-m.Start.At && left > mostSpeedUp*a.Speed*sinceRead.Seconds()
+	hasSpeed := a.LastStep.After(m.Start.Moment) || a.Position.After(a.StillSince)
+	return hasSpeed && sinceRead <= m.Reached.At-m.Start.At && left > mostSpeedUp*a.StepSpeed*sinceRead.Seconds()
 }
 
 // saw takes an axis parameter that was read.
@@ -72,8 +74,23 @@ func (a *Axis) saw(s *Setting) {
 	case role.PositionReached:
 		a.sawReachedFlag(s.Read.Value != 0)
 	}
-	if p := s.Parameter; p != nil && uint32(s.Read.Value)&p.Faults != 0 && !s.Guessed {
-		a.Latched = a.Module.fact(a.Latched.Value|s.Read.Value&int64(p.Faults), Sure)
+	if flags := s.Flags(); flags != nil {
+		a.sawFlags(s, flags)
+	}
+}
+
+func (a *Axis) sawFlags(s *Setting, flags *dissect.Parameter) {
+	set := uint32(s.Read.Value)
+	if set&flags.Faults != 0 && !s.Latched.Known() {
+		s.Latched = a.Module.fact(0, Sure)
+		a.faults = append(a.faults, s)
+	}
+	s.Latched.Value |= int64(set & flags.Faults)
+	if !a.Move.Active() {
+		return
+	}
+	if reached := flags.BitsWith(role.PositionReached); reached != 0 {
+		a.sawReachedFlag(set&reached != 0)
 	}
 }
 
@@ -81,6 +98,12 @@ func (a *Axis) sawPosition(s *Setting) {
 	position := s.Read
 	position.Value = a.Wrap(position.Value)
 	before := a.Position
+	if a.fellToZero(position) {
+		a.Module.restartAtZero(s, before)
+		a.setPosition(position)
+		a.Resting = true
+		return
+	}
 	a.track(position)
 	move := a.Move
 	if !move.Open() {
@@ -88,11 +111,14 @@ func (a *Axis) sawPosition(s *Setting) {
 		return
 	}
 	move.Reached = position
-	if move.From.Known() && a.Distance(position.Value, move.From.Value) > a.hunt() {
+	if move.From.Known() && a.Distance(position.Value, move.From.Value) > a.Hunt() {
 		move.Moved = true
 	}
 	if before.After(move.Start.Moment) && a.StillSince == position.Moment {
 		move.Moved = true
+		if move.Kind == Homing && position.Value != 0 {
+			move.UnderWay = position.Moment
+		}
 	}
 	switch {
 	case move.Kind.HasTarget():
@@ -105,7 +131,8 @@ func (a *Axis) sawPosition(s *Setting) {
 	}
 }
 
-func (a *Axis) hunt() int64 {
+// Hunt returns how many counts the position may wander while the axis stands.
+func (a *Axis) Hunt() int64 {
 	if a.IsServo() {
 		return servoHunt
 	}
@@ -116,23 +143,19 @@ func (a *Axis) hunt() int64 {
 func (a *Axis) track(position Fact) {
 	before := a.Position
 	a.Position = position
-	moved := position.Value != a.stillAt && a.Distance(position.Value, a.stillAt) > a.hunt()
-	if moved || !a.StillSince.Happened() {
+	if !a.StillSince.Happened() {
 		a.stillAt, a.StillSince = position.Value, position.Moment
+		return
 	}
-	since := before.At
-	if a.Move.Open() && a.Move.Start.After(before.Moment) {
-		before, since = a.Move.From, a.Move.Start.At
+	if position.Value == a.stillAt || a.Distance(position.Value, a.stillAt) <= a.Hunt() {
+		return
 	}
-	if before.Known() && position.At > since {
-		a.Speed = float64(a.Distance(position.Value, before.Value)) / (position.At - since).Seconds()
-	} else if !before.Known() {
-		a.Speed = unknownSpeed
-	}
+	a.stillAt, a.StillSince = position.Value, position.Moment
+	a.LastStep, a.BeforeLastStep = position.Moment, before.Moment
+	since := max(before.At, a.Ordered.At) // it stood until it was told to move
+	const shortestSpan = time.Millisecond
+	a.StepSpeed = float64(a.Distance(position.Value, before.Value)) / max(position.At-since, shortestSpan).Seconds()
 }
-
-// unknownSpeed is faster than any axis, so that nothing is concluded from it.
-const unknownSpeed = 1e12
 
 // standsStill reports whether the axis stood when its position was last read.
 func (a *Axis) standsStill() bool {
@@ -171,6 +194,7 @@ func (a *Axis) sawIdlePosition(before Fact) {
 	if a.Resting && a.Distance(a.Position.Value, before.Value) > max(a.Tolerance(), unaskedMotion) {
 		a.Resting = false
 		a.Module.MovedUnasked = a.now()
+		a.Module.doubtRestart()
 		a.Mode, a.Target = UnknownMode, Fact{}
 		return
 	}

@@ -21,6 +21,8 @@ type Restart struct {
 	// since then was not lost.
 	began    time.Duration
 	hasBegan bool
+	// doubtful means that only a position shows it, which a program could have changed.
+	doubtful bool
 }
 
 // Undid reports whether the restart may have undone what happened at a moment.
@@ -40,7 +42,7 @@ func (m *Module) restartOnRequest(o order) {
 
 func (m *Module) restart(r Restart) {
 	r.Seen = m.Bus.Now
-	m.Restart = r
+	m.formerRestart, m.Restart = m.Restart, r
 	m.Restarts++
 	if r.erased(m.Program) {
 		m.Program = Fact{} // it may start its program by itself
@@ -66,7 +68,12 @@ const (
 // checkTimer looks for a restart between two reads of the tick timer.
 func (m *Module) checkTimer(timer *Setting, now Fact) {
 	before := timer.Read
-	undisturbed := before.Happened() && before == timer.latest && !m.Restart.Undid(before.Moment)
+	undisturbed := before.Happened() && before == timer.latest
+	if undisturbed && m.Restart.Undid(before.Moment) {
+		m.Restart.doubtful = m.Restart.doubtful && now.Value > before.Value
+		m.doubtRestart() // the timer ran on
+		return
+	}
 	programMaySet := m.RunsProgram() || m.Program.After(before.Moment) && m.doubted.After(before.Moment)
 	if !undisturbed || programMaySet {
 		return
@@ -108,6 +115,7 @@ func (m *Module) checkReadBack(s *Setting, now Fact) {
 		}
 		m.restart(Restart{Sign: s, Was: written.Value, Is: now.Value, LastWell: s.latest.Moment})
 	}
+	m.Restart.doubtful = false
 	s.Read = now
 	s.emit(SettingLost)
 }
@@ -119,4 +127,57 @@ func (s *Setting) isLimit() bool {
 		return s.Quantity() != nil
 	}
 	return false
+}
+
+// fellToZero reports whether a position of 0 shows a restart: the axis was well
+// away from there, and no move took it there.
+func (a *Axis) fellToZero(now Fact) bool {
+	if max(now.Value, -now.Value) > a.Hunt() {
+		return false
+	}
+	before, move := a.Position, a.Move
+	wasAway := before.IsSure() && a.Distance(before.Value, now.Value) > unaskedMotion
+	switch {
+	case !wasAway || a.Module.ActsAlone():
+		return false
+	case !move.Open():
+		return a.Resting
+	case !move.Asked.IsSure() || !before.After(move.Start.Moment) && !move.From.IsSure():
+		return false
+	case move.Kind == Rotation:
+		return move.Moved && (before.Value > 0) == (move.Asked.Value > 0) // it was heading away
+	}
+	target := move.Target
+	onThisSide := (before.Value > 0) == (target.Value > 0) && a.Distance(target.Value, 0) > unaskedMotion
+	return move.Kind.HasTarget() && target.IsSure() && onThisSide
+}
+
+func (m *Module) restartAtZero(position *Setting, before Fact) {
+	m.restart(Restart{Sign: position, Was: before.Value, Is: position.Read.Value, LastWell: before.Moment, doubtful: true})
+}
+
+// checkCounter takes a position. One that is the same as before a restart shows that there was none.
+func (m *Module) checkCounter(position *Setting, now Fact) {
+	before := position.Read
+	if !m.Restart.doubtful || now.Value != before.Value {
+		return
+	}
+	untouched := m.Restart.erased(before) && !position.Axis.Ordered.After(before.Moment) && !position.Written.After(before.Moment)
+	if untouched && max(now.Value, -now.Value) > unaskedMotion {
+		m.doubtRestart()
+	}
+}
+
+// doubtRestart takes a sign that the module kept running, or that it moves by
+// itself. A restart that only a position showed is then withdrawn.
+func (m *Module) doubtRestart() {
+	if !m.Restart.doubtful {
+		return
+	}
+	m.Withdrawn = m.Restart.Seen.Moment
+	m.MovedUnasked = m.Withdrawn
+	m.Restart, m.formerRestart = m.formerRestart, Restart{}
+	m.Restart.doubtful = false
+	m.Restarts--
+	m.emit(Event{Kind: RestartWithdrawn})
 }

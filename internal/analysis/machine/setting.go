@@ -55,6 +55,9 @@ type Setting struct {
 	roles     *role.Table // where role came from
 
 	values
+	// Latched holds an axis's fault flags that were read since its latest move
+	// began, with the first such read. A module may clear them when they are read.
+	Latched Fact
 }
 
 // values is what requests change in a setting.
@@ -132,6 +135,23 @@ func (s *Setting) Quantity() *dissect.Parameter {
 		return nil
 	}
 	return s.Parameter
+}
+
+// Flags returns the description of a set of flags, or nil if the setting is none.
+// If the model is unknown, that needs the fitting ones to be of one family.
+func (s *Setting) Flags() *dissect.Parameter {
+	p := s.Parameter
+	switch {
+	case p == nil || p.Bits == nil:
+		return nil
+	case !s.Guessed:
+		return p
+	case s.Axis == nil || p.Role == role.None || p.Role != s.Role():
+		return nil
+	case s.RoleIsGuess() && !s.Axis.IsStepper() && !s.Axis.IsServo():
+		return nil
+	}
+	return p
 }
 
 // Unit returns the unit of the values on the wire, or "".

@@ -4,6 +4,8 @@
 // Module files give each entry its role. docs/modules.md lists them.
 package role
 
+import "strings"
+
 // Role is what a parameter or a port is for.
 type Role uint8
 
@@ -35,7 +37,9 @@ const (
 	TargetTorque
 	ActualTorque
 	DriverEnable
+	EnableInput
 	Commutation
+	CommutationType
 	ClosedLoop
 	ClosedLoopReady
 
@@ -54,6 +58,7 @@ const (
 
 	Load
 	StallVelocity
+	StallThreshold
 	EncoderPosition
 	EncoderScale
 
@@ -74,6 +79,18 @@ const (
 	TickTimer
 	ProgramStatus
 	StoreCoordinates
+	EEPROMMagic
+	ProgramProtection
+
+	// These are for single bits of a set of flags, and so is PositionReached.
+	Stall
+	Deviation
+	Heat
+	Overcurrent
+	Overload
+	Undervoltage
+	Overvoltage
+	SensorFault
 
 	Count // how many there are
 )
@@ -116,6 +133,8 @@ var roles = [Count]struct {
 	ActualTorque:    {"actual-torque", reading},
 	DriverEnable:    {"driver-enable", setting},
 	Commutation:     {"commutation", setting},
+	EnableInput:     {"enable-input", reading},
+	CommutationType: {"commutation-type", setting},
 	ClosedLoop:      {"closed-loop", setting},
 	ClosedLoopReady: {"closed-loop-ready", reading},
 
@@ -134,6 +153,7 @@ var roles = [Count]struct {
 
 	Load:            {"load", reading},
 	StallVelocity:   {"stall-velocity", setting},
+	StallThreshold:  {"stall-threshold", setting},
 	EncoderPosition: {"encoder-position", state},
 	EncoderScale:    {"encoder-scale", setting},
 
@@ -154,6 +174,17 @@ var roles = [Count]struct {
 	TickTimer:              {"tick-timer", state},
 	ProgramStatus:          {"program-status", reading},
 	StoreCoordinates:       {"store-coordinates", setting},
+	EEPROMMagic:            {"eeprom-magic", setting},
+	ProgramProtection:      {"program-protection", setting},
+
+	Stall:        {"stall", reading},
+	Deviation:    {"deviation", reading},
+	Heat:         {"heat", reading},
+	Overcurrent:  {"overcurrent", reading},
+	Overload:     {"overload", reading},
+	Undervoltage: {"undervoltage", reading},
+	Overvoltage:  {"overvoltage", reading},
+	SensorFault:  {"sensor-fault", reading},
 }
 
 // String returns the role as module files spell it, or "" for None.
@@ -191,3 +222,6 @@ func Addresses(can bool) (primary, secondary Role) {
 	}
 	return SerialAddress, SerialSecondaryAddress
 }
+
+// Words returns the role as a sentence spells it, such as "max velocity".
+func (r Role) Words() string { return strings.ReplaceAll(r.String(), "-", " ") }

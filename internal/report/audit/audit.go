@@ -202,6 +202,8 @@ func (a *Audit) event(e machine.Event, r *dissect.Row) {
 		a.move(a.module(e.Module), e, r)
 	case machine.Restarted:
 		a.noteEvent(a.module(e.Module), restartName(e.Module, r), r)
+	case machine.RestartWithdrawn:
+		a.module(e.Module).takeBackEvent(unaskedRestart, e.Module.Withdrawn.Frame)
 	case machine.Settled:
 		a.module(e.Module).confirm(r)
 	}

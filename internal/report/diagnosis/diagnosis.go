@@ -17,12 +17,13 @@ import (
 
 // Diagnosis reports on an analysis.
 type Diagnosis struct {
-	inputs   []string
-	analysis *analysis.Analysis
-	health   *health.Health
-	charts   *charts            // nil unless there will be a page
-	findings []findings.Finding // the worst first
-	failure  error
+	inputs    []string
+	analysis  *analysis.Analysis
+	health    *health.Health
+	charts    *charts            // nil unless there will be a page
+	findings  []findings.Finding // the worst first
+	unchecked []findings.Unchecked
+	failure   error
 }
 
 // New returns an empty diagnosis. Only one with charts can be written as HTML.
@@ -38,12 +39,51 @@ func New(a *analysis.Analysis, inputs []string, withCharts bool) *Diagnosis {
 // Conclude ends the diagnosis. It takes the error if the input failed part-way.
 func (d *Diagnosis) Conclude(failure error) {
 	d.findings = d.analysis.Findings.Report()
+	d.unchecked = d.analysis.Findings.Unchecked()
 	d.failure = failure
 }
 
-// Healthy reports whether there is no warning and no error.
-func (d *Diagnosis) Healthy() bool {
-	return len(d.findings) == 0 || d.findings[0].Severity == findings.Note
+// Healthy reports whether the modules were heard, with no warning and no error.
+func (d *Diagnosis) Healthy() bool { return !d.hasWarning() && d.unanswered() == nil }
+
+func (d *Diagnosis) hasWarning() bool {
+	return len(d.findings) > 0 && d.findings[0].Severity != findings.Note
+}
+
+// unanswered returns a bus that has requests and no reply at all, or nil.
+func (d *Diagnosis) unanswered() *health.Bus {
+	for _, b := range d.health.Buses {
+		if b.Kinds[decode.Request] > 0 && b.Kinds[decode.Reply] == 0 {
+			return b
+		}
+	}
+	return nil
+}
+
+// movesCovered returns such as ", or in the 12 moves that were seen to end".
+func (d *Diagnosis) movesCovered() string {
+	var seen int64
+	for _, b := range d.health.Buses {
+		for _, m := range b.Modules() {
+			seen += m.MovesSeen
+		}
+	}
+	if seen == 0 {
+		return ""
+	}
+	return ", or in the " + text.Count(seen, "move") + " seen to end"
+}
+
+// uncheckedLines returns a line for each of the first things that were not checked.
+func (d *Diagnosis) uncheckedLines() (lines []string) {
+	const most = 12
+	for _, u := range d.unchecked[:min(len(d.unchecked), most)] {
+		lines = append(lines, u.What+d.where(u.Bus, u.Address)+": "+u.Why+".")
+	}
+	if more := len(d.unchecked) - most; more > 0 {
+		lines = append(lines, fmt.Sprint(more, " more; --format json lists them all."))
+	}
+	return lines
 }
 
 func (d *Diagnosis) verdict() string {
@@ -55,8 +95,12 @@ func (d *Diagnosis) judgement() string {
 	counts := d.severityCounts()
 	if d.Healthy() {
 		replies := text.Count(d.frameCount(decode.Reply), "reply")
-		checked := "Healthy: no fault in " + requests + " and " + replies
+		checked := "Healthy: no fault in " + requests + " and " + replies + d.movesCovered()
 		return strings.Join(append([]string{checked}, counts...), "; ") + "."
+	}
+	if b := d.unanswered(); b != nil && !d.hasWarning() {
+		return "Inconclusive: " + b.Name + " has " + text.Count(b.Kinds[decode.Request], "request") +
+			" and no reply, so nothing can be said of its modules. Capture both directions."
 	}
 	first := slices.IndexFunc(d.findings, isBusFault)
 	if first < 0 {
@@ -105,14 +149,22 @@ func (d *Diagnosis) severityCounts() (phrases []string) {
 
 // title names a finding and where it is.
 func (d *Diagnosis) title(f findings.Finding) string {
-	title := f.Code
-	if f.Address != nil {
-		title += fmt.Sprint(" at address ", *f.Address)
-	}
-	if len(d.health.Buses) > 1 {
-		title += " on " + f.Bus
+	title := f.Code + d.where(f.Bus, f.Address)
+	if f.Axis != nil {
+		title += fmt.Sprint(", axis ", *f.Axis)
 	}
 	return title
+}
+
+// where returns such as " at address 3 on can0", with what is needed of that.
+func (d *Diagnosis) where(bus string, address *int) (place string) {
+	if address != nil {
+		place = fmt.Sprint(" at address ", *address)
+	}
+	if len(d.health.Buses) > 1 {
+		place += " on " + bus
+	}
+	return place
 }
 
 // frames lists the frames that a finding cites, and shows if there were more.
@@ -153,6 +205,12 @@ func (d *Diagnosis) Text() (string, error) {
 	}
 	if remark != "" {
 		out += "\n" + remark + "\n"
+	}
+	if len(d.unchecked) > 0 {
+		out += "\nNot checked:\n"
+	}
+	for _, line := range d.uncheckedLines() {
+		out += text.Wrap("  - ", line)
 	}
 	return out, err
 }

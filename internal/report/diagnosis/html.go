@@ -22,7 +22,7 @@ var page string
 type pageView struct {
 	Inputs, Verdict, Class string
 	Findings               []findingView
-	Remarks                []string
+	Remarks, Unchecked     []string
 	Buses                  []busView
 	Headings               []string
 	Timelines              []timelineView
@@ -51,12 +51,16 @@ type busView struct {
 // HTML returns the report as one page that needs no other file, no script and no network.
 func (d *Diagnosis) HTML() (string, error) {
 	v := pageView{
-		Inputs:   text.Safe(strings.Join(d.inputs, ", ")),
-		Verdict:  d.verdict(),
-		Class:    "healthy",
-		Headings: health.Headings,
+		Inputs:    text.Safe(strings.Join(d.inputs, ", ")),
+		Verdict:   d.verdict(),
+		Class:     "healthy",
+		Unchecked: d.uncheckedLines(),
+		Headings:  health.Headings,
 	}
 	if !d.Healthy() {
+		v.Class = findings.Warning
+	}
+	if d.hasWarning() {
 		v.Class = d.findings[0].Severity
 	}
 	list, remark := d.listed()

@@ -7,9 +7,10 @@ import (
 )
 
 type reportJSON struct {
-	Modules  []moduleJSON       `json:"modules"`
-	Findings []findings.Finding `json:"findings"`
-	Omitted  int64              `json:"omitted,omitempty"`
+	Modules   []moduleJSON         `json:"modules"`
+	Findings  []findings.Finding   `json:"findings"`
+	Unchecked []findings.Unchecked `json:"unchecked"`
+	Omitted   int64                `json:"omitted,omitempty"`
 }
 
 type moduleJSON struct {
@@ -33,9 +34,10 @@ type latencyJSON struct {
 // JSON returns the report for scripts.
 func (d *Diagnosis) JSON() (string, error) {
 	report := reportJSON{
-		Modules:  []moduleJSON{}, // never null
-		Findings: d.findings,
-		Omitted:  d.analysis.Machine.Budget.Refused,
+		Modules:   []moduleJSON{}, // never null
+		Findings:  d.findings,
+		Unchecked: d.unchecked,
+		Omitted:   d.analysis.Machine.Budget.Refused,
 	}
 	for _, b := range d.health.Buses {
 		for _, m := range b.Modules() {

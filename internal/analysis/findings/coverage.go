@@ -1,0 +1,86 @@
+package findings
+
+import (
+	"fmt"
+
+	"github.com/tmclsniff/tmclsniff/decode"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/health"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
+	"github.com/tmclsniff/tmclsniff/internal/base/role"
+	"github.com/tmclsniff/tmclsniff/internal/base/text"
+)
+
+// Unchecked is something that a capture gave no means to judge.
+type Unchecked struct {
+	Bus     string `json:"bus"`
+	Address *int   `json:"address,omitempty"` // nil if it concerns the whole bus
+	What    string `json:"what"`
+	Why     string `json:"why"`
+}
+
+// Unchecked lists what the findings so far cannot speak for.
+func (e *Engine) Unchecked() []Unchecked {
+	list := []Unchecked{}
+	for _, b := range e.health.Buses {
+		var address *int
+		add := func(what, why string) { list = append(list, Unchecked{b.Name, address, what, why}) }
+		if b.Kinds[decode.Request] > 0 && b.Kinds[decode.Reply] == 0 {
+			add("the modules", "the capture holds no reply")
+		}
+		if b.Kinds[decode.Reply] > 0 && b.Kinds[decode.Request] == 0 {
+			add("what the host asked for", "the capture holds no request")
+		}
+		if !b.Timed() && b.Kinds[decode.Request] > 0 {
+			add("latencies, silences, and how long moves and homing take", "the input has no times")
+		}
+		for _, m := range b.Modules() {
+			address = new(m.Address)
+			if m.Answers > 0 {
+				uncheckedAt(m, add)
+			}
+		}
+	}
+	return list
+}
+
+func uncheckedAt(m *health.Module, add func(what, why string)) {
+	if m.Model == nil {
+		add("ranges, the supply and most flags", fmt.Sprintf("the model is unknown; name it with --module %d=MODEL", m.Address))
+	}
+	switch unseen := m.Moves - m.MovesSeen; {
+	case m.ActsAlone():
+		add("moves", "a stored program runs, or the axes moved with no command on this bus")
+	case unseen > 0:
+		add(fmt.Sprint(unseen, " of ", text.Count(m.Moves, "move")), "no poll showed the end")
+	}
+	if m.Moves == 0 || m.Model == nil {
+		return
+	}
+	var unread []string
+	if !wasRead(m.Module, role.SupplyVoltage) {
+		unread = append(unread, "the supply")
+	}
+	if !wasRead(m.Module, role.DriverFlags, role.StopReason, role.StatusFlags) {
+		unread = append(unread, "fault flags")
+	}
+	if m.Has(role.StandbyCurrent) && !wasRead(m.Module, role.EncoderPosition) {
+		unread = append(unread, "lost steps")
+	}
+	if len(unread) > 0 {
+		add(text.List(unread, "and"), "nothing that shows them was read")
+	}
+}
+
+// wasRead reports whether the host read a setting with one of some roles, on any axis.
+func wasRead(m *machine.Module, roles ...role.Role) bool {
+	for _, a := range m.Axes() {
+		for _, r := range roles {
+			s := a.Setting(r)
+			lacksBits := s != nil && r == role.StatusFlags && s.Flags() == nil
+			if s != nil && s.Read.Happened() && !lacksBits {
+				return true
+			}
+		}
+	}
+	return false
+}

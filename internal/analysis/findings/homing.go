@@ -1,0 +1,134 @@
+package findings
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/tmclsniff/tmclsniff/decode"
+	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
+	"github.com/tmclsniff/tmclsniff/internal/base/role"
+	"github.com/tmclsniff/tmclsniff/internal/base/text"
+)
+
+// No manual gives a reference search a timeout. One takes too long after this,
+// or after so many times the axis's longest other run, and then a margin.
+const (
+	firstSearchLimit = time.Minute
+	searchFactor     = 3
+	searchMargin     = 10 * time.Second
+	// A slow search may yet end well, so a row is marked only when the host gives
+	// it up, or at this many times the limit.
+	hopelessFactor = 3
+)
+
+// homing watches for reference searches that do not end.
+type homing struct {
+	*bus
+	axes machine.Per[searches]
+}
+
+// searches is the evidence on one axis.
+type searches struct {
+	longest     time.Duration // of the runs that ended well
+	overdue     *incident
+	switchReads int // during the latest run
+	switchWasOn bool
+}
+
+var homingFailed = &rule{code: "homing-failed", explain: tellFirst, conclude: unlessSupplyWasDead}
+
+var homingSwitches = []role.Role{role.HomeSwitch, role.RightSwitch, role.LeftSwitch}
+
+func watchHoming(b *bus) {
+	w := &homing{bus: b}
+	b.onRow(decode.Request, w.request)
+	b.onRead(w.readSwitch, homingSwitches...)
+	b.on(w.ended, machine.HomingEnded)
+}
+
+func isHoming(a *machine.Axis) bool {
+	return a != nil && a.Move.Active() && a.Move.Kind == machine.Homing
+}
+
+func (w *homing) request(r *dissect.Row) {
+	if m := w.step.Module; m != nil && isHoming(m.Axis(r.Axis)) {
+		w.judge(m.Axis(r.Axis).Move)
+	}
+}
+
+func (w *homing) readSwitch(e machine.Event) {
+	if isHoming(e.Axis) {
+		s := w.axes.Of(e.Axis.Serial)
+		s.switchReads++
+		s.switchWasOn = s.switchWasOn || e.Setting.Read.Value != 0
+	}
+}
+
+func (s *searches) limit() time.Duration {
+	if s.longest == 0 {
+		return firstSearchLimit
+	}
+	return max(searchFactor*s.longest, s.longest+searchMargin)
+}
+
+func (w *homing) judge(move *machine.Move) {
+	s, searched := w.axes.Of(move.Axis.Serial), move.UnderWay.At-move.Start.At
+	hasOtherCause := len(move.Findings) > 0 && !slices.Contains(move.Findings, homingFailed.code)
+	if hasOtherCause {
+		w.retract(s.overdue)
+		s.overdue = nil
+	}
+	if searched <= s.limit() || hasOtherCause || move.Axis.Module.ActsAlone() {
+		return
+	}
+	if s.overdue == nil {
+		s.overdue = w.open(ofAxis(homingFailed, move.Axis))
+	}
+	s.overdue.tale = w.tellSearch(move, s)
+	w.cite(s.overdue, move.Start.Moment, move.UnderWay, move.End.Moment)
+	if searched > hopelessFactor*s.limit() {
+		w.show(s.overdue)
+	}
+}
+
+func (w *homing) ended(e machine.Event) {
+	s, move := w.axes.Of(e.Axis.Serial), e.Move
+	if move.Outcome == machine.Arrived {
+		w.retract(s.overdue)
+		// Only polls show how long it searched. The host may have looked long after its end.
+		if move.UnderWay.Happened() {
+			s.longest = max(s.longest, move.End.At-move.Start.At)
+		}
+	} else {
+		w.judge(move)
+		if s.overdue != nil {
+			w.blame(move, homingFailed)
+			w.show(s.overdue)
+			w.settle(s.overdue)
+		}
+	}
+	*s = searches{longest: s.longest}
+}
+
+func (w *homing) tellSearch(move *machine.Move, s *searches) tale {
+	a := move.Axis
+	story := fmt.Sprintf("began a reference search%s, by %s, and was still searching %s later",
+		w.when(move.Start.Moment), order(move), text.Span(move.UnderWay.At-move.Start.At))
+	if move.End.Happened() {
+		story += fmt.Sprint(", when the host gave up at frame ", move.End.Frame)
+	}
+	story += "."
+	if s.longest > 0 {
+		story += " Its other runs took " + text.Span(s.longest) + " at most."
+	}
+	if s.switchReads > 0 && !s.switchWasOn {
+		story += " Its switch was read " + text.Times(int64(s.switchReads)) + " meanwhile, and never as 1."
+	}
+	mode := "the search mode (axis parameter 193)"
+	if setting := a.Setting(role.HomingMode); setting != nil && setting.Now().Known() {
+		mode = fmt.Sprintf("that search mode %d (axis parameter %d) looks for that switch, in that direction", setting.Now().Value, setting.Number)
+	}
+	return tale{story: story, remedy: "Check that the axis turns and reaches the switch. Then check the switch's input and polarity, and " + mode + "."}
+}

@@ -1,0 +1,200 @@
+package findings
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/tmclsniff/tmclsniff/decode"
+	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
+	"github.com/tmclsniff/tmclsniff/internal/base/role"
+)
+
+const (
+	// A host that was told "not yet" this recently, and goes on all the same, has not waited.
+	notYetFor = 2 * time.Second
+	// No reference search ends this soon, and no closed loop is ready.
+	tooSoon = 500 * time.Millisecond
+	// An axis that was seen moving this recently, with no order since, still is.
+	movingFor = 500 * time.Millisecond
+	// An axis that is this many counts from a position that was set has left it.
+	leftOrigin = 100
+)
+
+// orders watches for commands that come at a moment that the manuals forbid.
+type orders struct {
+	*bus
+	origins machine.Per[newOrigin]
+}
+
+// newOrigin is a position that was set while the axis held another target.
+type newOrigin struct {
+	set    machine.Fact
+	target int64
+}
+
+var (
+	movedWhileHoming = storyRule("unsafe-order")
+	setInMotion      = storyRule("unsafe-order")
+	ranBack          = storyRule("unsafe-order")
+	loopNotReady     = storyRule("unsafe-order")
+	downloadInMotion = storyRule("unsafe-order")
+)
+
+func watchOrders(b *bus) {
+	w := &orders{bus: b}
+	b.on(w.began, machine.MoveBegan)
+	b.on(w.written, machine.SettingWritten)
+	b.onRead(w.readPosition, role.ActualPosition)
+	b.onRow(decode.Request, w.request)
+}
+
+func (w *orders) began(e machine.Event) {
+	if e.Move.Kind != machine.Homing {
+		w.checkHoming(e.Axis, e.Move)
+		w.checkLoop(e.Axis, e.Move)
+	}
+}
+
+// isRecent reports whether a moment is at most so long ago. With no times, any is.
+func (w *orders) isRecent(m machine.Moment, within time.Duration) bool {
+	return m.Happened() && w.Now.At-m.At <= within
+}
+
+func (w *orders) checkHoming(a *machine.Axis, move *machine.Move) {
+	search := a.Previous()
+	cutShort := search != nil && search.Kind == machine.Homing && search.End.Frame == move.Start.Frame
+	if !cutShort || !search.Asked.IsSure() || len(search.Findings) > 0 {
+		return
+	}
+	wasSearching := w.isRecent(search.UnderWay, notYetFor)
+	if !wasSearching && (!w.Timed() || !w.isRecent(search.Start.Moment, tooSoon)) {
+		return
+	}
+	w.tell(ofAxis(movedWhileHoming, a), []machine.Moment{search.Start.Moment, search.UnderWay}, func() tale {
+		t := tale{
+			story: fmt.Sprintf("was told to move%s, by %s, while the reference search that %s began had not ended. The axis is then not homed, and its positions are off.",
+				w.when(w.Now.Moment), order(move), order(search)),
+			remedy: "Poll RFS STATUS until it is 0 before any move, or end the search with RFS STOP.",
+		}
+		if !wasSearching {
+			t.assumption = "the search had not ended within that short time"
+		}
+		return t
+	})
+}
+
+func (w *orders) checkLoop(a *machine.Axis, move *machine.Move) {
+	loop := a.Setting(role.ClosedLoop)
+	if loop == nil || !loop.Now().IsSure() || loop.Now().Value == 0 {
+		return
+	}
+	var ready machine.Fact
+	if s := a.Setting(role.ClosedLoopReady); s != nil && s.Read.After(loop.Written.Moment) {
+		ready = s.Read
+	}
+	saidNotYet := ready.Is(0) && w.isRecent(ready.Moment, notYetFor)
+	wasOn := loop.Previous.Value == loop.Written.Value && loop.Previous.Known()
+	justOn := w.Timed() && w.isRecent(loop.Written.Moment, tooSoon) && !ready.Known() && !wasOn
+	if !saidNotYet && !justOn {
+		return
+	}
+	w.tell(ofAxis(loopNotReady, a), []machine.Moment{loop.Written.Moment, ready.Moment}, func() tale {
+		t := tale{
+			story:      fmt.Sprintf("was told to move%s, by %s, before its closed loop was ready.", w.when(w.Now.Moment), order(move)),
+			remedy:     "After turning the closed loop on, poll its init flag (axis parameter 133) until it is 1.",
+			assumption: assumed(loop),
+		}
+		if !saidNotYet {
+			t.assumption = "the loop was not ready so soon after it was turned on"
+		}
+		return t
+	})
+}
+
+// motionOf returns the latest sign that an axis is moving now, if there is one.
+func (w *orders) motionOf(a *machine.Axis) (sign machine.Moment, moves bool) {
+	move := a.Move
+	if !move.Active() || !move.Asked.IsSure() || move.Kind == machine.Homing || standstillOf(move).seen() {
+		return sign, false
+	}
+	if a.Velocity.Value != 0 && a.Velocity.After(move.Start.Moment) && !a.IsServo() {
+		sign = a.Velocity.Moment
+	}
+	if a.LastStep.After(move.Start.Moment) && move.Moved {
+		sign = later(sign, a.LastStep)
+	}
+	return sign, w.isRecent(sign, movingFor) && move.IsUnderWay()
+}
+
+func (w *orders) written(e machine.Event) {
+	a, s := e.Axis, e.Setting
+	if a == nil {
+		return
+	}
+	has := s.Role()
+	isDivisor := has == role.PulseDivisor || has == role.RampDivisor
+	sameAgain := s.Previous.Known() && !s.Previous.After(a.Ordered) && s.Previous.Value == s.Written.Value || !s.Previous.Known()
+	if has != role.ActualPosition && (!isDivisor || sameAgain) {
+		return
+	}
+	sign, moves := w.motionOf(a)
+	if moves {
+		w.tell(ofAxis(setInMotion, a), []machine.Moment{a.Move.Start.Moment, sign}, func() tale {
+			return tale{
+				story: fmt.Sprintf("had its %s set%s, by %s at frame %d, while it was moving after %s. It then ends up elsewhere than the host expects.",
+					settingName(s), w.when(w.Now.Moment), w.step.Row.Text, w.Now.Frame, order(a.Move)),
+				remedy:     "Send MST first, and wait until the actual velocity is 0.",
+				assumption: assumed(s),
+			}
+		})
+	} else if has == role.ActualPosition && a.Mode == machine.PositionMode && a.Move != nil && a.Move.Target.IsSure() {
+		*w.origins.Of(a.Serial) = newOrigin{s.Written, a.Move.Target.Value}
+	}
+}
+
+// readPosition looks for an axis that runs back to its old target after its position was set.
+func (w *orders) readPosition(e machine.Event) {
+	a := e.Axis
+	if a == nil {
+		return
+	}
+	origin := w.origins.Find(a.Serial)
+	if origin == nil || !origin.set.After(a.Ordered) || a.Module.RunsProgram() {
+		return
+	}
+	position, whole := a.Position.Value, a.Distance(origin.set.Value, origin.target)
+	headsBack := a.Distance(position, origin.set.Value) > leftOrigin && a.Distance(position, origin.target) < whole
+	if !headsBack {
+		return
+	}
+	w.tell(ofAxis(ranBack, a), []machine.Moment{origin.set.Moment}, func() tale {
+		return tale{
+			story: fmt.Sprintf("had its position set to %d at frame %d%s, while it still held the target %d. It ran back towards that, and read %d at frame %d.",
+				origin.set.Value, origin.set.Frame, w.when(origin.set.Moment), origin.target, position, w.Now.Frame),
+			remedy:     "Send MST before setting the position, so that the axis holds no target.",
+			assumption: assumed(e.Setting),
+		}
+	})
+	*origin = newOrigin{}
+}
+
+// request looks for a download that begins while a motor runs.
+func (w *orders) request(r *dissect.Row) {
+	if r.Opcode != decode.StartDownload || !r.Accepted() || w.step.Module == nil {
+		return
+	}
+	for _, a := range w.step.Module.Axes() {
+		turns := a.Move.Active() && a.Move.Kind == machine.Rotation && a.Move.IsUnderWay()
+		if _, moves := w.motionOf(a); !a.IsServo() || !turns && !moves {
+			continue
+		}
+		w.tell(ofAxis(downloadInMotion, a), []machine.Moment{a.Move.Start.Moment}, func() tale {
+			return tale{
+				story: fmt.Sprintf("was still moving after %s when a download began at frame %d%s. That turns the driver off.",
+					order(a.Move), r.N, w.when(w.Now.Moment)),
+				remedy: "Stop the motor before downloading a program.",
+			}
+		})
+	}
+}

@@ -1,0 +1,248 @@
+package findings
+
+import (
+	"math"
+	"time"
+
+	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
+	"github.com/tmclsniff/tmclsniff/internal/base/role"
+)
+
+const (
+	// A move gets this long to start, whatever it shows: a ramp may wait before it turns.
+	startTime = time.Second
+	// An axis must stand at least this long to be stuck, and this long if its speed is unknown.
+	briefStand = 400 * time.Millisecond
+	longStand  = 3 * time.Second
+	// It must also stand for as long as this many counts would take.
+	fewCounts = 4
+	// A stepper set to go this many counts a second never reads a speed of 0 on its way.
+	briskSpeed = 50
+	// A servo this near its target may still be settling: in tolerances, and as a share of the move.
+	settlingTolerances = 5
+	settlingShare      = 100
+	// No axis covers this many counts and stops, between two reads in a row.
+	tooFarToFinish = 2000
+	readsInARow    = 25 * time.Millisecond
+)
+
+// standstill is evidence that an axis stood where it should have been moving.
+type standstill struct {
+	since, until machine.Moment
+	span         time.Duration // how long, while the host wanted it to move
+	position     machine.Fact  // where, if that was read
+	zeroSpeed    bool          // its speed read 0
+}
+
+func (s standstill) seen() bool { return s.since.Happened() }
+
+// standstillOf returns the evidence that a move has come to a halt short of its end.
+func standstillOf(move *machine.Move) (s standstill) {
+	a := move.Axis
+	start := move.Start.Moment
+	if a.Position.After(start) && a.Position.After(a.StillSince) && a.StillSince.Happened() {
+		s.since, s.until = later(a.StillSince, start), a.Position.Moment
+	}
+	if stopped := a.StoppedSince; stopped.After(start) && !creepsOn(move) {
+		s.zeroSpeed = true
+		s.until = later(s.until, a.Velocity.Moment)
+		if !s.seen() || s.since.After(stopped) {
+			s.since = stopped
+		}
+	}
+	// Only what the axis did before the host stopped it counts.
+	stop := move.End.Moment
+	if !s.seen() || stop.Happened() && !stop.After(s.since) {
+		return standstill{}
+	}
+	s.span = s.until.At - s.since.At
+	if stop.Happened() {
+		s.span = min(s.span, stop.At-s.since.At)
+	}
+	if a.Position.After(start) && (!s.since.After(a.Position.Moment) || s.since.At-a.Position.At <= readsInARow) {
+		s.position = a.Position
+	}
+	if !s.isShort(move) {
+		return standstill{}
+	}
+	return s
+}
+
+// creepsOn reports whether the position changed while the speed read 0, which is then rounded.
+func creepsOn(move *machine.Move) bool {
+	a := move.Axis
+	return a.StillSince.After(a.StoppedSince) && a.LastStep.After(a.StoppedSince) && a.BeforeLastStep.After(a.StoppedSince)
+}
+
+func later(x, y machine.Moment) machine.Moment {
+	if x.After(y) {
+		return x
+	}
+	return y
+}
+
+// isShort reports whether the axis is known to stand elsewhere than at the move's end.
+func (s standstill) isShort(move *machine.Move) bool {
+	a := move.Axis
+	switch {
+	case move.Kind == machine.Rotation:
+		return true
+	case move.Kind == machine.Homing:
+		return false // a search pauses at its switches, and has a detector of its own
+	case s.position.Known() && move.Target.Certainty >= machine.Likely:
+		left := a.Distance(s.position.Value, move.Target.Value)
+		if s.since.After(s.position.Moment) { // it may have arrived since that read
+			return left > tooFarToFinish || s.flagSaysShort(move)
+		}
+		return left > nearZone(move)
+	case s.position.Known() && move.Kind == machine.Relative && move.From.Known() && !move.Moved:
+		return max(move.Asked.Value, -move.Asked.Value) > nearZone(move)
+	}
+	return s.flagSaysShort(move)
+}
+
+func (s standstill) flagSaysShort(move *machine.Move) bool {
+	mayBeSettling := !move.Axis.IsStepper() && s.span < longStand
+	return move.UnderWay.After(s.since) && !mayBeSettling
+}
+
+// nearZone returns how near its target an axis may stand without being short of it.
+func nearZone(move *machine.Move) int64 {
+	a := move.Axis
+	if a.IsStepper() {
+		return a.Tolerance()
+	}
+	const leastTolerance = 2 // if it is not known to be a servo
+	zone := settlingTolerances * max(a.Tolerance(), leastTolerance)
+	if move.From.Known() && move.Target.Known() {
+		zone = max(zone, a.Distance(move.From.Value, move.Target.Value)/settlingShare)
+	}
+	return zone
+}
+
+// isStuck reports whether a standstill has lasted too long for any creep or pause.
+func (s standstill) isStuck(move *machine.Move) bool {
+	a := move.Axis
+	if !s.seen() || s.since.At+s.span-move.Start.At < startTime {
+		return false
+	}
+	speed := s.leastSpeed(move)
+	if speed == 0 {
+		return s.span >= longStand
+	}
+	counts := float64(a.Hunt() + fewCounts)
+	seconds := counts / speed
+	if acceleration := a.Value(role.MaxAcceleration); acceleration.Value > 0 && !move.Moved {
+		seconds = max(seconds, math.Sqrt(2*counts/(float64(acceleration.Value)*leastCountsPerUnit(a))))
+	}
+	readsZeroAtSpeed := s.zeroSpeed && a.IsStepper() && speed >= briskSpeed && seconds < startTime.Seconds()
+	return readsZeroAtSpeed || s.span >= briefStand && s.span.Seconds() >= seconds
+}
+
+// isEvident reports whether a standstill counts, given that a cause for it is known.
+func (s standstill) isEvident(move *machine.Move) bool {
+	return s.seen() && (move.Moved || s.span >= briefStand || !move.Axis.Module.Bus.Timed())
+}
+
+// leastSpeed returns how fast the axis should be going at least, in counts a second, or 0.
+func (s standstill) leastSpeed(move *machine.Move) float64 {
+	a := move.Axis
+	speed := setSpeed(move)
+	if now := a.Velocity; now.After(s.since) && now.Value != 0 && !a.IsServo() {
+		speed = now.Value // it says that it creeps
+	}
+	if speed != 0 {
+		return math.Abs(float64(speed)) * leastCountsPerUnit(a)
+	}
+	going := s.since.At - move.Start.At
+	if move.Moved && move.From.Known() && s.position.Known() && going > 0 {
+		const slowerNearTheEnd = 4
+		return float64(a.Distance(s.position.Value, move.From.Value)) / going.Seconds() / slowerNearTheEnd
+	}
+	return 0
+}
+
+// setSpeed returns the speed that a move was given, in the module's unit, or 0 if that is unknown.
+func setSpeed(move *machine.Move) int64 {
+	if move.Kind == machine.Rotation {
+		return move.Asked.Value
+	}
+	return move.Axis.Value(role.MaxVelocity).Value
+}
+
+// leastCountsPerUnit returns how many counts a second one unit of speed is at least.
+func leastCountsPerUnit(a *machine.Axis) float64 {
+	const (
+		hallCountsPerRPM = 0.1              // with one pole pair, six counts a turn
+		undividedSpeed   = 16e6 / (1 << 16) // of a module that has a pulse divisor
+		mostDivisor      = 13
+	)
+	if a.IsServo() {
+		return hallCountsPerRPM
+	}
+	if divisor := a.Value(role.PulseDivisor); divisor.Known() {
+		return undividedSpeed / float64(int(1)<<max(0, min(divisor.Value, mostDivisor)))
+	}
+	return 1 // a pps; the usual divisors give more
+}
+
+// pace is what an axis's earlier moves have taken, since its speed was last set.
+type pace struct {
+	moves    int
+	duration time.Duration // of the longest
+	distance int64
+}
+
+func (p *pace) add(move *machine.Move) {
+	distance, known := distanceOf(move)
+	if !known || distance == 0 {
+		return
+	}
+	p.moves++
+	p.distance = max(p.distance, distance)
+	p.duration = max(p.duration, move.End.At-move.Start.At)
+}
+
+func distanceOf(move *machine.Move) (int64, bool) {
+	if move.Kind == machine.Relative {
+		return max(move.Asked.Value, -move.Asked.Value), true
+	}
+	return move.Axis.Distance(move.From.Value, move.Target.Value), move.From.IsSure() && move.Target.IsSure()
+}
+
+// A move is overdue after this many times what it should take, and then this long.
+const (
+	overdueFactor = 4
+	overdueMargin = 5 * time.Second
+	usualAfter    = 3                // moves
+	unknownRamps  = 10 * time.Second // if the acceleration was not seen
+)
+
+// overdue returns how long a move should have taken at most, if only its flag
+// was polled and that still says no long after. Otherwise it returns 0.
+func (p *pace) overdue(move *machine.Move) time.Duration {
+	waited := move.UnderWay.At - move.Start.At
+	if waited < overdueMargin || !move.Kind.HasTarget() || move.Moved || move.Reached.Known() {
+		return 0
+	}
+	distance, known := distanceOf(move)
+	if !known {
+		return 0
+	}
+	a := move.Axis
+	expected := math.Inf(1) // in seconds
+	if speed := a.Value(role.MaxVelocity); speed.IsSure() && speed.Value > 0 && move.Start.After(a.Setting(role.MaxVelocity).Written.Moment) {
+		ramps := unknownRamps.Seconds()
+		if acceleration := a.Value(role.MaxAcceleration); acceleration.Value > 0 {
+			ramps = 2 * float64(speed.Value) / float64(acceleration.Value)
+		}
+		expected = float64(distance)/(float64(speed.Value)*leastCountsPerUnit(a)) + ramps
+	}
+	if p.moves >= usualAfter {
+		expected = min(expected, p.duration.Seconds()*max(1, float64(distance)/float64(p.distance)))
+	}
+	if (waited - overdueMargin).Seconds() < overdueFactor*expected {
+		return 0
+	}
+	return max(time.Millisecond, time.Duration(expected*float64(time.Second)))
+}

@@ -1,0 +1,207 @@
+package findings
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
+	"github.com/tmclsniff/tmclsniff/internal/base/role"
+)
+
+const (
+	// deadVolts is below what any module needs to drive a motor, and above what USB gives.
+	deadVolts = 7.0
+	// A supply dips when it falls under this share of its usual level. Load alone takes a few percent.
+	dipShare = 0.8
+	// The usual level follows each good read by this share of the difference, and
+	// a spike from braking counts only as this much more.
+	usualWeight = 1.0 / 16
+	mostRise    = 1.05
+	// Where the catalog has no unit, a count is taken to be this many volts at most.
+	coarsestVolts = 0.1
+)
+
+// supplies watches the motor supply of each module.
+type supplies struct {
+	*bus
+	modules machine.Per[supply]
+	dead    []*machine.Module // those whose supply last read too low
+}
+
+type supply struct {
+	usual    float64 // on the wire; 0 before the first good read
+	reads    int
+	lastGood machine.Moment
+	low      *incident // while it is low
+	least    int64
+	isDead   bool
+	wasUsed  bool // an axis was told to move while it was dead
+	wasLow   bool
+	stopped  int // moves that failed for it
+	latest   int64
+	// The span of the first time that it was dead, as far as reads bound it.
+	deadFrom, deadUntil int64
+	wasDead             bool
+}
+
+var lowSupply = storyRule("low-supply")
+
+func watchSupplies(b *bus) {
+	w := &supplies{bus: b}
+	b.supplies = w
+	b.onRead(w.read, role.SupplyVoltage)
+	b.on(w.began, machine.MoveBegan)
+}
+
+func (w *supplies) began(e machine.Event) {
+	if len(w.dead) > 0 && w.deadAt(e.Module) == e.Module {
+		w.modules.Of(e.Module.Serial).wasUsed = true
+	}
+}
+
+func (w *supplies) read(e machine.Event) {
+	s, read := w.modules.Of(e.Module.Serial), e.Setting.Read
+	// On other families the likeliest model's number means something else altogether.
+	if e.Setting.RoleIsGuess() && e.Setting.Space != machine.Port {
+		return
+	}
+	volts, _ := voltsOf(e.Setting, float64(read.Value))
+	isDead := volts < deadVolts
+	if e.Setting.RoleIsGuess() && isDead && s.usual == 0 && read.Value == 0 {
+		return // an input that nothing is wired to reads so
+	}
+	if isDead || float64(read.Value) < dipShare*s.usual {
+		w.readLow(e, s, isDead)
+		return
+	}
+	w.recover(e.Module, s)
+	s.lastGood = read.Moment
+	s.reads++
+	if s.reads <= 2 && (s.usual == 0 || float64(read.Value) < s.usual) {
+		s.usual = float64(read.Value) // the first may be a spike
+	}
+	s.usual += (min(float64(read.Value), s.usual*mostRise) - s.usual) * usualWeight
+}
+
+// voltsOf returns a reading in volts, and whether that is more than an upper bound.
+func voltsOf(s *machine.Setting, value float64) (volts float64, known bool) {
+	if p := s.Quantity(); p != nil {
+		if factor, unit := p.Scaled(1); unit == "V" {
+			return value * factor, true
+		}
+	}
+	return value * coarsestVolts, false
+}
+
+func (w *supplies) readLow(e machine.Event, s *supply, isDead bool) {
+	read := e.Setting.Read
+	isNews := s.low == nil || read.Value < s.least
+	if s.low == nil {
+		s.low = w.open(ofModule(lowSupply, e.Module))
+	}
+	if isDead && !s.isDead {
+		w.dead = append(w.dead, e.Module)
+		if !s.wasDead {
+			s.wasDead, s.deadFrom = true, s.lastGood.Frame
+		}
+	}
+	s.isDead = s.isDead || isDead
+	mark(w.step.Row, lowSupply)
+	if !isNews {
+		return
+	}
+	s.least = read.Value
+	w.cite(s.low, read.Moment)
+	s.low.tale = w.tellSupply(e.Setting, s)
+}
+
+func (w *supplies) tellSupply(setting *machine.Setting, s *supply) tale {
+	format := func(value float64) string {
+		if volts, known := voltsOf(setting, value); known {
+			return fmt.Sprintf("%.1f V", volts)
+		}
+		return fmt.Sprintf("%.0f", value)
+	}
+	read := setting.Read
+	where := fmt.Sprintf("%s (%s at frame %d)", w.when(read.Moment), w.step.Row.Text, read.Frame)
+	t := tale{assumption: assumed(setting)}
+	if !s.isDead {
+		t.story = fmt.Sprintf("saw its supply dip to %s from its usual %s%s. Motors lose torque then, and a deeper dip restarts the module.",
+			format(float64(read.Value)), format(s.usual), where)
+		t.remedy = "Check the supply's current limit, its wires and its buffer capacitor, and what else starts at that moment."
+		return t
+	}
+	t.story = fmt.Sprintf("has a supply of only %s%s. It answers, as it does on USB power alone, but it cannot drive a motor.",
+		format(float64(read.Value)), where)
+	t.remedy = "Switch the motor supply on, and check its fuse, its connector and any emergency stop."
+	if _, known := voltsOf(setting, 0); !known && t.assumption == "" {
+		t.assumption = "it counts in tenths of a volt or less"
+	}
+	return t
+}
+
+// recover takes a good read.
+func (w *supplies) recover(m *machine.Module, s *supply) {
+	if s.low == nil {
+		return
+	}
+	// A machine that switches its motor supply on before it moves is in order.
+	wasPowerUp := !s.lastGood.Happened() && !s.wasUsed && s.stopped == 0
+	if wasPowerUp {
+		w.retract(s.low)
+		s.wasDead = false
+	} else {
+		w.settle(s.low)
+		s.wasLow = true
+	}
+	if s.isDead && s.deadUntil == 0 && s.wasDead {
+		s.deadUntil = w.Now.Frame
+	}
+	s.low, s.isDead = nil, false
+	w.dead = slices.DeleteFunc(w.dead, func(other *machine.Module) bool { return other == m })
+}
+
+// deadAt returns the module whose dead supply would stop m's motors, or nil. One
+// that has not shown its own supply is taken to share another's.
+func (w *supplies) deadAt(m *machine.Module) *machine.Module {
+	switch {
+	case len(w.dead) == 0:
+		return nil
+	case slices.Contains(w.dead, m):
+		return m
+	case w.modules.Of(m.Serial).lastGood.Happened():
+		return nil
+	}
+	return w.dead[0]
+}
+
+// stopped adds to the story of a dead supply the first few moves that it stopped.
+func (w *supplies) stopped(dead *machine.Module, a *machine.Axis) {
+	s := w.modules.Of(dead.Serial)
+	if a.Move.Start.Frame <= s.latest {
+		return
+	}
+	s.latest = a.Move.Start.Frame
+	s.stopped++
+	if s.stopped < maxDetails {
+		s.low.story += fmt.Sprintf(" %s, to address %d, came to nothing.", order(a.Move), a.Module.Address)
+	}
+}
+
+func (w *supplies) wasLow(m *machine.Module) bool {
+	s := w.modules.Of(m.Serial)
+	return s.wasLow || s.low != nil
+}
+
+// unlessSupplyWasDead drops what a dead supply explains, though it was read only afterwards.
+func unlessSupplyWasDead(t *tally) key {
+	if t.module == nil || len(t.frames) == 0 {
+		return t.key
+	}
+	s := t.bus.supplies.modules.Of(t.module.Serial)
+	isWithin := t.frames[0].Frame > s.deadFrom && (s.deadUntil == 0 || t.last < s.deadUntil)
+	if s.wasDead && isWithin {
+		return key{}
+	}
+	return t.key
+}

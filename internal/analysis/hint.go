@@ -1,0 +1,55 @@
+package analysis
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
+	"github.com/tmclsniff/tmclsniff/internal/base/text"
+)
+
+const (
+	// hintAfter is how much of a live bus's traffic narrows the models down before the hint.
+	hintAfter      = 3 * time.Second
+	mostHinted     = 3 // modules
+	mostModelNames = 4
+)
+
+// hintModels says once which models fit the modules that have not said what they are.
+func (a *Analysis) hintModels() {
+	a.hinted = true
+	var unknown []*machine.Module
+	for _, b := range a.Machine.Buses {
+		for _, m := range b.Modules() {
+			if m.Model == nil {
+				unknown = append(unknown, m)
+			}
+		}
+	}
+	if len(unknown) == 0 || a.Findings.Notice == nil {
+		return
+	}
+	var hint strings.Builder
+	hint.WriteString("Names with ? are guesses, since the host never asked a module what it is.\n")
+	example, hinted := unknown[0], 0
+	for _, m := range unknown {
+		if !m.Answered.Happened() || hinted == mostHinted {
+			continue
+		}
+		if hinted == 0 {
+			example = m
+		}
+		hinted++
+		fmt.Fprintf(&hint, "The traffic of address %d fits %s.\n", m.Address, modelList(m.Roles.Models))
+	}
+	fmt.Fprintf(&hint, "--module %d=MODEL adds units, ranges, fault flags and the supply. `tmclsniff modules` lists the models.", example.Address)
+	a.Findings.Notice(hint.String())
+}
+
+func modelList(names []string) string {
+	if len(names) <= mostModelNames {
+		return "the " + text.List(names, "or")
+	}
+	return fmt.Sprintf("%d models, such as the %s", len(names), text.List(names[:mostModelNames-1], "and"))
+}

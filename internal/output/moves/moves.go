@@ -1,0 +1,99 @@
+// Package moves lists the moves of a machine, as a table, CSV or JSON Lines.
+package moves
+
+import (
+	"iter"
+	"slices"
+	"time"
+
+	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
+)
+
+// Move is one move, rotation or homing run. The root package exports it, so
+// its fields are part of the promise.
+type Move struct {
+	// These describe the request that began it.
+	N       int64
+	Time    capture.Time
+	Elapsed time.Duration // since the first frame, if Time is known
+	Bus     string
+	Address int
+	Module  string // the model, if known
+	Axis    int
+	Name    string // the axis's, if it has one
+
+	Kind string // "absolute", "relative", "coordinate", "rotation" or "homing"
+	// Positions in the module's counts, or nil if the traffic does not show
+	// them: before the move, asked for, and last seen.
+	From, Target, Reached *int64
+	Unit                  string
+
+	Outcome  string        // "arrived", "stopped", "superseded", "failed" or "unknown"
+	EndN     int64         // the frame that showed the end, or 0
+	Duration time.Duration // until that frame, or 0 if unknown; polling makes it an upper bound
+	Findings []string      // the codes that say why it failed
+}
+
+var outcomes = [...]string{
+	machine.NotShown:   "unknown",
+	machine.Arrived:    "arrived",
+	machine.Stopped:    "stopped",
+	machine.Superseded: "superseded",
+}
+
+const failed = "failed"
+
+// Ended yields the moves that a step ended.
+func Ended(step *machine.Step) iter.Seq[*Move] {
+	return func(yield func(*Move) bool) {
+		for _, e := range step.Events {
+			if e.Kind == machine.MoveEnded && !e.Move.Refused && !yield(describe(e.Move)) {
+				return
+			}
+		}
+	}
+}
+
+func describe(move *machine.Move) *Move {
+	a := move.Axis
+	m := &Move{
+		N:       move.Start.Frame,
+		Time:    move.Start.Time,
+		Elapsed: move.Start.Elapsed,
+		Bus:     a.Module.Bus.Name,
+		Address: move.Address,
+		Module:  a.Module.Name,
+		Axis:    a.Number,
+		Name:    a.Name(),
+		Kind:    move.Kind.String(),
+		From:    ifSure(move.From),
+		Reached: ifSure(move.Reached),
+		Unit:    a.Unit(),
+		Outcome: outcomes[move.Outcome],
+	}
+	if a.PositionIsGuess() {
+		m.From, m.Reached = nil, nil
+	}
+	// What an absolute move asks for is on the wire, even if no reply came.
+	if move.Target.IsSure() || move.Kind == machine.Absolute && move.Asked.Known() {
+		m.Target = new(move.Target.Value)
+	}
+	end := move.End.Moment
+	switch {
+	case move.Failed():
+		m.Outcome, m.Findings = failed, slices.Clone(move.Findings)
+		end = move.FailedAt
+	case move.Outcome == machine.NotShown:
+		return m
+	}
+	m.EndN, m.Duration = end.Frame, end.At-move.Start.At
+	return m
+}
+
+func ifSure(f machine.Fact) *int64 {
+	if !f.IsSure() {
+		return nil
+	}
+	return new(f.Value)
+}
