@@ -34,7 +34,7 @@ var (
 		"commands", "functions", "axis", "global", "ports", "interrupts",
 	}
 	parameterKeys = []string{
-		"name", "role", "signed", "unit", "unit_while", "divisor", "range", "access", "values", "bits", "faults", "warnings", "bit_roles",
+		"name", "role", "signed", "unit", "unit_while", "divisor", "range", "access", "values", "bits", "faults", "warnings", "bit_roles", "value_roles",
 	}
 	spaceKeys = []string{Axis: "axis", Global: "global", Port: "ports", Interrupt: "interrupts"}
 )
@@ -286,6 +286,11 @@ func (p *Parameter) set(key string, v yamlfile.Value) {
 		p.Faults = p.namedBits(v, "fault")
 	case "warnings":
 		p.Warnings = p.namedBits(v, "warning")
+	case "value_roles":
+		p.valueRoles = map[int64]Role{}
+		for _, pair := range v.Pairs() {
+			p.valueRoles[pair.Key.Int(minValue, maxValue)] = roleOf(pair.Value)
+		}
 	case "bit_roles":
 		p.bitRoles = map[Role]uint32{}
 		for _, pair := range v.Pairs() {

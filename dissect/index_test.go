@@ -44,7 +44,7 @@ func typicality(m *Model, models []*Model) (agreements int) {
 }
 
 func isReadOnly(p *Parameter) bool {
-	return p.Role.ReadOnly() || p.Access != "" && !strings.Contains(p.Access, "W")
+	return role.ReadOnly(p.Role) || p.Access != "" && !strings.Contains(p.Access, "W")
 }
 
 func spansOf(m *Model, wanted func(*Parameter) bool) string {

@@ -81,11 +81,12 @@ type Parameter struct {
 	Faults   uint32 // the bits that report a fault
 	Warnings uint32 // and those that warn of one
 
-	bitRoles  map[Role]uint32
-	scale     scale
-	divisor   int   // the axis parameter that divides the clock, or None
-	unitWhile int   // the unit holds while this axis parameter, if not None,
-	unitValue int64 // has this value
+	valueRoles map[int64]Role
+	bitRoles   map[Role]uint32
+	scale      scale
+	divisor    int   // the axis parameter that divides the clock, or None
+	unitWhile  int   // the unit holds while this axis parameter, if not None,
+	unitValue  int64 // has this value
 }
 
 // Allows reports whether a value is within the range, or the range unknown.
@@ -95,6 +96,9 @@ func (p *Parameter) Allows(value int64) bool {
 
 // BitsWith returns the bits that have a role, such as that of heat.
 func (p *Parameter) BitsWith(r Role) uint32 { return p.bitRoles[r] }
+
+// RoleOf returns the role of one value, such as that of open-loop commutation.
+func (p *Parameter) RoleOf(value int64) Role { return p.valueRoles[value] }
 
 func (p *Parameter) place() role.Place { return placeOf(p.Space, p.Bank, p.Number) }
 
@@ -167,8 +171,21 @@ func (m *Model) finish() {
 			}
 		}
 	}
+	if !m.family {
+		m.addUsualRoles()
+	}
 	m.velocity = m.withRole(role.TargetVelocity)
 	m.position = m.withRole(role.TargetPosition)
+}
+
+// addUsualRoles covers the secondary addresses and heartbeats that many tables
+// omit. A module that accepts one of these numbers has it.
+func (m *Model) addUsualRoles() {
+	for _, p := range load("globals-supervision").Parameters() {
+		if p.Role != role.None && m.Parameter(p.Space, p.Bank, p.Number) == nil {
+			m.roles.Add(p.place(), role.Entry{Role: p.Role})
+		}
+	}
 }
 
 // withRole returns the parameter that has a role, or nil.

@@ -10,10 +10,11 @@ func newDiagnose(c *console) *cobra.Command {
 	j := newJob(c)
 	cmd := &cobra.Command{
 		Use:   "diagnose INPUT...",
-		Short: "Say what is wrong with a bus, why, and what to do",
-		Long: `Say what is wrong with a bus: a verdict, each module's health, and the findings,
-worst first. An INPUT is a file or a live source. The exit status is 1 if there
-is a warning or an error.`,
+		Short: "Say what is wrong with a machine or its bus, why, and what to do",
+		Long: `Say what is wrong with a machine or its bus: a verdict, each module's health, the
+findings with the worst first, and what could not be checked. An INPUT is a file
+or a live source. The exit status is 1 if there is a warning or an error, or if
+no module was heard to reply.`,
 		Example: `  tmclsniff diagnose host.log
   tmclsniff diagnose /dev/ttyUSB0 --baud auto --duration 30s
   tmclsniff diagnose bus.pcapng --format html > report.html`,

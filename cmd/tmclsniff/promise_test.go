@@ -18,6 +18,7 @@ import (
 
 	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
 	"github.com/tmclsniff/tmclsniff/internal/output/fields"
+	"github.com/tmclsniff/tmclsniff/internal/output/moves"
 	. "github.com/tmclsniff/tmclsniff/internal/testkit"
 )
 
@@ -28,6 +29,9 @@ func TestPromisedNames(t *testing.T) {
 	present := slices.Concat(goNames(t), commandNames(newRoot(new(console))))
 	for i, f := range fields.All {
 		present = append(present, fmt.Sprintf("column %02d %s", i+1, f.Name))
+	}
+	for i, f := range moves.Fields {
+		present = append(present, fmt.Sprintf("move column %02d %s", i+1, f.Name))
 	}
 	for _, code := range findings.Names() {
 		present = append(present, "finding "+code)

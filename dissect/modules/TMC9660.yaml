@@ -20,6 +20,7 @@ axis:
   4:
     name: commutation mode
     role: commutation
+    value_roles: {3: open-loop, 4: open-loop}
     signed: false
     access: RW
     values:

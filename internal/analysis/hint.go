@@ -31,7 +31,7 @@ func (a *Analysis) hintModels() {
 		return
 	}
 	var hint strings.Builder
-	hint.WriteString("Names with ? are guesses, since the host never asked a module what it is.\n")
+	hint.WriteString("Names with ? are guesses, since the model is unknown.\n")
 	example, hinted := unknown[0], 0
 	for _, m := range unknown {
 		if !m.Answered.Happened() || hinted == mostHinted {

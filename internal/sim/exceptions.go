@@ -40,7 +40,7 @@ func (b *Bus) perhapsAnswered(m *module, address int, r device.Request) {
 
 func (b *Bus) awaitEvent(m *module) {
 	const interval, patience = 10 * time.Millisecond, 10 * time.Second
-	b.finishSetUp(m)
+	b.finishSetUp(m, 0)
 	b.insist(m, request(device.RequestEvent, device.NextMove, 0, 1))
 	b.insist(m, request(device.MVP, device.Rel, 0, 900))
 	b.poll(m, 0)
@@ -84,7 +84,7 @@ func (b *Bus) reset(m *module) {
 var readTimer = request(device.GGP, device.TickTimer, device.SettingsBank, 0)
 
 func (b *Bus) suppressReplies(m *module) {
-	b.finishSetUp(m)
+	b.finishSetUp(m, 0)
 	b.perhapsAnswered(m, m.Address(), request(device.SGP, device.SuppressReply, device.SettingsBank, 1))
 	for range 2 {
 		b.exchange(m, request(device.MVP, device.Rel, 0, 100))
@@ -146,7 +146,7 @@ func (b *Bus) useASCII(m *module) {
 	if b.CAN || m.Address() > lastLetter || b.Host > lastLetter {
 		return
 	}
-	b.finishSetUp(m)
+	b.finishSetUp(m, 0)
 	b.insist(m, request(device.EnterASCII, 0, 0, 0))
 	echoes, end := b.oneIn(2), pick(b, []string{"\r", "\r\n"})
 	poll := m.positionPoll()

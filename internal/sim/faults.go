@@ -32,6 +32,7 @@ var faults = map[string]func(*Bus, *module){
 	"heartbeat-expired": (*Bus).heartbeatExpired,
 	"module-reset":      (*Bus).moduleReset,
 	"drive-fault":       (*Bus).driveFault,
+	"limit-switch":      (*Bus).limitSwitch,
 	"byte-order":        sends(device.SAP, stepperNumber(device.RunCurrent), 0, 120<<24),
 	"refused":           sends(device.STAP, stepperNumber(device.RunCurrent), 0, 0),
 	"out-of-range":      sends(device.SAP, stepperNumber(device.RunCurrent), 0, 300),
@@ -73,7 +74,7 @@ func (b *Bus) captureGap(m *module) {
 
 func (b *Bus) badChecksum(m *module) {
 	b.spoil[capture.RX] = func(f []byte) []byte {
-		f[6] ^= 0x20 // one bit of the value
+		f[len(f)-3] ^= 0x20 // one bit of the value
 		return f
 	}
 	b.exchange(m, m.positionPoll())
@@ -172,7 +173,7 @@ func (b *Bus) overlap(m *module) {
 // retriedMove loses only the reply, so the axis goes twice as far.
 func (b *Bus) retriedMove(m *module) {
 	move := request(device.MVP, device.Rel, 0, 4000)
-	b.finishSetUp(m)
+	b.finishSetUp(m, 0)
 	b.ask(m.Address(), move)
 	m.Do(b.now, move)
 	b.wait(hostTimeout)
@@ -204,4 +205,28 @@ func (b *Bus) driveFault(m *module) {
 	m.Axes[0].Hot = true
 	b.exchange(m, m.model.read(device.DriverFlags, 0))
 	m.Axes[0].Hot = false
+}
+
+// limitSwitch sends the last axis further than its right limit switch lets it go.
+func (b *Bus) limitSwitch(m *module) {
+	const rightSwitch, rightStop, stopIfHigh = 10, 12, 3
+	const toSwitch, toTarget, patience = 11_200, 90_000, 4
+	motor := len(m.Axes) - 1
+	axis := m.Axes[motor]
+	b.finishSetUp(m, motor)
+	b.exchange(m, request(device.SAP, rightStop, motor, stopIfHigh))
+	// Far enough ahead that an axis still under way has not passed it.
+	axis.RightSwitch = axis.Shaft() + toSwitch + max(0, axis.Speed())
+	b.exchange(m, request(device.MVP, device.Abs, motor, axis.Position()/1000*1000+toTarget))
+	for stood := 0; stood < patience; {
+		b.wait(hostTimeout / 2)
+		b.exchange(m, m.model.read(device.ActualPosition, motor))
+		m.Advance(b.now)
+		if axis.Speed() == 0 {
+			stood++
+		}
+	}
+	b.exchange(m, request(device.GAP, rightSwitch, motor, 0))
+	b.exchange(m, request(device.MST, 0, motor, 0))
+	axis.RightSwitch = device.Nowhere
 }

@@ -130,12 +130,12 @@ func (b *Bus) move(m *module, motor int) {
 	}
 }
 
-// finishSetUp readies the first axis, which exceptions and faults move.
-func (b *Bus) finishSetUp(m *module) {
-	for _, s := range m.unsent[0] {
-		b.insist(m, s.write(0))
+// finishSetUp readies an axis that an exception or a fault is about to move.
+func (b *Bus) finishSetUp(m *module, motor int) {
+	for _, s := range m.unsent[motor] {
+		b.insist(m, s.write(motor))
 	}
-	m.unsent[0] = nil
+	m.unsent[motor] = nil
 }
 
 // halt stops every axis of a module, and polls each until it stands.

@@ -35,7 +35,7 @@ type demo struct {
 func Demo(ctx context.Context, name string) capture.Source {
 	d := &demo{ctx: ctx, start: capture.Now(), sim: New(Config{
 		Seed: 6, Pause: 48 * time.Millisecond, FaultEvery: 9,
-		Faults: []string{"out-of-range", "silent-address", "drive-fault", "bad-checksum"},
+		Faults: []string{"out-of-range", "limit-switch", "silent-address", "drive-fault", "bad-checksum"},
 	})}
 	for _, m := range d.sim.modules {
 		m.setUpUnseen() // so that there is motion to see at once

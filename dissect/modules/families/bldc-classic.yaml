@@ -40,7 +40,7 @@ axis:
       17: iit exceeded
     faults: [0, 1, 2, 3, 5, 6, 7, 17]
     bit_roles: {0: overcurrent, 1: undervoltage, 2: overvoltage, 3: heat, 5: sensor-fault, 14: position-reached, 16: overload, 17: overload}
-  159: {name: commutation mode, role: commutation-type}
+  159: {name: commutation mode, role: commutation-type, value_roles: {8: open-loop}}
   161: clear on null
   163: clear once
   165: encoder offset

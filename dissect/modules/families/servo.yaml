@@ -13,7 +13,7 @@ axis:
   12: open loop current
   13: motor direction
   14: motor type
-  15: {name: commutation mode, role: commutation}
+  15: {name: commutation mode, role: commutation, value_roles: {1: open-loop}}
   16: {name: actual controlled angle, role: measurement}
   17: {name: actual encoder angle, role: measurement}
   18: {name: actual hall angle, role: measurement}

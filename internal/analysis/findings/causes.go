@@ -79,7 +79,8 @@ var forbiddingRoles = []role.Role{
 // forbiddingSetting returns a setting that keeps a move from being carried out, or nil.
 func forbiddingSetting(move *machine.Move) *machine.Setting {
 	a := move.Axis
-	if move.From.IsSure() && move.Target.Is(move.From.Value) {
+	isAtTarget := a.Position.Known() && move.Target.Is(a.Position.Value)
+	if isAtTarget || move.Kind == machine.Relative && move.Asked.Value == 0 {
 		return nil // it is there already
 	}
 	for _, r := range forbiddingRoles {

@@ -67,7 +67,7 @@ func uncheckedAt(m *health.Module, add func(what, why string)) {
 		unread = append(unread, "lost steps")
 	}
 	if len(unread) > 0 {
-		add(text.List(unread, "and"), "nothing that shows them was read")
+		add(text.List(unread, "and"), "the host did not read what would show that")
 	}
 }
 

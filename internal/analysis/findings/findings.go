@@ -55,7 +55,8 @@ func (e *Engine) Report() []Finding {
 	slices.SortStableFunc(list, func(a, b Finding) int {
 		return cmp.Or(
 			slices.Index(Severities, a.Severity)-slices.Index(Severities, b.Severity),
-			slices.Index(names, a.Code)-slices.Index(names, b.Code))
+			slices.Index(names, a.Code)-slices.Index(names, b.Code),
+			slices.Compare(a.Frames, b.Frames))
 	})
 	return list
 }

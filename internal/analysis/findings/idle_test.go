@@ -34,3 +34,9 @@ func TestAHeartbeatExpiresWhileNothingIsSaid(t *testing.T) {
 	Equal(t, "notices after it", len(notices), 1)
 	Contains(t, notices[0], "heartbeat-expired", "is set to 1.0 s")
 }
+
+func TestAForbiddenMoveIsAnnouncedWhileNothingIsSaid(t *testing.T) {
+	notices := silence(t, "SAP 4, 0, 0; MVP ABS, 0, 500", 3*time.Second)
+	Equal(t, "notices", len(notices), 1)
+	Contains(t, notices[0], "cannot-move")
+}

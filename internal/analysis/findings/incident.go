@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 	"github.com/tmclsniff/tmclsniff/internal/base/role"
@@ -106,7 +107,11 @@ func (b *bus) when(m machine.Moment) string {
 	if !b.Timed() {
 		return ""
 	}
-	return ", " + text.Span(max(0, b.StampOf(m).Elapsed)) + " in"
+	elapsed := b.StampOf(m).Elapsed
+	if elapsed < time.Millisecond {
+		return ", as the capture began"
+	}
+	return ", " + text.Span(elapsed) + " in"
 }
 
 // settingName returns such as "max velocity (axis parameter 4)".
@@ -119,7 +124,7 @@ func settingName(s *machine.Setting) string {
 	case s.Quantity() != nil:
 		return s.Parameter.Name + " (" + place + ")"
 	case s.Role() != role.None:
-		return s.Role().Words() + " (" + place + ")"
+		return role.Words(s.Role()) + " (" + place + ")"
 	}
 	return place
 }
@@ -128,7 +133,7 @@ func settingName(s *machine.Setting) string {
 func assumed(settings ...*machine.Setting) (assumption string) {
 	for _, s := range settings {
 		if s != nil && s.RoleIsGuess() {
-			assumption = cmp.Or(assumption, fmt.Sprintf("%s %d is the %s, as on the likeliest model", s.Space, s.Number, s.Role().Words()))
+			assumption = cmp.Or(assumption, fmt.Sprintf("%s %d is the %s, as on the likeliest model", s.Space, s.Number, role.Words(s.Role())))
 		}
 	}
 	return assumption

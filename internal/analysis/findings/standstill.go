@@ -1,6 +1,7 @@
 package findings
 
 import (
+	"cmp"
 	"math"
 	"time"
 
@@ -43,12 +44,8 @@ func standstillOf(move *machine.Move) (s standstill) {
 	if a.Position.After(start) && a.Position.After(a.StillSince) && a.StillSince.Happened() {
 		s.since, s.until = later(a.StillSince, start), a.Position.Moment
 	}
-	if stopped := a.StoppedSince; stopped.After(start) && !creepsOn(move) {
-		s.zeroSpeed = true
-		s.until = later(s.until, a.Velocity.Moment)
-		if !s.seen() || s.since.After(stopped) {
-			s.since = stopped
-		}
+	if a.StoppedSince.After(start) && !hasMovedSinceStop(move) {
+		s.addZeroSpeed(a.StoppedSince, a.Velocity.Moment)
 	}
 	// Only what the axis did before the host stopped it counts.
 	stop := move.End.Moment
@@ -68,10 +65,26 @@ func standstillOf(move *machine.Move) (s standstill) {
 	return s
 }
 
-// creepsOn reports whether the position changed while the speed read 0, which is then rounded.
-func creepsOn(move *machine.Move) bool {
+// addZeroSpeed joins a span in which the speed read 0 to one in which the position
+// stayed the same. If the axis may have moved between the two, the later counts.
+func (s *standstill) addZeroSpeed(since, until machine.Moment) {
+	switch {
+	case !s.seen() || since.At-s.until.At > readsInARow:
+		*s = standstill{since: since, until: until, zeroSpeed: true}
+	case s.since.At-until.At <= readsInARow:
+		s.until, s.zeroSpeed = later(s.until, until), true
+		if s.since.After(since) {
+			s.since = since
+		}
+	}
+}
+
+// hasMovedSinceStop reports whether the position may have changed since the
+// speed read 0. The axis was then only turning round, or it creeps too slowly to show.
+func hasMovedSinceStop(move *machine.Move) bool {
 	a := move.Axis
-	return a.StillSince.After(a.StoppedSince) && a.LastStep.After(a.StoppedSince) && a.BeforeLastStep.After(a.StoppedSince)
+	steppedLater := a.LastStep.At-a.Velocity.At > readsInARow && a.BeforeLastStep.After(move.Start.Moment)
+	return a.BeforeLastStep.After(a.StoppedSince) || steppedLater
 }
 
 func later(x, y machine.Moment) machine.Moment {
@@ -86,7 +99,7 @@ func (s standstill) isShort(move *machine.Move) bool {
 	a := move.Axis
 	switch {
 	case move.Kind == machine.Rotation:
-		return true
+		return !mayRunBlind(a, s)
 	case move.Kind == machine.Homing:
 		return false // a search pauses at its switches, and has a detector of its own
 	case s.position.Known() && move.Target.Certainty >= machine.Likely:
@@ -99,6 +112,22 @@ func (s standstill) isShort(move *machine.Move) bool {
 		return max(move.Asked.Value, -move.Asked.Value) > nearZone(move)
 	}
 	return s.flagSaysShort(move)
+}
+
+// mayRunBlind reports whether a servo may be turning in open loop, where nothing measures that.
+func mayRunBlind(a *machine.Axis, s standstill) bool {
+	if !a.IsServo() || a.Move.Moved {
+		return false
+	}
+	commutation := cmp.Or(a.Setting(role.Commutation), a.Setting(role.CommutationType))
+	if commutation == nil || !commutation.Now().Known() {
+		return false
+	}
+	mode := commutation.Now().Value
+	if p := commutation.Quantity(); p != nil {
+		return p.RoleOf(mode) == role.OpenLoop
+	}
+	return mode != 0 && !s.position.Known() // models differ in which modes those are
 }
 
 func (s standstill) flagSaysShort(move *machine.Move) bool {

@@ -198,9 +198,9 @@ func readNext(a *machine.Axis, move *machine.Move, also ...role.Role) string {
 		case !has || wasRead:
 		case a.Module.Model == nil && a.Module.Roles.At(place).Guessed:
 		case machine.Space(place.Space) == machine.Port:
-			unread = append(unread, fmt.Sprintf("%s (GIO %d, %d)", r.Words(), place.Number, place.Bank))
+			unread = append(unread, fmt.Sprintf("%s (GIO %d, %d)", role.Words(r), place.Number, place.Bank))
 		default:
-			unread = append(unread, fmt.Sprintf("%s (GAP %d, %d)", r.Words(), place.Number, a.Number))
+			unread = append(unread, fmt.Sprintf("%s (GAP %d, %d)", role.Words(r), place.Number, a.Number))
 		}
 	}
 	const look = "for a blocked axis, a motor supply that is off, and an enable input."

@@ -59,16 +59,14 @@ type orders struct {
 
 // Axis returns an axis, or nil if the traffic has not shown it.
 func (m *Module) Axis(number int) *Axis {
-	if uint(number) >= uint(len(m.axes)) {
+	if uint(number) >= uint(len(m.byNumber)) {
 		return nil
 	}
-	return m.axes[number]
+	return m.byNumber[number]
 }
 
 // Axes returns the axes that the traffic has shown, in order.
-func (m *Module) Axes() []*Axis {
-	return slices.DeleteFunc(slices.Clone(m.axes), func(a *Axis) bool { return a == nil })
-}
+func (m *Module) Axes() []*Axis { return m.axes }
 
 // axis returns an axis, which is new at first, or nil if there is no room.
 func (m *Module) axis(number int) *Axis {
@@ -76,13 +74,15 @@ func (m *Module) axis(number int) *Axis {
 		return a
 	}
 	const pointerSize = 8
-	growth := max(0, number+1-len(m.axes))
+	growth := max(0, number+1-len(m.byNumber))
 	if !m.Bus.machine.Budget.Take(axisCost + growth*pointerSize) {
 		return nil
 	}
 	a := &Axis{Module: m, Serial: next(&m.Bus.machine.serial.axes), Number: number}
-	m.axes = append(m.axes, make([]*Axis, growth)...)
-	m.axes[number] = a
+	m.byNumber = append(m.byNumber, make([]*Axis, growth)...)
+	m.byNumber[number] = a
+	m.axes = append(m.axes, a)
+	slices.SortFunc(m.axes, func(x, y *Axis) int { return x.Number - y.Number })
 	m.Bus.axes = append(m.Bus.axes, a)
 	return a
 }

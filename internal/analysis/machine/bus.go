@@ -115,7 +115,7 @@ func (b *Bus) positionEvent(step *Step) {
 		return
 	}
 	for _, a := range step.Module.axes {
-		if a != nil && uint32(step.Row.Result)>>a.Number&1 != 0 {
+		if uint32(step.Row.Result)>>a.Number&1 != 0 {
 			a.reportedArrival()
 		}
 	}

@@ -24,7 +24,7 @@ func (m *Module) move(o order) {
 		return
 	}
 	for _, other := range m.axes {
-		if other == nil || other == a {
+		if other == a {
 			continue
 		}
 		if its := other.Value(role.GroupIndex); its.Known() && its.Value == group.Value {

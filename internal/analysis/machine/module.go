@@ -34,6 +34,7 @@ type Module struct {
 	doubted       Moment // what was known before this is no longer sure
 	wiped         Moment // the latest return to the factory settings
 	axes          []*Axis
+	byNumber      []*Axis // with nil for the numbers between
 	banks         map[bankKey]*bank
 }
 
@@ -152,9 +153,7 @@ func (m *Module) loseTrack() {
 	m.doubted = m.Bus.Now.Moment
 	m.Program = m.Program.atMost(Assumed)
 	for _, a := range m.axes {
-		if a != nil {
-			a.loseTrack()
-		}
+		a.loseTrack()
 	}
 	m.emit(Event{Kind: TrackLost})
 }

@@ -117,8 +117,8 @@ func (a *Axis) startingPoint() Fact {
 	switch {
 	case a.Resting && !a.Module.ActsAlone(), justRead && !a.Ordered.After(a.Position.Moment):
 		return a.Position
-	case a.Move == nil:
-		return a.Position.atMost(Likely) // unless it was under way as the capture began
+	case a.Position.After(a.Ordered) && !a.Move.Open() || a.Position.Known() && a.Move == nil:
+		return a.Position.atMost(Likely) // unless it was still under way
 	}
 	return Fact{}
 }

@@ -9,7 +9,8 @@ import (
 
 const (
 	// servoHunt is how many counts a servo's position may wander while it stands.
-	servoHunt = 10
+	servoHunt      = 10
+	servoRestSpeed = 3 // rpm
 	// freshFor is how long a read still describes a moving axis.
 	freshFor    = 50 * time.Millisecond
 	freshFrames = 2 // in input with no times: the exchange just before
@@ -72,7 +73,9 @@ func (a *Axis) saw(s *Setting) {
 	case role.TargetPosition:
 		a.sawTarget(s.Read)
 	case role.PositionReached:
-		a.sawReachedFlag(s.Read.Value != 0)
+		if value := s.Read.Value; value == 0 || value == 1 { // anything else is no such flag
+			a.sawReachedFlag(value == 1)
+		}
 	}
 	if flags := s.Flags(); flags != nil {
 		a.sawFlags(s, flags)
@@ -205,14 +208,16 @@ func (a *Axis) sawIdlePosition(before Fact) {
 
 func (a *Axis) sawVelocity(velocity Fact) {
 	a.Velocity = velocity
+	// A servo's speed is not quite 0 while it stands.
+	isMoving := velocity.Value != 0 && (!a.IsServo() || max(velocity.Value, -velocity.Value) > servoRestSpeed)
 	switch {
-	case velocity.Value != 0:
+	case isMoving:
 		a.StoppedSince = Moment{}
 	case !a.StoppedSince.Happened():
 		a.StoppedSince = velocity.Moment
 	}
-	// A servo's speed is not quite 0 while it holds a position.
-	if move := a.Move; move.Active() && velocity.Value != 0 && !a.IsServo() {
+	// Near its target a servo may hunt at any speed.
+	if move := a.Move; move.Active() && isMoving && (!a.IsServo() || move.Kind == Rotation) {
 		move.UnderWay, move.Moved = velocity.Moment, true
 	}
 }

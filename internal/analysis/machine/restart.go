@@ -48,9 +48,7 @@ func (m *Module) restart(r Restart) {
 		m.Program = Fact{} // it may start its program by itself
 	}
 	for _, a := range m.axes {
-		if a != nil {
-			a.restarted()
-		}
+		a.restarted()
 	}
 	m.emit(Event{Kind: Restarted})
 }
@@ -105,7 +103,7 @@ const silenceReach = 200
 func (m *Module) checkReadBack(s *Setting, now Fact) {
 	written := s.Written
 	wasInForce := written.IsSure() && s.latest.Is(written.Value) && !m.doubted.After(s.latest.Moment)
-	if !wasInForce || s.Role().ChangesByItself() || m.RunsProgram() {
+	if !wasInForce || role.ChangesByItself(s.Role()) || m.RunsProgram() {
 		return
 	}
 	if !m.Restart.erased(s.latest) {

@@ -92,6 +92,9 @@ const (
 	Overvoltage
 	SensorFault
 
+	// This is for a value of the commutation, with which nothing measures the motion.
+	OpenLoop
+
 	Count // how many there are
 )
 
@@ -185,16 +188,18 @@ var roles = [Count]struct {
 	Undervoltage: {"undervoltage", reading},
 	Overvoltage:  {"overvoltage", reading},
 	SensorFault:  {"sensor-fault", reading},
+
+	OpenLoop: {"open-loop", setting},
 }
 
 // String returns the role as module files spell it, or "" for None.
 func (r Role) String() string { return roles[r].name }
 
 // ReadOnly reports whether no host can set a parameter with this role.
-func (r Role) ReadOnly() bool { return roles[r].nature == reading }
+func ReadOnly(r Role) bool { return roles[r].nature == reading }
 
 // ChangesByItself reports whether the module changes the parameter as it works.
-func (r Role) ChangesByItself() bool { return roles[r].nature != setting }
+func ChangesByItself(r Role) bool { return roles[r].nature != setting }
 
 // Names returns the names of all roles.
 func Names() []string {
@@ -224,4 +229,4 @@ func Addresses(can bool) (primary, secondary Role) {
 }
 
 // Words returns the role as a sentence spells it, such as "max velocity".
-func (r Role) Words() string { return strings.ReplaceAll(r.String(), "-", " ") }
+func Words(r Role) string { return strings.ReplaceAll(r.String(), "-", " ") }

@@ -12,6 +12,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 	"github.com/tmclsniff/tmclsniff/internal/base/layout"
+	"github.com/tmclsniff/tmclsniff/internal/base/role"
 )
 
 // moduleReport is a module in the JSON report. The text is written from it too.
@@ -161,7 +162,7 @@ func (e *entry) describeWrite() {
 		e.Previous = &it.previous.Value
 	}
 	e.Restarted = it.setting.Module.Restart.Undid(it.written.Moment)
-	if now := it.setting.Now(); now.Certainty >= machine.Likely && !it.setting.Role().ChangesByItself() {
+	if now := it.setting.Now(); now.Certainty >= machine.Likely && !role.ChangesByItself(it.setting.Role()) {
 		e.Holds = &now.Value
 	}
 }
