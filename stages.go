@@ -79,10 +79,8 @@ func (s *stages) analyse(f *decode.Frame) {
 		s.ended = true
 		return
 	}
-	for _, e := range s.analysis.Take(r).Events {
-		if e.Kind == machine.Restarted {
-			s.dissector.Restarted(r)
-		}
+	if s.analysis.Take(r).Has(machine.Restarted) {
+		s.dissector.Restarted(r)
 	}
 }
 

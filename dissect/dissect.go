@@ -27,8 +27,9 @@ type Dissector struct {
 	options Options
 	origins [capture.Wall + 1]capture.Time // the first frame's time, by clock
 	buses   map[*capture.Bus]*modules
-	bus     *modules        // the latest used
-	count   int             // modules with state
+	bus     *modules // the latest used
+	count   int      // modules with state
+	polls   polls
 	fits    map[string]*fit // by their members
 	members []byte          // places in the index, for a lookup in fits
 }
@@ -79,19 +80,26 @@ func (d *Dissector) fill(f, answer *decode.Frame, r *Row, learn bool) {
 	}
 	d.recall(m, f)
 	r.Module, r.Firmware, r.Model = m.name, m.firmware, m.model
-	switch {
-	case f.HasOperands:
+	if f.HasOperands {
 		d.resolve(m, r, learn)
-		r.Text = f.AppendMnemonic(r.Text, r.unsigned())
-	case r.leavesASCII():
-		r.Text = append(r.Text, "BIN"...)
 	}
 	if m.model != nil {
 		r.Roles = m.model.roles
 	} else {
 		r.Roles = d.evidenceOf(m).fit.roles
 	}
-	r.Meaning = m.appendMeaning(r.Meaning, r)
+	switch {
+	case r.isPoll():
+		d.polls.describe(m, r)
+	case f.HasOperands:
+		r.Text = f.AppendMnemonic(r.Text, r.unsigned())
+		r.Meaning = m.appendMeaning(r.Meaning, r)
+	default:
+		if r.leavesASCII() {
+			r.Text = append(r.Text, "BIN"...)
+		}
+		r.Meaning = m.appendMeaning(r.Meaning, r)
+	}
 	if learn && f.HasOperands {
 		d.follow(m, r)
 	}

@@ -62,8 +62,11 @@ func (a *Analysis) Finish() {
 
 func (a *Analysis) conclude(step *machine.Step) {
 	a.Findings.Take(step)
-	a.Health.CountMoves(step)
-	if a.guessedAt.Happened() && !a.hinted && step.Bus.Live && step.Bus.Now.At-a.guessedAt.At > hintAfter {
+	if step.Has(machine.MoveEnded) {
+		a.Health.CountMoves(step)
+	}
+	awaitsHint := a.guessedAt.Happened() && !a.hinted
+	if awaitsHint && step.Bus.Live && step.Bus.Now.At-a.guessedAt.At > hintAfter {
 		a.hintModels()
 	}
 	if a.OnStep != nil {

@@ -31,7 +31,8 @@ func wasRefused(r *dissect.Row) bool {
 }
 
 func (b *bus) checkCommand(r *dissect.Row) {
-	if !r.HasOperands || r.IsProbe() {
+	isGoodPoll := r.Opcode == decode.GAP && r.Accepted() && !lacksMotor(r)
+	if isGoodPoll || !r.HasOperands || r.IsProbe() {
 		return
 	}
 	if setsValue(r) && r.Form == decode.Binary && b.port.checkByteOrder(r) {
@@ -64,13 +65,16 @@ func (b *bus) checkLoneRefusal(r *dissect.Row) {
 	})
 }
 
+func lacksMotor(r *dissect.Row) bool {
+	return r.Model != nil && r.Model.Motors > 0 && r.Axis >= r.Model.Motors
+}
+
 // mistakeIn names what is wrong with a request, or returns nil. No rule here
 // rests on a guess: Model and Quantity are nil then.
 func mistakeIn(r *dissect.Row, refused bool) *rule {
 	model, p := r.Model, r.Quantity
 	// Some tables understate the motors, so only a manual outweighs the module's "ok".
-	lacksMotor := model != nil && model.Motors > 0 && r.Axis >= model.Motors
-	if lacksMotor && (refused || model.Commands != nil) {
+	if lacksMotor(r) && (refused || model.Commands != nil) {
 		return noSuchMotor
 	}
 	if p != nil && (setsValue(r) || r.Opcode == decode.SIO) {

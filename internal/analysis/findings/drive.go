@@ -43,13 +43,10 @@ var flagAdvice = []struct {
 	{role.SensorFault, "Check the hall sensors' wires and supply."},
 }
 
-func watchDrives(b *bus) { b.on(drives{b}.read, machine.SettingRead) }
+func watchDrives(b *bus) { b.on(drives{b}.read, machine.FlagsRaised) }
 
-func (w drives) read(e machine.Event) {
+func (w drives) read(e *machine.Event) {
 	p := e.Setting.Flags()
-	if p == nil {
-		return
-	}
 	set := uint32(e.Setting.Read.Value)
 	faults := set & p.Faults
 	if e.Axis != nil {
@@ -65,7 +62,7 @@ func (w drives) read(e machine.Event) {
 	}
 }
 
-func (w drives) report(rule *rule, e machine.Event, bits uint32) {
+func (w drives) report(rule *rule, e *machine.Event, bits uint32) {
 	s, r := e.Setting, w.step.Row
 	k := ofModule(rule, e.Module)
 	k.axis = e.Axis

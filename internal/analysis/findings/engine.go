@@ -33,11 +33,13 @@ type bus struct {
 	order     []*tally
 	incidents []*incident
 
-	// What the detectors want to be called for.
-	rowHandlers   [decode.Gap + 1][]func(*dissect.Row)
-	eventHandlers [machine.EventKinds][]func(machine.Event)
-	readHandlers  [role.Count][]func(machine.Event)
-	idleHandlers  []func()
+	// What the detectors want to be called for. One that needs the frequent rows
+	// only after some rare one asks for them then.
+	rowHandlers     [decode.Gap + 1][]func(*dissect.Row)
+	commandHandlers []func(*dissect.Row)
+	eventHandlers   [machine.EventKinds][]func(*machine.Event)
+	readHandlers    [role.Count][]func(*machine.Event)
+	idleHandlers    []func()
 
 	rows              int64
 	requests, replies int64 // intact ones
@@ -89,15 +91,21 @@ func (b *bus) onRow(kind decode.Kind, handle func(*dissect.Row)) {
 	b.rowHandlers[kind] = append(b.rowHandlers[kind], handle)
 }
 
+// onCommand has a detector called for each request that is not a GAP. Those
+// are most of the traffic, and few detectors need them.
+func (b *bus) onCommand(handle func(*dissect.Row)) {
+	b.commandHandlers = append(b.commandHandlers, handle)
+}
+
 // on has a detector called for each event of some kinds, after the row that caused it.
-func (b *bus) on(handle func(machine.Event), kinds ...machine.EventKind) {
+func (b *bus) on(handle func(*machine.Event), kinds ...machine.EventKind) {
 	for _, kind := range kinds {
 		b.eventHandlers[kind] = append(b.eventHandlers[kind], handle)
 	}
 }
 
 // onRead has a detector called for each read of a setting with one of some roles.
-func (b *bus) onRead(handle func(machine.Event), roles ...role.Role) {
+func (b *bus) onRead(handle func(*machine.Event), roles ...role.Role) {
 	for _, r := range roles {
 		b.readHandlers[r] = append(b.readHandlers[r], handle)
 	}
@@ -112,7 +120,8 @@ func (e *Engine) Take(step *machine.Step) {
 	if step.Row != nil {
 		b.takeRow(step.Row)
 	}
-	for _, event := range step.Events {
+	for i := range step.Events {
+		event := &step.Events[i]
 		if event.Kind == machine.SettingRead {
 			for _, handle := range b.readHandlers[event.Setting.Role()] {
 				handle(event)
@@ -141,6 +150,11 @@ func (b *bus) takeRow(r *dissect.Row) {
 	}
 	for _, handle := range b.rowHandlers[r.Kind] {
 		handle(r)
+	}
+	if r.Opcode != decode.GAP && r.Kind == decode.Request {
+		for _, handle := range b.commandHandlers {
+			handle(r)
+		}
 	}
 	b.previous.follow(r)
 }

@@ -39,9 +39,8 @@ func watchHeartbeats(b *bus) {
 	if b.CAN {
 		timeout = role.CANHeartbeat
 	}
-	b.onRow(decode.Request, h.request)
 	b.onRead(h.learn, timeout)
-	b.on(func(e machine.Event) {
+	b.on(func(e *machine.Event) {
 		if e.Setting.Role() == timeout {
 			h.learn(e)
 		}
@@ -49,9 +48,13 @@ func watchHeartbeats(b *bus) {
 	b.onIdle(h.idle)
 }
 
-func (h *heartbeats) learn(e machine.Event) {
+func (h *heartbeats) learn(e *machine.Event) {
 	beat := h.modules.Of(e.Module.Serial)
 	if beat.timeout == nil && !e.Setting.RoleIsGuess() {
+		if len(h.watched) == 0 {
+			h.asked = h.Now.Moment
+			h.onRow(decode.Request, h.request)
+		}
 		*beat = heartbeat{timeout: e.Setting, asked: h.Now.Moment}
 		h.watched = append(h.watched, beat)
 	}
@@ -68,7 +71,6 @@ func (h *heartbeats) fed(beat *heartbeat) machine.Moment {
 
 func (h *heartbeats) request(r *dissect.Row) {
 	switch {
-	case len(h.watched) == 0:
 	case h.CAN:
 		for _, m := range h.step.Modules {
 			if beat := h.modules.Find(m.Serial); beat != nil && beat.timeout != nil {

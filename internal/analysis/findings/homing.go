@@ -3,6 +3,7 @@ package findings
 import (
 	"fmt"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/tmclsniff/tmclsniff/decode"
@@ -43,7 +44,12 @@ var homingSwitches = []role.Role{role.HomeSwitch, role.RightSwitch, role.LeftSwi
 
 func watchHoming(b *bus) {
 	w := &homing{bus: b}
-	b.onRow(decode.Request, w.request)
+	watchPolls := sync.OnceFunc(func() { b.onRow(decode.Request, w.request) })
+	b.on(func(e *machine.Event) {
+		if e.Move.Kind == machine.Homing {
+			watchPolls()
+		}
+	}, machine.MoveBegan)
 	b.onRead(w.readSwitch, homingSwitches...)
 	b.on(w.ended, machine.HomingEnded)
 }
@@ -58,7 +64,7 @@ func (w *homing) request(r *dissect.Row) {
 	}
 }
 
-func (w *homing) readSwitch(e machine.Event) {
+func (w *homing) readSwitch(e *machine.Event) {
 	if isHoming(e.Axis) {
 		s := w.axes.Of(e.Axis.Serial)
 		s.switchReads++
@@ -93,7 +99,7 @@ func (w *homing) judge(move *machine.Move) {
 	}
 }
 
-func (w *homing) ended(e machine.Event) {
+func (w *homing) ended(e *machine.Event) {
 	s, move := w.axes.Of(e.Axis.Serial), e.Move
 	if move.Outcome == machine.Arrived {
 		w.retract(s.overdue)

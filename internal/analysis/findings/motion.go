@@ -56,7 +56,7 @@ func watchMotion(b *bus) {
 	b.onIdle(w.showHeld)
 }
 
-func (w *motion) began(e machine.Event) {
+func (w *motion) began(e *machine.Event) {
 	c := w.axes.Of(e.Axis.Serial)
 	c.movesSince++
 	if c.movesSince > backOffMoves {
@@ -92,7 +92,7 @@ func (c *course) mayBeOrigin() bool {
 	return false
 }
 
-func (w *motion) ended(e machine.Event) {
+func (w *motion) ended(e *machine.Event) {
 	c, move := w.axes.Of(e.Axis.Serial), e.Move
 	if move.Outcome == machine.Arrived && move.Kind.HasTarget() {
 		c.pace.add(move)
@@ -113,12 +113,15 @@ func (w *motion) ended(e machine.Event) {
 	}
 }
 
-func (w *motion) read(e machine.Event) {
+func (w *motion) read(e *machine.Event) {
 	a := e.Axis
 	if a == nil {
 		return
 	}
 	c := w.axes.Of(a.Serial)
+	if c.goesWell(a) && e.Setting.Role() != role.StopReason {
+		return
+	}
 	switch e.Setting.Role() {
 	case role.ActualPosition, role.ActualVelocity, role.PositionReached:
 		w.judge(a, c, !a.Move.Active() || c.trouble != nil && c.trouble.rule == stalled)
@@ -130,16 +133,29 @@ func (w *motion) read(e machine.Event) {
 	}
 }
 
+// goesWell reports whether there is plainly nothing to weigh, as after most reads.
+func (c *course) goesWell(a *machine.Axis) bool {
+	move := a.Move
+	if c.trouble != nil || len(a.Faults()) > 0 {
+		return false
+	}
+	if !move.Open() {
+		return true
+	}
+	mayStand := a.Position.After(a.StillSince) || a.StoppedSince.Happened() || c.stand.seen()
+	return move.Moved && !mayStand && c.forbidding == nil && !c.hasActiveSwitch() && !move.Failed()
+}
+
 // axisOf returns the axis that a read is about. A module with one motor has
 // some of its switches on ports.
-func axisOf(e machine.Event) *machine.Axis {
+func axisOf(e *machine.Event) *machine.Axis {
 	if e.Axis != nil {
 		return e.Axis
 	}
 	return e.Module.Axis(0)
 }
 
-func (w *motion) readForbidding(e machine.Event) {
+func (w *motion) readForbidding(e *machine.Event) {
 	for _, a := range e.Module.Axes() {
 		if a.Move.Active() && (e.Axis == nil || e.Axis == a) {
 			c := w.axes.Of(a.Serial)
@@ -150,7 +166,7 @@ func (w *motion) readForbidding(e machine.Event) {
 }
 
 // readSupply lets a dead supply take the place of what it has caused.
-func (w *motion) readSupply(e machine.Event) {
+func (w *motion) readSupply(e *machine.Event) {
 	if w.supplies.deadAt(e.Module) == nil {
 		return
 	}
@@ -159,7 +175,7 @@ func (w *motion) readSupply(e machine.Event) {
 	}
 }
 
-func (w *motion) written(e machine.Event) {
+func (w *motion) written(e *machine.Event) {
 	if e.Axis == nil {
 		return
 	}
@@ -198,7 +214,7 @@ func (w *motion) takeOrigin(a *machine.Axis, c *course) {
 	}
 }
 
-func (w *motion) lostTrack(e machine.Event) {
+func (w *motion) lostTrack(e *machine.Event) {
 	for _, a := range e.Module.Axes() {
 		if c := w.axes.Find(a.Serial); c != nil {
 			w.close(c)
@@ -207,7 +223,7 @@ func (w *motion) lostTrack(e machine.Event) {
 }
 
 // restarted blames a restart for the moves that it cut short.
-func (w *motion) restarted(e machine.Event) {
+func (w *motion) restarted(e *machine.Event) {
 	restart := &e.Module.Restart
 	for _, other := range w.step.Events {
 		if other.Kind != machine.MoveEnded || restart.Asked {

@@ -2,6 +2,7 @@ package findings
 
 import (
 	"fmt"
+	"sync"
 	"time"
 
 	"github.com/tmclsniff/tmclsniff/decode"
@@ -24,7 +25,8 @@ const (
 // orders watches for commands that come at a moment that the manuals forbid.
 type orders struct {
 	*bus
-	origins machine.Per[newOrigin]
+	origins        machine.Per[newOrigin]
+	watchPositions func()
 }
 
 // newOrigin is a position that was set while the axis held another target.
@@ -43,13 +45,13 @@ var (
 
 func watchOrders(b *bus) {
 	w := &orders{bus: b}
+	w.watchPositions = sync.OnceFunc(func() { b.onRead(w.readPosition, role.ActualPosition) })
 	b.on(w.began, machine.MoveBegan)
 	b.on(w.written, machine.SettingWritten)
-	b.onRead(w.readPosition, role.ActualPosition)
-	b.onRow(decode.Request, w.request)
+	b.onCommand(w.request)
 }
 
-func (w *orders) began(e machine.Event) {
+func (w *orders) began(e *machine.Event) {
 	if e.Move.Kind != machine.Homing {
 		w.checkHoming(e.Axis, e.Move)
 		w.checkLoop(e.Axis, e.Move)
@@ -127,7 +129,7 @@ func (w *orders) motionOf(a *machine.Axis) (sign machine.Moment, moves bool) {
 	return sign, w.isRecent(sign, movingFor) && move.IsUnderWay()
 }
 
-func (w *orders) written(e machine.Event) {
+func (w *orders) written(e *machine.Event) {
 	a, s := e.Axis, e.Setting
 	if a == nil {
 		return
@@ -149,12 +151,13 @@ func (w *orders) written(e machine.Event) {
 			}
 		})
 	} else if has == role.ActualPosition && a.Mode == machine.PositionMode && a.Move != nil && a.Move.Target.IsSure() {
+		w.watchPositions()
 		*w.origins.Of(a.Serial) = newOrigin{s.Written, a.Move.Target.Value}
 	}
 }
 
 // readPosition looks for an axis that runs back to its old target after its position was set.
-func (w *orders) readPosition(e machine.Event) {
+func (w *orders) readPosition(e *machine.Event) {
 	a := e.Axis
 	if a == nil {
 		return

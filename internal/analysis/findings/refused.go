@@ -2,6 +2,7 @@ package findings
 
 import (
 	"fmt"
+	"sync"
 
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
@@ -13,7 +14,8 @@ import (
 // refusedValues watches for a value that a module refused and took all the same.
 type refusedValues struct {
 	*bus
-	modules machine.Per[refusedValue]
+	modules    machine.Per[refusedValue]
+	watchReads func()
 }
 
 // refusedValue is the latest that one module refused.
@@ -27,32 +29,30 @@ type refusedValue struct {
 func watchRefusedValues(b *bus) {
 	w := &refusedValues{bus: b}
 	b.refusedValues = w
-	b.onRow(decode.Request, w.request)
+	w.watchReads = sync.OnceFunc(func() { b.on(w.read, machine.SettingRead) })
+	b.onCommand(w.request)
 }
 
 func (w *refusedValues) request(r *dissect.Row) {
 	m := w.step.Module
-	if m == nil || r.Answer == nil {
+	if m == nil || !wasRefused(r) || !setsValue(r) {
 		return
 	}
-	if wasRefused(r) && setsValue(r) {
-		v := w.modules.Of(m.Serial)
-		v.request, v.frame = r.Instruction, r.N
-		v.key, _ = machine.KeyOf(r)
-		// A read proves nothing of a value that held anyway.
-		if s := m.Find(v.key); s != nil && s.Now().Known() && s.Now().Value == r.Sent() || r.Value == 0 {
-			v.frame = 0
-		}
+	k, _ := machine.KeyOf(r)
+	// A read proves nothing of a value that held anyway.
+	s := m.Find(k)
+	heldAnyway := s != nil && s.Now().Known() && s.Now().Value == r.Sent()
+	if heldAnyway || r.Value == 0 {
 		return
 	}
-	v := w.modules.Find(m.Serial)
-	if v == nil || v.frame == 0 || v.proof != "" {
-		return
-	}
-	for _, e := range w.step.Events {
-		if e.Kind == machine.SettingRead && v.isShownBy(e.Setting) {
-			v.proof = fmt.Sprintf("Yet %s did take effect: %s then read %d, at frame %d.", v.request, r.Text, e.Setting.Read.Value, r.N)
-		}
+	v := w.modules.Of(m.Serial)
+	v.request, v.key, v.frame = r.Instruction, k, r.N
+	w.watchReads()
+}
+
+func (w *refusedValues) read(e *machine.Event) {
+	if v := w.modules.Find(e.Module.Serial); v != nil && v.proof == "" && v.isShownBy(e.Setting) {
+		v.proof = fmt.Sprintf("Yet %s did take effect: %s then read %d, at frame %d.", v.request, w.step.Row.Text, e.Setting.Read.Value, w.Now.Frame)
 	}
 }
 

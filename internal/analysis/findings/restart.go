@@ -23,7 +23,7 @@ func watchRestarts(b *bus) {
 	b.on(r.lost, machine.SettingLost)
 }
 
-func (r restarts) restarted(e machine.Event) {
+func (r restarts) restarted(e *machine.Event) {
 	restart := &e.Module.Restart
 	if restart.Asked {
 		return
@@ -46,7 +46,7 @@ func (r restarts) restarted(e machine.Event) {
 }
 
 // withdrawn takes back a restart that turned out to be none.
-func (r restarts) withdrawn(e machine.Event) {
+func (r restarts) withdrawn(e *machine.Event) {
 	t, frame := r.tallies[ofModule(moduleReset, e.Module)], e.Module.Withdrawn.Frame
 	if t == nil {
 		return
@@ -57,7 +57,7 @@ func (r restarts) withdrawn(e machine.Event) {
 }
 
 // lost adds a setting that the restart undid.
-func (r restarts) lost(e machine.Event) {
+func (r restarts) lost(e *machine.Event) {
 	t, s := r.tallies[ofModule(moduleReset, e.Module)], e.Setting
 	if t == nil || e.Module.Restart.Asked {
 		return

@@ -2,6 +2,7 @@ package findings
 
 import (
 	"fmt"
+	"sync"
 
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
@@ -15,7 +16,8 @@ const retryReach = 3
 // retries watches for a relative move that is sent again after a lost reply.
 type retries struct {
 	*bus
-	axes machine.Per[retry]
+	axes           machine.Per[retry]
+	watchPositions func()
 }
 
 // retry is the evidence on one axis.
@@ -30,11 +32,11 @@ type retry struct {
 func watchRetries(b *bus) {
 	w := &retries{bus: b}
 	b.on(w.began, machine.MoveBegan)
-	b.onRead(w.read, role.ActualPosition, role.TargetPosition)
+	w.watchPositions = sync.OnceFunc(func() { b.onRead(w.read, role.ActualPosition, role.TargetPosition) })
 	b.on(w.forget, machine.TrackLost, machine.Restarted, machine.Undone)
 }
 
-func (w *retries) began(e machine.Event) {
+func (w *retries) began(e *machine.Event) {
 	r, move := w.step.Row, e.Move
 	if e.Axis.Number != r.Axis {
 		return // it only follows its group
@@ -59,12 +61,13 @@ func (w *retries) began(e machine.Event) {
 	state.lostAt = 0
 	cameTooLate := r.Outcome == decode.Answered && w.addressing.gaveUp(w.addressing.pairingOf(e.Module), r)
 	if r.Outcome == decode.Unanswered || r.Outcome == decode.Garbled || cameTooLate {
+		w.watchPositions()
 		state.lost, state.lostAt, state.requests = move.Request, r.N, requests
 	}
 }
 
 // read takes a position. A host that reads it knows what it does.
-func (w *retries) read(e machine.Event) {
+func (w *retries) read(e *machine.Event) {
 	if e.Axis == nil {
 		return
 	}
@@ -82,7 +85,7 @@ func (w *retries) read(e machine.Event) {
 	}
 }
 
-func (w *retries) forget(e machine.Event) {
+func (w *retries) forget(e *machine.Event) {
 	for _, a := range e.Module.Axes() {
 		if state := w.axes.Find(a.Serial); state != nil {
 			*state = retry{}

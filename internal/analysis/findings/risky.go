@@ -43,7 +43,7 @@ func watchRisks(b *bus) {
 	b.on(w.began, machine.MoveBegan)
 }
 
-func (w *risks) written(e machine.Event) {
+func (w *risks) written(e *machine.Event) {
 	s := e.Setting
 	switch value := s.Written; s.Role() {
 	case role.RunCurrent, role.StandbyCurrent:
@@ -70,7 +70,7 @@ func (w *risks) tellErasure(rule *rule, s *machine.Setting, effect string) {
 	})
 }
 
-func (w *risks) checkStandby(e machine.Event) {
+func (w *risks) checkStandby(e *machine.Event) {
 	a := e.Axis
 	if a == nil || a.Setting(role.StandbyCurrent) == nil {
 		return
@@ -95,7 +95,7 @@ func (w *risks) checkStandby(e machine.Event) {
 	}
 }
 
-func (w *risks) began(e machine.Event) {
+func (w *risks) began(e *machine.Event) {
 	a, move := e.Axis, e.Move
 	if state := w.axes.Find(a.Serial); state != nil && state.standby != nil {
 		w.show(state.standby)
@@ -124,7 +124,7 @@ func (w *risks) began(e machine.Event) {
 }
 
 // readLoad adds a stall that went unheeded to the story of a stop that is not armed.
-func (w *risks) readLoad(e machine.Event) {
+func (w *risks) readLoad(e *machine.Event) {
 	a := e.Axis
 	if a == nil || e.Setting.Read.Value != 0 || !a.Move.Active() || !a.Move.Moved {
 		return

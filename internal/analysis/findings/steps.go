@@ -3,6 +3,7 @@ package findings
 import (
 	"fmt"
 	"math"
+	"sync"
 	"time"
 
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
@@ -54,9 +55,13 @@ var lostSteps = &rule{code: "lost-steps", explain: tellFirst, conclude: func(t *
 
 func watchSteps(b *bus) {
 	w := &steps{bus: b}
-	b.onRead(w.read, role.EncoderPosition, role.ActualPosition)
+	watchPositions := sync.OnceFunc(func() { b.onRead(w.read, role.ActualPosition) })
+	b.onRead(func(e *machine.Event) {
+		watchPositions()
+		w.read(e)
+	}, role.EncoderPosition)
 	b.on(w.written, machine.SettingWritten)
-	b.on(func(e machine.Event) { w.reset(e.Axis) }, machine.HomingEnded)
+	b.on(func(e *machine.Event) { w.reset(e.Axis) }, machine.HomingEnded)
 	b.on(w.began, machine.MoveBegan)
 	b.on(w.ended, machine.MoveEnded)
 	b.on(w.lostTrack, machine.TrackLost, machine.Restarted)
@@ -69,7 +74,7 @@ func (w *steps) reset(a *machine.Axis) {
 	}
 }
 
-func (w *steps) lostTrack(e machine.Event) {
+func (w *steps) lostTrack(e *machine.Event) {
 	for _, a := range e.Module.Axes() {
 		if d := w.axes.Find(a.Serial); d != nil {
 			w.settle(d.lost)
@@ -78,7 +83,7 @@ func (w *steps) lostTrack(e machine.Event) {
 	}
 }
 
-func (w *steps) began(e machine.Event) {
+func (w *steps) began(e *machine.Event) {
 	if d := w.axes.Find(e.Axis.Serial); d != nil && d.lost != nil {
 		w.settle(d.lost)
 		d.lost = nil
@@ -86,13 +91,13 @@ func (w *steps) began(e machine.Event) {
 }
 
 // ended blames a move during which steps were lost.
-func (w *steps) ended(e machine.Event) {
+func (w *steps) ended(e *machine.Event) {
 	if d := w.axes.Find(e.Axis.Serial); d != nil && d.lost != nil && len(e.Move.Findings) == 0 {
 		w.blame(e.Move, lostSteps)
 	}
 }
 
-func (w *steps) written(e machine.Event) {
+func (w *steps) written(e *machine.Event) {
 	if e.Axis == nil || w.axes.Find(e.Axis.Serial) == nil {
 		return
 	}
@@ -124,7 +129,7 @@ func lagOf(a *machine.Axis) float64 {
 	return max(leastLag, lagFullSteps*float64(int(1)<<microsteps))
 }
 
-func (w *steps) read(e machine.Event) {
+func (w *steps) read(e *machine.Event) {
 	a := e.Axis
 	if a == nil || e.Setting.Role() == role.ActualPosition && w.axes.Find(a.Serial) == nil {
 		return // most axes have no encoder that is read

@@ -53,13 +53,13 @@ func watchSupplies(b *bus) {
 	b.on(w.began, machine.MoveBegan)
 }
 
-func (w *supplies) began(e machine.Event) {
+func (w *supplies) began(e *machine.Event) {
 	if len(w.dead) > 0 && w.deadAt(e.Module) == e.Module {
 		w.modules.Of(e.Module.Serial).wasUsed = true
 	}
 }
 
-func (w *supplies) read(e machine.Event) {
+func (w *supplies) read(e *machine.Event) {
 	s, read := w.modules.Of(e.Module.Serial), e.Setting.Read
 	// On other families the likeliest model's number means something else altogether.
 	if e.Setting.RoleIsGuess() && e.Setting.Space != machine.Port {
@@ -93,7 +93,7 @@ func voltsOf(s *machine.Setting, value float64) (volts float64, known bool) {
 	return value * coarsestVolts, false
 }
 
-func (w *supplies) readLow(e machine.Event, s *supply, isDead bool) {
+func (w *supplies) readLow(e *machine.Event, s *supply, isDead bool) {
 	read := e.Setting.Read
 	isNews := s.low == nil || read.Value < s.least
 	if s.low == nil {

@@ -37,7 +37,7 @@ type limitSwitch struct {
 	unfitted        bool           // the axis has run on through it, so it stops nothing
 }
 
-func (w *motion) readSwitch(e machine.Event) {
+func (w *motion) readSwitch(e *machine.Event) {
 	a := axisOf(e)
 	if a == nil {
 		return
@@ -70,9 +70,13 @@ func (w *motion) readSwitch(e machine.Event) {
 	}
 }
 
+func (c *course) hasActiveSwitch() bool {
+	return c.switches[right].activeSince.Happened() || c.switches[left].activeSince.Happened()
+}
+
 // switchAhead returns the switch that a move heads for, if that is active and may stop it.
 func (c *course) switchAhead(move *machine.Move) *limitSwitch {
-	if !c.switches[right].activeSince.Happened() && !c.switches[left].activeSince.Happened() {
+	if !c.hasActiveSwitch() {
 		return nil
 	}
 	a := move.Axis

@@ -43,7 +43,7 @@ func PerDay(count int64, span time.Duration) float64 {
 	return float64(count) * float64(day) / float64(span)
 }
 
-func (w *wear) stored(e machine.Event) {
+func (w *wear) stored(e *machine.Event) {
 	r := w.step.Row
 	if r.Outcome == decode.Unanswered {
 		return

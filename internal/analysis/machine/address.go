@@ -86,7 +86,8 @@ func (b *Bus) meet(step *Step, address int) {
 			m.takeNextAddress()
 		}
 	}
-	if address != m.Secondary {
+	isNews := r.Roles != m.Roles || r.Module != m.Name || r.Firmware != m.Firmware
+	if isNews && address != m.Secondary {
 		m.identify(r)
 	}
 }

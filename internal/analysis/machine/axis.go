@@ -129,19 +129,11 @@ func (a *Axis) spareMove() *Move {
 }
 
 // IsServo reports whether a control loop holds the position, so that it hunts a little.
-func (a *Axis) IsServo() bool {
-	return a.mayBeServo() && !a.Module.Has(role.StandbyCurrent)
-}
+func (a *Axis) IsServo() bool { return a.Module.Roles.Servo && !a.Module.Roles.Stepper }
 
 // IsStepper reports whether the position is an exact count of steps. If the
 // model is unknown, an axis may be neither.
-func (a *Axis) IsStepper() bool {
-	return a.Module.Has(role.StandbyCurrent) && !a.mayBeServo()
-}
-
-func (a *Axis) mayBeServo() bool {
-	return a.Module.Has(role.Commutation) || a.Module.Has(role.CommutationType)
-}
+func (a *Axis) IsStepper() bool { return a.Module.Roles.Stepper && !a.Module.Roles.Servo }
 
 // PositionIsGuess reports whether it is only the likeliest reading that the
 // parameter behind Position is the actual position.

@@ -96,14 +96,16 @@ func (s *Setting) read(value int64) {
 		m.checkReadBack(s, fact)
 	}
 	s.Read, s.latest = fact, fact
-	_, secondary := role.Addresses(m.Bus.CAN)
-	switch {
+	switch _, secondary := role.Addresses(m.Bus.CAN); {
 	case s.Axis != nil:
 		s.Axis.saw(s)
 	case has == role.ProgramStatus:
 		m.setProgram(value == tmcl.ProgramRunning, Sure)
 	case has == secondary:
 		m.setSecondary(int(value))
+	}
+	if p := s.Parameter; p != nil && uint32(value)&(p.Faults|p.Warnings) != 0 && s.Flags() != nil {
+		s.emit(FlagsRaised)
 	}
 	s.emit(SettingRead)
 }

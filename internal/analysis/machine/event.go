@@ -7,6 +7,7 @@ type EventKind uint8
 const (
 	SettingWritten   EventKind = iota // Setting, and Axis if it is an axis's
 	SettingRead                       // the same
+	FlagsRaised                       // the same, before the SettingRead of flags that report or warn of a fault
 	SettingStored                     // the same: its EEPROM cell was written
 	SettingLost                       // the same: a read shows that a restart undid it
 	MoveBegan                         // Axis and Move

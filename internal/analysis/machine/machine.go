@@ -37,7 +37,11 @@ type Step struct {
 	Modules []*Module
 	Module  *Module // the one that answered, or else the first of them, or nil
 	Events  []Event
+	kinds   uint32 // a bit for each kind among them
 }
+
+// Has reports whether the step has an event of a kind.
+func (s *Step) Has(kind EventKind) bool { return s.kinds&(1<<kind) != 0 }
 
 // Bus returns what is known of a bus.
 func (m *Machine) Bus(described *capture.Bus) *Bus {
@@ -58,7 +62,7 @@ func (m *Machine) begin(b *Bus, r *dissect.Row) *Step {
 	step := &m.step
 	step.Row, step.Bus, step.Idle = r, b, false
 	step.Modules, step.Module = nil, nil
-	step.Events = step.Events[:0]
+	step.Events, step.kinds = step.Events[:0], 0
 	return step
 }
 
@@ -98,4 +102,7 @@ func (m *Machine) Finish(b *Bus) *Step {
 	return step
 }
 
-func (m *Machine) emit(e Event) { m.step.Events = append(m.step.Events, e) }
+func (m *Machine) emit(e Event) {
+	m.step.Events = append(m.step.Events, e)
+	m.step.kinds |= 1 << e.Kind
+}

@@ -40,9 +40,6 @@ type Module struct {
 
 // identify takes the model from a row.
 func (m *Module) identify(r *dissect.Row) {
-	if r.Roles == m.Roles && r.Module == m.Name && r.Firmware == m.Firmware {
-		return
-	}
 	if r.Module == "" && m.Name != "" {
 		return // the row is of an address that naming has lost track of
 	}

@@ -77,8 +77,8 @@ func (a *Axis) saw(s *Setting) {
 			a.sawReachedFlag(value == 1)
 		}
 	}
-	if flags := s.Flags(); flags != nil {
-		a.sawFlags(s, flags)
+	if p := s.Parameter; p != nil && p.Bits != nil && s.Flags() != nil {
+		a.sawFlags(s, p)
 	}
 }
 

@@ -36,6 +36,8 @@ type Key struct {
 	Number uint16
 }
 
+func (k Key) bank() bankKey { return bankKey{space: k.Space, bank: k.Bank} }
+
 // Compare orders keys by space, bank and number.
 func (k Key) Compare(other Key) int {
 	return cmp.Or(cmp.Compare(k.Space, other.Space), cmp.Compare(k.Bank, other.Bank), cmp.Compare(k.Number, other.Number))
@@ -185,6 +187,7 @@ const (
 type bankKey struct {
 	space Space
 	bank  uint8
+	_     uint16 // a key of four bytes makes the quickest map
 }
 
 func (b *bank) find(number uint16) *Setting {
@@ -223,7 +226,7 @@ func (m *Module) Settings() (list []*Setting) {
 // Find returns a setting, or nil if the traffic has not shown it.
 func (m *Module) Find(k Key) *Setting {
 	if k.Space != AxisParameter {
-		return m.banks[bankKey{k.Space, k.Bank}].find(k.Number)
+		return m.banks[k.bank()].find(k.Number)
 	}
 	if a := m.Axis(int(k.Bank)); a != nil {
 		return a.settings.find(k.Number)
@@ -280,7 +283,10 @@ func KeyOf(r *dissect.Row) (Key, bool) {
 // it, or nil if there is no room.
 func (m *Module) settingOf(r *dissect.Row) *Setting {
 	k, _ := KeyOf(r)
-	s := m.setting(k)
+	s := m.Find(k)
+	if s == nil {
+		s = m.newSetting(k)
+	}
 	if s == nil {
 		return nil
 	}
@@ -293,11 +299,8 @@ func (m *Module) settingOf(r *dissect.Row) *Setting {
 	return s
 }
 
-// setting returns a setting, which is new at first, or nil if there is no room.
-func (m *Module) setting(k Key) *Setting {
-	if s := m.Find(k); s != nil {
-		return s
-	}
+// newSetting returns nil if there is no room.
+func (m *Module) newSetting(k Key) *Setting {
 	candidate := Setting{Key: k, Module: m}
 	take := m.Bus.machine.Budget.TakeDetail
 	if candidate.Role() != role.None {
@@ -309,7 +312,7 @@ func (m *Module) setting(k Key) *Setting {
 			return nil
 		}
 	}
-	in := m.banks[bankKey{k.Space, k.Bank}]
+	in := m.banks[k.bank()]
 	if candidate.Axis != nil {
 		in = &candidate.Axis.settings
 	}
@@ -321,7 +324,7 @@ func (m *Module) setting(k Key) *Setting {
 		return nil
 	}
 	if in == nil {
-		in = m.newBank(bankKey{k.Space, k.Bank})
+		in = m.newBank(k.bank())
 	}
 	page := &in.pages[k.Number/pageSize]
 	if *page == nil {

@@ -18,9 +18,11 @@ type Entry struct {
 // Table holds the roles on one model, or on a module that several models fit.
 // It does not change once it is in use.
 type Table struct {
-	Models  []string // those that fit, the likeliest first
-	entries map[Place]Entry
-	places  [Count]Place
+	Models []string // those that fit, the likeliest first
+	// Stepper and Servo say whether a model of that family is among them.
+	Stepper, Servo bool
+	entries        map[Place]Entry
+	places         [Count]Place
 }
 
 // NewTable returns an empty table.
@@ -35,6 +37,8 @@ func (t *Table) Add(place Place, entry Entry) {
 		return
 	}
 	t.entries[place] = entry
+	t.Stepper = t.Stepper || entry.Role == StandbyCurrent
+	t.Servo = t.Servo || entry.Role == Commutation || entry.Role == CommutationType
 	if _, found := t.Find(entry.Role); !found {
 		t.places[entry.Role] = place
 	}
