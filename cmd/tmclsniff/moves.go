@@ -69,7 +69,8 @@ func (l *moveListing) run(ctx context.Context, inputs []string) (err error) {
 	if err == nil {
 		err = l.failure
 	}
-	if outErr := l.finish(ctx, err); err == nil {
+	outErr := l.finish(ctx, err)
+	if err == nil {
 		err = outErr
 	}
 	if err == nil && l.shown == 0 && l.filter == nil {

@@ -44,7 +44,8 @@ func Story(t testing.TB, steps string) string {
 	t.Helper()
 	s := story{t: t}
 	for step := range strings.SplitSeq(steps, ";") {
-		if step = strings.TrimSpace(step); step != "" {
+		step = strings.TrimSpace(step)
+		if step != "" {
 			s.tell(step)
 		}
 	}

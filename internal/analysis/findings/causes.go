@@ -1,6 +1,8 @@
 package findings
 
 import (
+	"time"
+
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 	"github.com/tmclsniff/tmclsniff/internal/base/role"
@@ -20,6 +22,7 @@ var (
 // before its symptoms.
 func (w *motion) causeOf(a *machine.Axis, c *course) *rule {
 	move := a.Move
+	c.tentative = false
 	if faults := a.Faults(); len(faults) > 0 {
 		if stopFlagOf(a) != nil {
 			return stalled
@@ -32,15 +35,22 @@ func (w *motion) causeOf(a *machine.Axis, c *course) *rule {
 		return nil
 	}
 	// Most reads are of a move that goes well.
-	waited := move.UnderWay.At - move.Start.At
+	waited := c.pace.waited(move)
 	switchAhead := c.switchAhead(move)
 	if !c.stand.seen() && c.forbidding == nil && switchAhead == nil && waited < startTime {
 		return nil
 	}
-	isStuck := c.stand.isStuck(move) || c.pace.overdue(move) > 0
+	if c.isPaused(move) {
+		return nil
+	}
+	isStuck := c.stand.isStuck(move) || !c.stand.seen() && c.pace.isOverdue(move)
+	// One position may be the first of a slow creep.
+	c.tentative = isStuck && !c.stand.seen() && move.Reached.Known() && move.Active()
 	isEvident := c.stand.isEvident(move)
 	waitsInVain := waited >= startTime && !move.Moved && move.Kind != machine.Homing
-	switch dead := w.supplies.deadAt(a.Module); {
+	standsAWhile := isEvident && c.stand.span >= briefStand
+	dead := w.supplies.deadAt(a.Module)
+	switch {
 	case dead == a.Module && (isEvident || waitsInVain), dead != nil && isStuck:
 		w.supplies.stopped(dead, a)
 		return lowSupply
@@ -50,7 +60,10 @@ func (w *motion) causeOf(a *machine.Axis, c *course) *rule {
 		return cannotMove
 	case switchAhead != nil && (isStuck || c.switchStopped(move, switchAhead, isEvident)):
 		return atLimitSwitch
-	case isStuck, isEvident && c.stand.span >= briefStand && (isAtCurrentLimit(a, c.stand) || virtualStopAt(a, c.stand) != nil):
+	case switchAhead != nil && c.switchMayHaveStopped(move, switchAhead):
+		c.tentative = move.Active()
+		return atLimitSwitch
+	case isStuck, standsAWhile && (isAtCurrentLimit(a, c.stand) || virtualStopAt(a, c.stand) != nil):
 		return moveStuck
 	}
 	return nil
@@ -100,6 +113,18 @@ func leavesCounterRunning(s *machine.Setting, a *machine.Axis) bool {
 		return !s.RoleIsGuess() && a.IsStepper()
 	}
 	return false
+}
+
+// longPause is how long a host may hold a move by setting its speed to 0.
+const longPause = 30 * time.Second
+
+// isPaused reports whether the host has halted a move that way, and not yet for too long.
+func (c *course) isPaused(move *machine.Move) bool {
+	s := c.forbidding
+	if s == nil || s.Role() != role.MaxVelocity || !s.Written.After(move.Start.Moment) {
+		return false
+	}
+	return c.stand.span < longPause
 }
 
 // isForbidden reports whether the forbidding setting is what holds the move.

@@ -225,7 +225,7 @@ var Codes = []Code{
 	},
 	{
 		Name: "homing-failed", Severity: Error, detector: watchHoming,
-		Raised: "A reference search is given up, or still runs at the end, after far longer than the axis's earlier runs, or than a minute if there are none",
+		Raised: "A reference search is given up, or still runs at the end, after far longer than the axis's earlier runs, or than a minute if there are none; or three in a row are given up",
 		Do:     "Check the switch and the search mode",
 	},
 	{

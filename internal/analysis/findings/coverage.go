@@ -53,6 +53,11 @@ func uncheckedAt(m *health.Module, add func(what, why string)) {
 	case unseen > 0:
 		add(fmt.Sprint(unseen, " of ", text.Count(m.Moves, "move")), "no poll showed the end")
 	}
+	for _, a := range m.Axes() {
+		if isLeftShort(a) {
+			add(fmt.Sprint("whether axis ", a.Number, " got to its target of ", a.Target.Value), whereLeft(a))
+		}
+	}
 	if m.Moves == 0 || m.Model == nil {
 		return
 	}
@@ -69,6 +74,33 @@ func uncheckedAt(m *health.Module, add func(what, why string)) {
 	if len(unread) > 0 {
 		add(text.List(unread, "and"), "the host did not read what would show that")
 	}
+}
+
+// isLeftShort reports whether an axis was last read far from its target, with
+// nothing to show that it was stopped or had failed.
+func isLeftShort(a *machine.Axis) bool {
+	const far = 100 // counts
+	if !a.Target.IsSure() || !a.Position.IsSure() || a.Ordered.After(a.Position.Moment) {
+		return false
+	}
+	isUnended := a.Move != nil && !a.Move.End.Happened() && !a.Move.Failed()
+	mayBeGoing := !a.Ordered.Happened() || a.Mode == machine.PositionMode && isUnended
+	return mayBeGoing && a.Distance(a.Position.Value, a.Target.Value) > max(far, a.Tolerance())
+}
+
+func whereLeft(a *machine.Axis) string {
+	why := fmt.Sprint("it was last read at ", a.Position.Value)
+	side := right
+	if a.Target.Value < a.Position.Value {
+		side = left
+	}
+	if a.Value(sides[side].state).Is(1) {
+		why += ", with its " + sides[side].name + " limit switch active"
+	}
+	if !a.Ordered.Happened() {
+		why += "; the capture began after the order, so the host may have stopped it"
+	}
+	return why
 }
 
 // wasRead reports whether the host read a setting with one of some roles, on any axis.

@@ -22,6 +22,10 @@ const (
 	// A slow search may yet end well, so a row is marked only when the host gives
 	// it up, or at this many times the limit.
 	hopelessFactor = 3
+	// A host with a short timeout gives up before any limit. This many such runs in a
+	// row, of at least this long, are a failure too.
+	mostGivenUp = 3
+	earnestTry  = 2 * time.Second
 )
 
 // homing watches for reference searches that do not end.
@@ -33,6 +37,7 @@ type homing struct {
 // searches is the evidence on one axis.
 type searches struct {
 	longest     time.Duration // of the runs that ended well
+	givenUp     int           // the runs since then that the host gave up
 	overdue     *incident
 	switchReads int // during the latest run
 	switchWasOn bool
@@ -79,14 +84,32 @@ func (s *searches) limit() time.Duration {
 	return max(searchFactor*s.longest, s.longest+searchMargin)
 }
 
+// nearsHome reports whether an axis that was homed before is still on its way back there.
+func nearsHome(move *machine.Move) bool {
+	a := move.Axis
+	isGoing := a.LastStep.After(move.Start.Moment) && a.LastStep.Frame == a.Position.Frame
+	if !a.Homed.Is(1) || !move.From.Known() || !isGoing {
+		return false
+	}
+	from, at := move.From.Value, a.Position.Value
+	return min(from, 0) < at && at < max(from, 0)
+}
+
+// wasGivenUp reports whether the host ended a search that it had waited for.
+func wasGivenUp(move *machine.Move) bool {
+	return move.Aborted && move.UnderWay.At-move.Start.At >= earnestTry
+}
+
 func (w *homing) judge(move *machine.Move) {
 	s, searched := w.axes.Of(move.Axis.Serial), move.UnderWay.At-move.Start.At
 	hasOtherCause := len(move.Findings) > 0 && !slices.Contains(move.Findings, homingFailed.code)
-	if hasOtherCause {
+	isExcused := hasOtherCause || nearsHome(move)
+	if isExcused {
 		w.retract(s.overdue)
 		s.overdue = nil
 	}
-	if searched <= s.limit() || hasOtherCause || move.Axis.Module.ActsAlone() {
+	failsAgain := wasGivenUp(move) && s.givenUp+1 >= mostGivenUp
+	if searched <= s.limit() && !failsAgain || isExcused || move.Axis.Module.ActsAlone() {
 		return
 	}
 	if s.overdue == nil {
@@ -102,6 +125,7 @@ func (w *homing) judge(move *machine.Move) {
 func (w *homing) ended(e *machine.Event) {
 	s, move := w.axes.Of(e.Axis.Serial), e.Move
 	if move.Outcome == machine.Arrived {
+		s.givenUp = 0
 		w.retract(s.overdue)
 		// Only polls show how long it searched. The host may have looked long after its end.
 		if move.UnderWay.Happened() {
@@ -115,7 +139,10 @@ func (w *homing) ended(e *machine.Event) {
 			w.settle(s.overdue)
 		}
 	}
-	*s = searches{longest: s.longest}
+	if wasGivenUp(move) {
+		s.givenUp++
+	}
+	*s = searches{longest: s.longest, givenUp: s.givenUp}
 }
 
 func (w *homing) tellSearch(move *machine.Move, s *searches) tale {
@@ -126,6 +153,13 @@ func (w *homing) tellSearch(move *machine.Move, s *searches) tale {
 		story += fmt.Sprint(", when the host gave up at frame ", move.End.Frame)
 	}
 	story += "."
+	if s.givenUp > 0 {
+		story += " The host had given up " + text.Count(int64(s.givenUp), "run") + " just before."
+	}
+	var assumption string
+	if s.longest > 0 && move.UnderWay.At-move.Start.At <= firstSearchLimit && s.givenUp == 0 {
+		assumption = "it had no farther to go than in its other runs"
+	}
 	if s.longest > 0 {
 		story += " Its other runs took " + text.Span(s.longest) + " at most."
 	}
@@ -136,5 +170,5 @@ func (w *homing) tellSearch(move *machine.Move, s *searches) tale {
 	if setting := a.Setting(role.HomingMode); setting != nil && setting.Now().Known() {
 		mode = fmt.Sprintf("that search mode %d (axis parameter %d) looks for that switch, in that direction", setting.Now().Value, setting.Number)
 	}
-	return tale{story: story, remedy: "Check that the axis turns and reaches the switch. Then check the switch's input and polarity, and " + mode + "."}
+	return tale{story: story, assumption: assumption, remedy: "Check that the axis turns and reaches the switch. Then check the switch's input and polarity, and " + mode + "."}
 }

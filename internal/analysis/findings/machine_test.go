@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/tmclsniff/tmclsniff"
+	"github.com/tmclsniff/tmclsniff/internal/analysis"
 	"github.com/tmclsniff/tmclsniff/internal/sim"
 	"github.com/tmclsniff/tmclsniff/internal/sim/device"
 	. "github.com/tmclsniff/tmclsniff/internal/testkit"
@@ -205,6 +206,8 @@ func TestMachineRulesAndNearMisses(t *testing.T) {
 		seekSwitch = "ROL 0, 9000; GAP 11, 0 = 0; GAP 1, 0 = -10; 1s; GAP 1, 0 = -7000; GAP 11, 0 = 1; GAP 3, 0 = 0; MST 0;"
 		calibrated = "MVP ABS, 0, 0; GAP 1, 0 = 0; GAP 209, 0 = 7; MVP ABS, 0, 50000; 2s; GAP 1, 0 = 50000; GAP 209, 0 = -3993;"
 		backAt0    = "MVP ABS, 0, 0; 2s; GAP 1, 0 = 0;"
+		timedOnce  = "GAP 1, 0 = 0; MVP ABS, 0, 50000; 2s; GAP 8, 0 = 1;"
+		overshoot  = "GAP 52, 0 = 0; MVP ABS, 0, 40960; 1s; GAP 52, 0 = 40955; 50ms; GAP 52, 0 = 41610; 50ms; GAP 52, 0 = 40962;"
 		rampSet    = "SAP 4, 0, 50000; SAP 5, 0, 100000; GAP 1, 0 = 0; 1s; GAP 1, 0 = 0; MVP ABS, 0, 50000;"
 	)
 	for _, c := range []struct{ model, story, want string }{
@@ -223,6 +226,31 @@ func TestMachineRulesAndNearMisses(t *testing.T) {
 		{"1617", "SAP 15, 0, 1; ROR 0, 500;" + times(5, "1s; GAP 42, 0 = 0;"), ""},
 		{"1260", "SGP 68, 0, 500;" + stuck, "heartbeat-expired"},
 
+		{"1260", rampSet + times(9, "2s; GAP 8, 0 = 0; MVP ABS, 0, 50000;"), "move-stuck"},
+		{"1260", rampSet + times(9, "1s; GAP 8, 0 = 0; MST 0; 5s; MVP ABS, 0, 50000;"), ""},
+		{"1260", rampSet + "30s; MST 0; GAP 1, 0 = 41200", "move-stuck"},
+		{"1260", rampSet + "30s; MST 0; GAP 1, 0 = 50000", ""},
+		{"1260", timedOnce + "MVP ABS, 0, 0;" + times(9, "1s; GAP 8, 0 = 0;"), "move-stuck"},
+		{"1260", timedOnce + "SAP 16, 0, 9; MVP ABS, 0, 0;" + times(9, "1s; GAP 8, 0 = 0;"), ""},
+		{"1260", "MVP REL, 0, 9000;" + times(2, "1s; GAP 1, 0 = 9000;") + "MVP REL, 0, 50000;" + times(6, stands), "move-stuck"},
+		{"1260", start + "SAP 4, 0, 0;" + times(6, stands) + "MST 0", ""},
+		{"1260", start + "SAP 4, 0, 0;" + times(40, stands), "cannot-move"},
+		{"1617", "GAP 52, 0 = 0; MVP ABS, 0, 90000;" + times(4, "1s; GAP 52, 0 = 19985; 1s; GAP 52, 0 = 20015;"), "move-stuck"},
+		{"1617", overshoot + "MVP ABS, 0, 0;" + times(6, "1s; GAP 52, 0 = 13961;"), "move-stuck"},
+		{"1260", homed + "MVP ABS, 0, 900000; 20s; GAP 1, 0 = 900000; RFS START, 0; 9s; GAP 1, 0 = 600000; 9s; GAP 1, 0 = 300000; RFS STATUS, 0 = 1", ""},
+		{"1260", times(3, "RFS START, 0;"+searches+"RFS STOP, 0;"), "homing-failed"},
+		{"1260", times(3, "RFS START, 0;"+searches+"RFS STOP, 0;"+homed), ""},
+		{"1260", "GAP 1, 0 = 0; GAP 209, 0 = 0; MVP ABS, 0, 50000; 2s; GAP 8, 0 = 1;" + backAt0 + "GAP 209, 0 = -10000", "lost-steps"},
+
+		{"1260", rampSet + times(5, "1s; GAP 8, 0 = 0;") + "GAP 1, 0 = 41200; GAP 10, 0 = 1", "limit-switch"},
+		{"1260", rampSet + "1s; GAP 1, 0 = 41200; GAP 10, 0 = 1", ""},
+		{"1260", "SAP 12, 0, 0;" + rampSet + "2s; GAP 8, 0 = 0; GAP 10, 0 = 1; MST 0", "limit-switch"},
+		{"1260", "GAP 10, 0 = 0;" + rampSet + "2s; GAP 8, 0 = 0; GAP 10, 0 = 1; 9s; MVP ABS, 0, 0", ""},
+		{"1260", rampSet + "200ms; GAP 3, 0 = 50000; 200ms; GAP 3, 0 = 0; GAP 1, 0 = 9000; GAP 10, 0 = 1", "limit-switch"},
+		{"1260", stuck + "MVP ABS, 0, 90000;" + times(5, stands) + "GAP 10, 0 = 1", "limit-switch"},
+		{"1260", start + "GAP 207, 0 = 1; MST 0; SAP 1, 0, 0; GAP 1, 0 = 0", ""},
+		{"1260", start + "GAP 207, 0 = 1; MVP REL, 0, -1000; 1s; GAP 8, 0 = 1; MST 0; SAP 1, 0, 0", ""},
+		{"1260", start + "GAP 207, 0 = 1; MVP REL, 0, 1000; 1s; GAP 8, 0 = 1; MST 0; SAP 1, 0, 0", "drive-fault"},
 		{"1260", stuck + "GAP 10, 0 = 1", "limit-switch"},
 		{"1260", stuck + "MST 0; 5s; GAP 10, 0 = 1", "limit-switch"},
 		{"1260", stuck + "GAP 11, 0 = 1", "move-stuck"},
@@ -314,4 +342,15 @@ func TestAFindingSaysWhereWhenAndWhetherItGuesses(t *testing.T) {
 	f = diagnose(t, tmclsniff.Options{}, Story(t, "MVP ABS, 0, 90000;"+times(5, "1s; GAP 1, 0 = 41200;")))[0]
 	Equal(t, "with no model", f.Guessed, true)
 	Contains(t, f.Message, "This assumes that axis parameter 1 is the actual position")
+}
+
+func TestAnAxisLeftShortIsNotCalledChecked(t *testing.T) {
+	for story, says := range map[string]string{
+		"GAP 1, 0 = 41200; GAP 0, 0 = 90000; GAP 10, 0 = 1":      "it was last read at 41200, with its right limit switch active; the capture began after the order",
+		"GAP 1, 0 = 0; MVP ABS, 0, 90000; 1s; GAP 1, 0 = 41200;": "whether axis 0 got to its target of 90000 it was last read at 41200",
+	} {
+		a := analysis.New()
+		Analyse(t, a, Story(t, story), "3351", nil)
+		Contains(t, fmt.Sprint(a.Findings.Unchecked()), says)
+	}
 }

@@ -8,15 +8,6 @@ import (
 	"github.com/tmclsniff/tmclsniff/internal/base/role"
 )
 
-// A switch or a stall that the host takes as its origin this soon was homing.
-// If the host was seen to seek it, a few moves may come between, to back off.
-const (
-	originWithin       = 10 * time.Second
-	soughtOriginWithin = 30 * time.Second
-	backOffMoves       = 2
-	seekingPolls       = 2
-)
-
 // motion follows each move, and says why one fails.
 type motion struct {
 	*bus
@@ -28,6 +19,7 @@ type motion struct {
 type course struct {
 	// Of the latest move:
 	trouble    *incident
+	tentative  bool          // the next read may well take that back, so no row tells of it yet
 	troubleAt  time.Duration // when that first showed
 	told       time.Duration // how long a wait its story tells of
 	stand      standstill
@@ -37,9 +29,11 @@ type course struct {
 	switches [2]limitSwitch
 	pace     pace
 
-	sought     *incident // an earlier move's trouble, which may yet become the origin
-	soughtAt   time.Duration
-	movesSince int
+	sought      *incident // an earlier move's trouble, which may yet become the origin
+	soughtUntil time.Duration
+	movesSince  int
+
+	unexplained []*incident // of earlier tries at the latest move, whose cause may yet be read
 }
 
 func watchMotion(b *bus) {
@@ -63,12 +57,8 @@ func (w *motion) began(e *machine.Event) {
 		w.settle(c.sought)
 		c.sought = nil
 	}
-	if c.trouble != nil && c.wasSought(e.Axis.Previous()) {
-		w.settle(c.sought)
-		c.sought, c.soughtAt, c.movesSince = c.trouble, c.troubleAt, 1
-	} else {
-		w.settle(c.trouble)
-	}
+	w.handOver(c, e.Move)
+	c.pace.began(e.Move)
 	c.trouble, c.stand, c.polls = nil, standstill{}, 0
 	c.forbidding = forbiddingSetting(e.Move)
 	if c.forbidding != nil {
@@ -76,37 +66,22 @@ func (w *motion) began(e *machine.Event) {
 	}
 }
 
-// wasSought reports whether the host seems to have looked for what ended a move.
-func (c *course) wasSought(move *machine.Move) bool {
-	isRotation := move != nil && move.Kind == machine.Rotation
-	return (isRotation || c.polls > seekingPolls) && c.mayBeOrigin()
-}
-
-func (c *course) mayBeOrigin() bool {
-	switch c.trouble.rule {
-	case atLimitSwitch, stalled:
-		return true
-	case moveStuck:
-		return c.stand.position.Known() || c.stand.zeroSpeed
-	}
-	return false
-}
-
 func (w *motion) ended(e *machine.Event) {
 	c, move := w.axes.Of(e.Axis.Serial), e.Move
 	if move.Outcome == machine.Arrived && move.Kind.HasTarget() {
-		c.pace.add(move)
+		c.pace.arrived(move)
 		c.passed(move)
 	}
 	if c.trouble == nil && len(move.Findings) == 0 {
 		return
 	}
+	mayHaveGoneOn := c.tentative && move.Outcome == machine.NotShown && move.End.At-move.UnderWay.At > runOut
 	wasOverruled := move.Outcome == machine.Superseded || move.Outcome == machine.Stopped
 	neverWaited := c.trouble != nil && !c.trouble.shown && wasOverruled && move.End.At-move.Start.At < startTime
 	// A flag stands, and so does a current of 0: the counter arrives, but not the shaft.
 	counterMisleads := len(e.Axis.Faults()) > 0 || c.forbidding != nil && leavesCounterRunning(c.forbidding, e.Axis)
 	switch {
-	case move.Refused, neverWaited, move.Outcome == machine.Arrived && !counterMisleads:
+	case move.Refused, neverWaited, mayHaveGoneOn, move.Outcome == machine.Arrived && !counterMisleads:
 		w.clear(c, move)
 	case c.trouble != nil:
 		w.show(c.trouble)
@@ -143,7 +118,8 @@ func (c *course) goesWell(a *machine.Axis) bool {
 		return true
 	}
 	mayStand := a.Position.After(a.StillSince) || a.StoppedSince.Happened() || c.stand.seen()
-	return move.Moved && !mayStand && c.forbidding == nil && !c.hasActiveSwitch() && !move.Failed()
+	isHeld := c.forbidding != nil || c.hasActiveSwitch() || move.Failed()
+	return move.Moved && !mayStand && !isHeld && c.pace.isWatched(move)
 }
 
 // axisOf returns the axis that a read is about. A module with one motor has
@@ -183,34 +159,14 @@ func (w *motion) written(e *machine.Event) {
 	switch e.Setting.Role() {
 	case role.ActualPosition:
 		w.takeOrigin(e.Axis, c)
-	case role.MaxVelocity, role.MaxAcceleration, role.PulseDivisor, role.RampDivisor, role.Microsteps:
-		c.pace = pace{}
+	case role.TargetPosition, role.TargetVelocity, role.EncoderPosition:
+	default: // too many settings shape a ramp to list them
+		if e.Setting.Changed {
+			c.pace.forget()
+		}
 	}
 	if e.Axis.Move.Active() && slices.Contains(forbiddingRoles, e.Setting.Role()) {
 		w.readForbidding(e)
-	}
-}
-
-// takeOrigin takes back a switch or a stall that the host now makes its origin.
-func (w *motion) takeOrigin(a *machine.Axis, c *course) {
-	if c.sought != nil && w.Now.At-c.soughtAt <= soughtOriginWithin {
-		w.retract(c.sought)
-		c.sought = nil
-	}
-	if c.trouble == nil || !c.mayBeOrigin() {
-		return
-	}
-	within := originWithin
-	if c.wasSought(a.Move) {
-		within = soughtOriginWithin
-	}
-	if c.trouble.rule == moveStuck && !a.Move.Moved {
-		within = 0 // it found nothing: it never left
-	}
-	if w.Now.At-c.troubleAt <= within && within > 0 {
-		w.clear(c, a.Move)
-	} else {
-		w.close(c)
 	}
 }
 
@@ -218,6 +174,7 @@ func (w *motion) lostTrack(e *machine.Event) {
 	for _, a := range e.Module.Axes() {
 		if c := w.axes.Find(a.Serial); c != nil {
 			w.close(c)
+			c.pace.forget()
 		}
 	}
 }
@@ -231,7 +188,8 @@ func (w *motion) restarted(e *machine.Event) {
 		}
 		c := w.axes.Of(other.Axis.Serial)
 		wasStuck := c.trouble != nil && c.trouble.rule == moveStuck && !restart.LastWell.After(c.stand.until)
-		if wasStuck || restart.Sign.Axis == other.Axis && restart.Sign.Role() == role.ActualPosition && !other.Move.End.Happened() {
+		fellToZero := restart.Sign.Axis == other.Axis && restart.Sign.Role() == role.ActualPosition
+		if wasStuck || fellToZero && !other.Move.End.Happened() {
 			w.clear(c, other.Move)
 			w.blame(other.Move, moduleReset)
 		}
@@ -241,6 +199,7 @@ func (w *motion) restarted(e *machine.Event) {
 
 // close settles an axis's trouble, since nothing later can bear on it.
 func (w *motion) close(c *course) {
+	w.settleTries(c, 0)
 	w.settle(c.trouble)
 	c.trouble, c.forbidding = nil, nil
 }
@@ -271,6 +230,9 @@ func (w *motion) judge(a *machine.Axis, c *course, news bool) {
 		c.renewStand(move)
 	}
 	cause := w.causeOf(a, c)
+	if cause != nil && cause != moveStuck && move != nil && !move.Moved {
+		w.explainTries(c)
+	}
 	switch {
 	case cause == nil && (move.Active() || move.Open() && c.trouble == nil):
 		if c.trouble != nil || len(move.Findings) > 0 {
@@ -321,7 +283,9 @@ func (w *motion) raiseTrouble(a *machine.Axis, c *course, cause *rule, news bool
 		}
 		return
 	}
-	w.show(in)
+	if !c.tentative {
+		w.show(in)
+	}
 }
 
 // showHeld announces the moves that a setting still forbids.

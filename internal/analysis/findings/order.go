@@ -136,7 +136,8 @@ func (w *orders) written(e *machine.Event) {
 	}
 	has := s.Role()
 	isDivisor := has == role.PulseDivisor || has == role.RampDivisor
-	sameAgain := s.Previous.Known() && !s.Previous.After(a.Ordered) && s.Previous.Value == s.Written.Value || !s.Previous.Known()
+	heldBefore := !s.Previous.After(a.Ordered) && s.Previous.Value == s.Written.Value
+	sameAgain := heldBefore || !s.Previous.Known()
 	if has != role.ActualPosition && (!isDivisor || sameAgain) {
 		return
 	}
@@ -150,7 +151,7 @@ func (w *orders) written(e *machine.Event) {
 				assumption: assumed(s),
 			}
 		})
-	} else if has == role.ActualPosition && a.Mode == machine.PositionMode && a.Move != nil && a.Move.Target.IsSure() {
+	} else if has == role.ActualPosition && holdsTarget(a) {
 		w.watchPositions()
 		*w.origins.Of(a.Serial) = newOrigin{s.Written, a.Move.Target.Value}
 	}
@@ -200,4 +201,8 @@ func (w *orders) request(r *dissect.Row) {
 			}
 		})
 	}
+}
+
+func holdsTarget(a *machine.Axis) bool {
+	return a.Mode == machine.PositionMode && a.Move != nil && a.Move.Target.IsSure()
 }

@@ -36,7 +36,7 @@ func (r restarts) restarted(e *machine.Event) {
 		})
 	case role.ActualPosition:
 		t.note(-r.Now.Frame, func() string {
-			return fmt.Sprintf("the position of axis %d fell from %d to %d with no move%s", sign.Axis.Number, restart.Was, restart.Is, r.when(r.Now.Moment))
+			return fmt.Sprintf("the position of axis %d fell from %d to %d with no move to take it there%s", sign.Axis.Number, restart.Was, restart.Is, r.when(r.Now.Moment))
 		})
 		if t.count == 1 && sign.Axis.PositionIsGuess() {
 			t.tale.assumption = assumed(sign)

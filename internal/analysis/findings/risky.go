@@ -45,7 +45,8 @@ func watchRisks(b *bus) {
 
 func (w *risks) written(e *machine.Event) {
 	s := e.Setting
-	switch value := s.Written; s.Role() {
+	value := s.Written
+	switch s.Role() {
 	case role.RunCurrent, role.StandbyCurrent:
 		w.checkStandby(e)
 	case role.EEPROMMagic:

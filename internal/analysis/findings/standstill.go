@@ -19,9 +19,6 @@ const (
 	fewCounts = 4
 	// A stepper set to go this many counts a second never reads a speed of 0 on its way.
 	briskSpeed = 50
-	// A servo this near its target may still be settling: in tolerances, and as a share of the move.
-	settlingTolerances = 5
-	settlingShare      = 100
 	// No axis covers this many counts and stops, between two reads in a row.
 	tooFarToFinish = 2000
 	readsInARow    = 25 * time.Millisecond
@@ -56,7 +53,8 @@ func standstillOf(move *machine.Move) (s standstill) {
 	if stop.Happened() {
 		s.span = min(s.span, stop.At-s.since.At)
 	}
-	if a.Position.After(start) && (!s.since.After(a.Position.Moment) || s.since.At-a.Position.At <= readsInARow) {
+	readWhileStanding := !s.since.After(a.Position.Moment) || s.since.At-a.Position.At <= readsInARow
+	if a.Position.After(start) && readWhileStanding {
 		s.position = a.Position
 	}
 	if !s.isShort(move) {
@@ -107,9 +105,9 @@ func (s standstill) isShort(move *machine.Move) bool {
 		if s.since.After(s.position.Moment) { // it may have arrived since that read
 			return left > tooFarToFinish || s.flagSaysShort(move)
 		}
-		return left > nearZone(move)
+		return left > move.NearZone()
 	case s.position.Known() && move.Kind == machine.Relative && move.From.Known() && !move.Moved:
-		return max(move.Asked.Value, -move.Asked.Value) > nearZone(move)
+		return max(move.Asked.Value, -move.Asked.Value) > move.NearZone()
 	}
 	return s.flagSaysShort(move)
 }
@@ -135,24 +133,11 @@ func (s standstill) flagSaysShort(move *machine.Move) bool {
 	return move.UnderWay.After(s.since) && !mayBeSettling
 }
 
-// nearZone returns how near its target an axis may stand without being short of it.
-func nearZone(move *machine.Move) int64 {
-	a := move.Axis
-	if a.IsStepper() {
-		return a.Tolerance()
-	}
-	const leastTolerance = 2 // if it is not known to be a servo
-	zone := settlingTolerances * max(a.Tolerance(), leastTolerance)
-	if move.From.Known() && move.Target.Known() {
-		zone = max(zone, a.Distance(move.From.Value, move.Target.Value)/settlingShare)
-	}
-	return zone
-}
-
 // isStuck reports whether a standstill has lasted too long for any creep or pause.
 func (s standstill) isStuck(move *machine.Move) bool {
 	a := move.Axis
-	if !s.seen() || s.since.At+s.span-move.Start.At < startTime {
+	mayBeStarting := s.since.At+s.span-move.Start.At < startTime && !headsOn(move)
+	if !s.seen() || mayBeStarting || !a.Module.Bus.Timed() {
 		return false
 	}
 	speed := s.leastSpeed(move)
@@ -180,6 +165,9 @@ func (s standstill) leastSpeed(move *machine.Move) float64 {
 	if now := a.Velocity; now.After(s.since) && now.Value != 0 && !a.IsServo() {
 		speed = now.Value // it says that it creeps
 	}
+	if speed == 0 && headsOn(move) {
+		speed = move.Speed
+	}
 	if speed != 0 {
 		return math.Abs(float64(speed)) * leastCountsPerUnit(a)
 	}
@@ -189,6 +177,13 @@ func (s standstill) leastSpeed(move *machine.Move) float64 {
 		return float64(a.Distance(s.position.Value, move.From.Value)) / going.Seconds() / slowerNearTheEnd
 	}
 	return 0
+}
+
+// headsOn reports whether the speed that was last read in a move was toward its
+// end. A speed of 0 after that is no turning round.
+func headsOn(move *machine.Move) bool {
+	side, known := headingOf(move)
+	return known && move.Speed != 0 && (side == right) == (move.Speed > 0)
 }
 
 // setSpeed returns the speed that a move was given, in the module's unit, or 0 if that is unknown.
@@ -213,65 +208,4 @@ func leastCountsPerUnit(a *machine.Axis) float64 {
 		return undividedSpeed / float64(int(1)<<max(0, min(divisor.Value, mostDivisor)))
 	}
 	return 1 // a pps; the usual divisors give more
-}
-
-// pace is what an axis's earlier moves have taken, since its speed was last set.
-type pace struct {
-	moves    int
-	duration time.Duration // of the longest
-	distance int64
-}
-
-func (p *pace) add(move *machine.Move) {
-	distance, known := distanceOf(move)
-	if !known || distance == 0 {
-		return
-	}
-	p.moves++
-	p.distance = max(p.distance, distance)
-	p.duration = max(p.duration, move.End.At-move.Start.At)
-}
-
-func distanceOf(move *machine.Move) (int64, bool) {
-	if move.Kind == machine.Relative {
-		return max(move.Asked.Value, -move.Asked.Value), true
-	}
-	return move.Axis.Distance(move.From.Value, move.Target.Value), move.From.IsSure() && move.Target.IsSure()
-}
-
-// A move is overdue after this many times what it should take, and then this long.
-const (
-	overdueFactor = 4
-	overdueMargin = 5 * time.Second
-	usualAfter    = 3                // moves
-	unknownRamps  = 10 * time.Second // if the acceleration was not seen
-)
-
-// overdue returns how long a move should have taken at most, if only its flag
-// was polled and that still says no long after. Otherwise it returns 0.
-func (p *pace) overdue(move *machine.Move) time.Duration {
-	waited := move.UnderWay.At - move.Start.At
-	if waited < overdueMargin || !move.Kind.HasTarget() || move.Moved || move.Reached.Known() {
-		return 0
-	}
-	distance, known := distanceOf(move)
-	if !known {
-		return 0
-	}
-	a := move.Axis
-	expected := math.Inf(1) // in seconds
-	if speed := a.Value(role.MaxVelocity); speed.IsSure() && speed.Value > 0 && move.Start.After(a.Setting(role.MaxVelocity).Written.Moment) {
-		ramps := unknownRamps.Seconds()
-		if acceleration := a.Value(role.MaxAcceleration); acceleration.Value > 0 {
-			ramps = 2 * float64(speed.Value) / float64(acceleration.Value)
-		}
-		expected = float64(distance)/(float64(speed.Value)*leastCountsPerUnit(a)) + ramps
-	}
-	if p.moves >= usualAfter {
-		expected = min(expected, p.duration.Seconds()*max(1, float64(distance)/float64(p.distance)))
-	}
-	if (waited - overdueMargin).Seconds() < overdueFactor*expected {
-		return 0
-	}
-	return max(time.Millisecond, time.Duration(expected*float64(time.Second)))
 }

@@ -1,6 +1,7 @@
 package findings
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"sync"
@@ -20,6 +21,7 @@ const (
 	pairWithin     = 50 * time.Millisecond
 	timeStampSlack = 20 * time.Millisecond
 	speedSlack     = 2 // for an axis that speeds up
+	finestScale    = 8 // encoder counts for each step, until the axis has shown its own
 )
 
 // steps holds each axis's encoder against its step counter.
@@ -47,8 +49,10 @@ type drift struct {
 }
 
 var lostSteps = &rule{code: "lost-steps", explain: tellFirst, conclude: func(t *tally) key {
-	if t.bus.hasFound(t.as(stalled)) || t.bus.hasFound(t.as(driveFault)) || t.bus.hasFound(t.as(cannotMove)) {
-		return key{} // that says why
+	for _, cause := range []*rule{stalled, driveFault, cannotMove} {
+		if t.bus.hasFound(t.as(cause)) {
+			return key{} // that says why
+		}
 	}
 	return unlessSupplyWasDead(t)
 }}
@@ -106,8 +110,10 @@ func (w *steps) written(e *machine.Event) {
 	case role.ActualPosition:
 		// A host that runs into a stop to find its origin loses steps on purpose. One
 		// that sets the counter to where the encoder is mends a loss.
-		off := math.Abs(float64(e.Setting.Written.Value) - float64(d.lostAt.encoder)/d.scale())
-		if d.lost != nil && w.Now.At-d.lostAt.at.At <= originWithin && (off > lagOf(e.Axis) || e.Setting.Written.Value == 0) {
+		position := e.Setting.Written.Value
+		off := math.Abs(float64(position) - float64(d.lostAt.encoder)/cmp.Or(d.scale(), 1))
+		isOrigin := position == 0 || off > lagOf(e.Axis)
+		if d.lost != nil && w.Now.At-d.lostAt.at.At <= originWithin && isOrigin {
 			w.retract(d.lost)
 			d.lost = nil
 		}
@@ -142,6 +148,9 @@ func (w *steps) read(e *machine.Event) {
 	if !encoder.Now().IsSure() || encoder.Written.After(encoder.Read.Moment) || a.Module.ActsAlone() {
 		return
 	}
+	if a.Move == nil {
+		d.origin = pair{} // it may be finishing a move from before the capture
+	}
 	if now, ok := w.pairOf(a, encoder.Read); ok {
 		w.weigh(a, d, now)
 		d.latest = now
@@ -158,6 +167,9 @@ func (w *steps) pairOf(a *machine.Axis, encoder machine.Fact) (pair, bool) {
 		return p, true
 	}
 	apart := (encoder.At - a.Position.At).Abs()
+	if a.Move == nil && !a.LastStep.Happened() {
+		return p, apart <= pairWithin
+	}
 	inOneMove := a.Position.After(a.Ordered) && encoder.After(a.Ordered) && a.BeforeLastStep.After(a.Ordered)
 	if !w.Timed() || apart > pairWithin || !inOneMove || a.LastStep.At-a.BeforeLastStep.At > time.Second {
 		return p, false
@@ -175,7 +187,7 @@ func (w *steps) weigh(a *machine.Axis, d *drift, now pair) {
 	turned := float64(int32(now.encoder - d.origin.encoder))
 	lag := lagOf(a) + now.slack + d.origin.slack
 	hasScale := d.least != d.most
-	fits := true
+	var fits bool
 	if math.Abs(moved) > 2*lag {
 		least, most := scalesOf(moved, turned, lag)
 		if hasScale {
@@ -185,8 +197,12 @@ func (w *steps) weigh(a *machine.Axis, d *drift, now pair) {
 		if fits {
 			d.least, d.most = least, most
 		}
-	} else if hasScale {
-		fits = math.Abs(turned) <= max(-d.least, d.most)*(math.Abs(moved)+lag)+encoderJitter
+	} else {
+		scale := float64(finestScale)
+		if hasScale {
+			scale = max(-d.least, d.most)
+		}
+		fits = math.Abs(turned) <= scale*(math.Abs(moved)+lag)+encoderJitter
 	}
 	if !fits {
 		w.raiseLoss(a, d, now, moved, turned)
@@ -218,10 +234,15 @@ func (w *steps) raiseLoss(a *machine.Axis, d *drift, now pair, moved, turned flo
 	readings := fmt.Sprintf("its counter stood at %d and its encoder at %d (frame %d), after %d and %d (frame %d)",
 		now.position, now.encoder, now.at.Frame, d.latest.position, d.latest.encoder, d.latest.at.Frame)
 	story := "has an encoder that stood still at first and then turned" + w.when(now.at) + ": " + readings + "."
-	if d.least > 0 || d.most < 0 {
+	assumption := assumed(a.Setting(role.EncoderPosition))
+	switch {
+	case d.least == d.most:
+		story = "lost steps" + w.when(now.at) + ": " + readings + "."
+		assumption = cmp.Or(assumption, fmt.Sprint("the encoder makes at most ", finestScale, " counts a step"))
+	case d.least > 0 || d.most < 0:
 		story = fmt.Sprintf("lost about %.0f steps%s: %s. Until then the encoder had made %.3g counts a step.",
 			math.Abs(moved-turned/d.scale()), w.when(now.at), readings, d.scale())
-	} else {
+	default:
 		d.least, d.most = 0, 0
 	}
 	if a.Move != nil {
@@ -229,7 +250,7 @@ func (w *steps) raiseLoss(a *machine.Axis, d *drift, now pair, moved, turned flo
 	}
 	d.lost.tale = tale{
 		story:      story + " The counter, and so the position reached flag, no longer says where the shaft is.",
-		assumption: assumed(a.Setting(role.EncoderPosition)),
+		assumption: assumption,
 		remedy:     "Lower the speed or the acceleration, raise the run current, or find what binds. Check the encoder's coupling too, and home the axis again.",
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"strings"
+	"time"
 
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 	"github.com/tmclsniff/tmclsniff/internal/base/role"
@@ -57,7 +58,7 @@ func shortOf(move *machine.Move) string {
 // halt returns such as "stopped at 41200, short of 90000, 73.0 s in".
 func (w *motion) halt(move *machine.Move, stand standstill) string {
 	position := stand.position
-	if !position.Known() && !move.Active() {
+	if !position.Known() && (!move.Active() || !stand.seen()) {
 		position = move.Reached
 	}
 	at, target := "", shortOf(move)
@@ -106,7 +107,8 @@ func (w *motion) tellStall(a *machine.Axis, flags *machine.Setting) tale {
 		settingName(flags), latched.Value, latched.Frame, flags.Parameter.Format(latched.Value))
 	if move != nil && move.Outcome != machine.Arrived {
 		t.story += " The module stopped it"
-		if a.Position.After(move.Start.Moment) && (a.Position.After(latched.Moment) || a.StoppedSince.Happened()) {
+		readAtRest := a.Position.After(latched.Moment) || a.StoppedSince.Happened()
+		if a.Position.After(move.Start.Moment) && readAtRest {
 			t.story += fmt.Sprint(" at ", a.Position.Value)
 		}
 		t.story += shortOf(move) + ", after " + order(move) + "."
@@ -121,14 +123,19 @@ func (w *motion) tellStall(a *machine.Axis, flags *machine.Setting) tale {
 func (w *motion) tellForbidden(move *machine.Move, c *course) tale {
 	s := c.forbidding
 	state := "is 0"
-	if label := s.Format(0); s.Quantity() != nil && s.Parameter.Values[0] != "" {
-		state = "is 0, " + label
+	if s.Quantity() != nil && s.Parameter.Values[0] != "" {
+		state = "is 0, " + s.Format(0)
 	}
 	t := tale{
 		assumption: assumed(s),
 		story: fmt.Sprintf("was told to move%s, by %s, but its %s %s, as frame %d shows. So it cannot, and nothing lifted that.",
 			w.when(move.Start.Moment), order(move), settingName(s), state, s.Now().Frame),
 		remedy: "Set the " + settingName(s) + " before the move. If the host never sets it, check what the module has stored.",
+	}
+	if s.Written.After(move.Start.Moment) {
+		t.story = fmt.Sprintf("could not finish %s, since the host set its %s to 0%s, at frame %d, and did not lift that.",
+			order(move), settingName(s), w.when(s.Written.Moment), s.Written.Frame)
+		t.remedy = "Set the " + settingName(s) + " again, or stop the axis with MST."
 	}
 	if s.Role() == role.EnableInput {
 		t.remedy = "Check what drives the enable input, such as a door or an emergency stop."
@@ -154,15 +161,27 @@ func (w *motion) tellSwitch(move *machine.Move, c *course, s *limitSwitch) tale 
 	return t
 }
 
+func (w *motion) tellOverdue(move *machine.Move, p *pace) tale {
+	expected := max(time.Millisecond, time.Duration(p.expected(move.Axis)*float64(time.Second)))
+	t := tale{
+		assumption: "the axis was not just slow, since no reads in a row show it standing",
+		story: fmt.Sprintf("had not arrived %s after %s at frame %d%s, though that move should take %s at most.",
+			text.Span(p.waited(move)), move.Request, p.start.Frame, w.when(p.start), text.Span(expected)),
+		remedy: readNext(move.Axis, move, role.ActualPosition),
+	}
+	if move.Reached.Known() {
+		t.story += fmt.Sprint(" It was then at ", move.Reached.Value, ".")
+	}
+	if move.Start.After(p.start) {
+		t.story += " The host had sent the order again meanwhile."
+	}
+	return t
+}
+
 func (w *motion) tellStuck(move *machine.Move, c *course) tale {
 	a := move.Axis
 	if !c.stand.seen() {
-		return tale{
-			assumption: "the axis was not just slow, since only its flag was polled",
-			story: fmt.Sprintf("had not arrived %s after %s%s, though that move should take %s at most.",
-				text.Span(move.UnderWay.At-move.Start.At), order(move), w.when(move.Start.Moment), text.Span(c.pace.overdue(move))),
-			remedy: readNext(a, move, role.ActualPosition),
-		}
+		return w.tellOverdue(move, &c.pace)
 	}
 	t := tale{story: w.halt(move, c.stand)}
 	stop, threshold := virtualStopAt(a, c.stand), a.Setting(role.StallThreshold)

@@ -14,11 +14,11 @@ const (
 )
 
 var sides = [...]struct {
-	name            string
-	disable, enable role.Role
+	name                   string
+	state, disable, enable role.Role
 }{
-	right: {"right", role.RightStopDisable, role.RightStopEnable},
-	left:  {"left", role.LeftStopDisable, role.LeftStopEnable},
+	right: {"right", role.RightSwitch, role.RightStopDisable, role.RightStopEnable},
+	left:  {"left", role.LeftSwitch, role.LeftStopDisable, role.LeftStopEnable},
 }
 
 // stopIfLow is the value of a stop's enable setting with which 0 may be the active state.
@@ -56,7 +56,8 @@ func (w *motion) readSwitch(e *machine.Event) {
 	if a.Value(sides[side].enable).Is(stopIfLow) && s.wasHighInMotion {
 		isActive = !isHigh
 	}
-	if isHigh && !s.wasOpen && a.Move.Active() && a.Move.Moved && !c.stand.seen() {
+	isInMotion := a.Move.Active() && a.Move.Moved && !c.stand.seen()
+	if isHigh && !s.wasOpen && isInMotion {
 		s.wasHighInMotion = true
 	}
 	switch {
@@ -93,7 +94,8 @@ func (c *course) switchAhead(move *machine.Move) *limitSwitch {
 	}
 	isOff := a.Value(sides[side].disable).Is(1) || a.Value(sides[side].enable).Is(0)
 	// An older read holds only if the axis has not moved since.
-	isCurrent := s.setting.Read.After(move.Start.Moment) || move.From.IsSure() && !move.Moved && s.setting.Read.After(a.StillSince)
+	stoodSinceRead := move.From.IsSure() && !move.Moved && s.setting.Read.After(a.StillSince)
+	isCurrent := s.setting.Read.After(move.Start.Moment) || stoodSinceRead
 	if isOff || !isCurrent {
 		return nil
 	}
@@ -115,11 +117,12 @@ func (c *course) passed(move *machine.Move) {
 // headingOf returns the side that a move goes to.
 func headingOf(move *machine.Move) (side int, known bool) {
 	var way int64
+	wasReadShort := move.Reached.Known() && move.Reached.Value != move.Target.Value
 	switch {
 	case move.Kind == machine.Homing:
 	case move.Kind == machine.Rotation:
 		way = move.Asked.Value
-	case move.Target.Certainty >= machine.Likely && move.Reached.Known() && move.Reached.Value != move.Target.Value:
+	case move.Target.Certainty >= machine.Likely && wasReadShort:
 		way = move.Axis.Wrap(move.Target.Value - move.Reached.Value)
 	case move.Kind == machine.Relative:
 		way = move.Asked.Value
@@ -132,18 +135,33 @@ func headingOf(move *machine.Move) (side int, known bool) {
 	return right, way > 0
 }
 
-// switchStopped reports whether an active switch has ended a move that is not
-// plainly stuck. An input that nothing is wired to may read as active for good,
-// so this needs a sign that the switch works.
-func (c *course) switchStopped(move *machine.Move, s *limitSwitch, standsEvidently bool) bool {
-	a := move.Axis
+// works reports whether there is a sign that a switch is fitted. An input that
+// nothing is wired to may read as active for good.
+func (c *course) works(a *machine.Axis, s *limitSwitch) bool {
 	other := &c.switches[right+left-s.side]
 	enable := a.Value(sides[s.side].enable)
 	isOn := a.Value(sides[s.side].disable).Is(0) || enable.IsSure() && enable.Value != 0
-	if !s.wasOpen && !isOn && !(other.wasOpen && !other.activeSince.Happened()) {
+	return s.wasOpen || isOn || other.wasOpen && !other.activeSince.Happened()
+}
+
+// switchMayHaveStopped reports whether a host that does not watch the axis move
+// has waited, and then found it short and at a switch.
+func (c *course) switchMayHaveStopped(move *machine.Move, s *limitSwitch) bool {
+	shortJustNow := (move.UnderWay.At - s.setting.Read.At).Abs() <= runOut
+	if !shortJustNow || c.pace.isWatched(move) || c.pace.waited(move) < startTime {
 		return false
 	}
-	onlyFlagSince := move.UnderWay.At-s.activeSince.At >= runOut && !a.Position.After(s.activeSince) && !a.Velocity.After(s.activeSince)
+	return c.works(move.Axis, s) || c.pace.isLate(move)
+}
+
+// switchStopped reports whether an active switch has ended a move that is not plainly stuck.
+func (c *course) switchStopped(move *machine.Move, s *limitSwitch, standsEvidently bool) bool {
+	a := move.Axis
+	if !c.works(a, s) {
+		return false
+	}
+	unwatchedSince := !a.Position.After(s.activeSince) && !a.Velocity.After(s.activeSince)
+	onlyFlagSince := unwatchedSince && move.UnderWay.At-s.activeSince.At >= runOut
 	stoppedShort := move.Outcome == machine.Stopped && move.Kind.HasTarget()
-	return standsEvidently || stoppedShort || onlyFlagSince && move.UnderWay.After(s.activeSince)
+	return standsEvidently || stoppedShort || onlyFlagSince
 }

@@ -102,7 +102,7 @@ func (a *Axis) Name() string {
 }
 
 // Faults returns the sets of flags that have reported a fault since the latest
-// move began. Each has those flags in Latched.
+// move began or the origin was set. Each has those flags in Latched.
 func (a *Axis) Faults() []*Setting { return a.faults }
 
 func (a *Axis) unlatch() {

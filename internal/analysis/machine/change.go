@@ -49,6 +49,7 @@ func (s *Setting) write(fact Fact) {
 	case before.Value != fact.Value, !s.Written.Happened():
 		s.Previous = before
 	}
+	s.Changed = !s.Now().Is(fact.Value)
 	s.Written, s.latest = fact, fact
 	s.emit(SettingWritten)
 }

@@ -118,6 +118,13 @@ func (a *Axis) relativeBase() Fact {
 	if a.Module.ActsAlone() {
 		target = target.atMost(Assumed)
 	}
+	isAdrift := target.Certainty < Likely && !a.Resting
+	if isAdrift && a.standsStill() {
+		return a.Position.atMost(Likely) // unless the last move fell short
+	}
+	if isAdrift && !a.IsServo() && a.Position.After(a.Ordered) {
+		return a.Position.atMost(Assumed) // hosts poll until a move ends, and arriving will prove that
+	}
 	if !a.Resting && a.Mode == PositionMode {
 		position = target.atMost(Assumed) // hosts mostly let a move end first
 	}
@@ -260,6 +267,7 @@ func (a *Axis) wrotePosition(position Fact) {
 		}
 	}
 	a.setPosition(position)
+	a.unlatch() // they were about the old origin
 }
 
 // setPosition takes a position that the axis did not move to, or that was not read.

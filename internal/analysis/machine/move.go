@@ -54,6 +54,7 @@ type Move struct {
 	From, Target Fact
 	Reached      Fact   // the latest position that was read since the start
 	Moved        bool   // the axis has been seen to move since then
+	Speed        int64  // the latest that was read in motion, or 0
 	UnderWay     Moment // the latest sign that it had not yet arrived
 
 	End     Stamp // the frame that showed the end, or that cut the move short
@@ -114,10 +115,12 @@ func (a *Axis) begin(kind MoveKind, o order, asked Fact) *Move {
 // startingPoint returns where the axis is as a move begins.
 func (a *Axis) startingPoint() Fact {
 	justRead := a.Position.Known() && a.isFresh(a.Position.Moment)
+	readWhileIdle := a.Position.After(a.Ordered) && !a.Move.Open()
+	neverMoved := a.Position.Known() && a.Move == nil
 	switch {
 	case a.Resting && !a.Module.ActsAlone(), justRead && !a.Ordered.After(a.Position.Moment):
 		return a.Position
-	case a.Position.After(a.Ordered) && !a.Move.Open() || a.Position.Known() && a.Move == nil:
+	case readWhileIdle, neverMoved, a.standsStill():
 		return a.Position.atMost(Likely) // unless it was still under way
 	}
 	return Fact{}

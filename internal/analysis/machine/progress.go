@@ -18,6 +18,11 @@ const (
 	restAfter = 100 * time.Millisecond
 	// unaskedMotion is the least change, in counts, of an axis at rest that is motion.
 	unaskedMotion = 100
+	// A servo this near its target may still be settling: in tolerances, and as a share of the move.
+	settlingTolerances = 5
+	settlingShare      = 100
+	// For this long after it first meets its target, a servo may swing well past it.
+	swingTime = 2 * time.Second
 )
 
 func (a *Axis) isFresh(m Moment) bool {
@@ -37,6 +42,20 @@ func (a *Axis) Tolerance() int64 {
 	return set
 }
 
+// NearZone returns how near its target an axis may stand without being short of it.
+func (m *Move) NearZone() int64 {
+	a := m.Axis
+	if a.IsStepper() {
+		return a.Tolerance()
+	}
+	const leastTolerance = 2 // if it is not known to be a servo
+	zone := settlingTolerances * max(a.Tolerance(), leastTolerance)
+	if m.From.Known() && m.Target.Known() {
+		zone = max(zone, a.Distance(m.From.Value, m.Target.Value)/settlingShare)
+	}
+	return zone
+}
+
 // IsUnderWay reports whether the traffic shows that the move cannot have ended by now.
 func (m *Move) IsUnderWay() bool {
 	a, b := m.Axis, m.Axis.Module.Bus
@@ -45,6 +64,8 @@ func (m *Move) IsUnderWay() bool {
 		return false
 	case m.Kind == Rotation:
 		return true
+	case m.Kind.HasTarget() && a.StoppedSince.After(m.UnderWay):
+		return false
 	case m.UnderWay.Happened() && a.isFresh(m.UnderWay):
 		return true
 	case m.Kind == Homing:
@@ -53,14 +74,16 @@ func (m *Move) IsUnderWay() bool {
 		return false
 	case !m.Reached.Known():
 		const moreThanAJerk = 10_000 // counts
-		return a.isFresh(m.Start.Moment) && m.From.IsSure() && a.Distance(m.From.Value, m.Target.Value) > moreThanAJerk
+		isLong := m.From.IsSure() && a.Distance(m.From.Value, m.Target.Value) > moreThanAJerk
+		return isLong && a.isFresh(m.Start.Moment)
 	}
 	// Within as long again as it has been going, an axis does not get this much faster.
 	const mostSpeedUp = 4
 	sinceRead := b.Now.At - m.Reached.At
-	left := float64(a.Distance(m.Reached.Value, m.Target.Value))
+	left := a.Distance(m.Reached.Value, m.Target.Value)
 	hasSpeed := a.LastStep.After(m.Start.Moment) || a.Position.After(a.StillSince)
-	return hasSpeed && sinceRead <= m.Reached.At-m.Start.At && left > mostSpeedUp*a.StepSpeed*sinceRead.Seconds()
+	isTooFar := left > m.NearZone() && float64(left) > mostSpeedUp*a.StepSpeed*sinceRead.Seconds()
+	return hasSpeed && sinceRead <= m.Reached.At-m.Start.At && isTooFar
 }
 
 // saw takes an axis parameter that was read.
@@ -150,7 +173,7 @@ func (a *Axis) track(position Fact) {
 		a.stillAt, a.StillSince = position.Value, position.Moment
 		return
 	}
-	if position.Value == a.stillAt || a.Distance(position.Value, a.stillAt) <= a.Hunt() {
+	if position.Value == a.stillAt || a.onlyWanders(position.Value) {
 		return
 	}
 	a.stillAt, a.StillSince = position.Value, position.Moment
@@ -158,6 +181,24 @@ func (a *Axis) track(position Fact) {
 	since := max(before.At, a.Ordered.At) // it stood until it was told to move
 	const shortestSpan = time.Millisecond
 	a.StepSpeed = float64(a.Distance(position.Value, before.Value)) / max(position.At-since, shortestSpan).Seconds()
+}
+
+// onlyWanders reports whether a position other than the one at which the axis
+// came to stand is no motion. A blocked servo jitters, but gets no further.
+func (a *Axis) onlyWanders(position int64) bool {
+	if a.IsStepper() {
+		return false
+	}
+	step, move := a.Distance(position, a.stillAt), a.Move
+	switch {
+	case step <= a.Hunt():
+		return true
+	case step > unaskedMotion || !move.Active() || !a.StillSince.After(move.Start.Moment):
+		return false
+	case move.Kind == Rotation:
+		return (a.Wrap(position-a.stillAt) > 0) != (move.Asked.Value > 0)
+	}
+	return move.Target.IsSure() && a.Distance(position, move.Target.Value) > a.Distance(a.stillAt, move.Target.Value)
 }
 
 // standsStill reports whether the axis stood when its position was last read.
@@ -175,7 +216,8 @@ func (a *Axis) judgePosition(move *Move) {
 	if !target.Known() {
 		return
 	}
-	onTarget := a.Distance(position.Value, target.Value) <= a.Tolerance()
+	left := a.Distance(position.Value, target.Value)
+	onTarget := left <= a.Tolerance() || a.hasSettled(move, left)
 	// A doubtful target is proved by an axis that went there, not by one that was there.
 	wentThere := move.Moved || !move.From.Known() && target.Value != 0
 	switch {
@@ -184,7 +226,7 @@ func (a *Axis) judgePosition(move *Move) {
 		move.Target.Certainty, move.Asked.Certainty = Sure, Sure
 		a.Target = move.Target
 		a.arrive()
-	case onTarget || !target.IsSure():
+	case !target.IsSure() || left <= move.NearZone():
 	case move.Active():
 		move.UnderWay = position.Moment
 	case a.TargetSpeed.Is(0) && !a.Module.ActsAlone():
@@ -192,9 +234,31 @@ func (a *Axis) judgePosition(move *Move) {
 	}
 }
 
+// hasSettled reports whether a servo whose tolerance is unknown has come to
+// stand as near its target as servos do.
+func (a *Axis) hasSettled(move *Move, left int64) bool {
+	isNear := a.IsServo() && left <= settlingTolerances*servoHunt
+	return isNear && move.Moved && a.standsStill() && !a.Value(role.PositionTolerance).Known()
+}
+
+// swings reports whether the axis may still be settling on the target that it has met.
+func (a *Axis) swings() bool {
+	move := a.Move
+	if a.IsStepper() || move == nil || move.Outcome != Arrived || !a.Target.Known() {
+		return false
+	}
+	off := a.Distance(a.Position.Value, a.Target.Value)
+	if off <= move.NearZone() {
+		return true
+	}
+	wentFurther := !move.From.Known() || off < a.Distance(move.From.Value, a.Target.Value)/2
+	return a.IsServo() && wentFurther && a.Position.At-move.End.At <= swingTime
+}
+
 // sawIdlePosition takes a position of an axis that has no move.
 func (a *Axis) sawIdlePosition(before Fact) {
-	if a.Resting && a.Distance(a.Position.Value, before.Value) > max(a.Tolerance(), unaskedMotion) {
+	hasMoved := a.Position.Value != before.Value && a.Distance(a.Position.Value, before.Value) > max(a.Tolerance(), unaskedMotion)
+	if a.Resting && hasMoved && !a.swings() {
 		a.Resting = false
 		a.Module.MovedUnasked = a.now()
 		a.Module.doubtRestart()
@@ -216,8 +280,13 @@ func (a *Axis) sawVelocity(velocity Fact) {
 	case !a.StoppedSince.Happened():
 		a.StoppedSince = velocity.Moment
 	}
+	move := a.Move
+	if !move.Active() || !isMoving {
+		return
+	}
+	move.Speed = velocity.Value
 	// Near its target a servo may hunt at any speed.
-	if move := a.Move; move.Active() && isMoving && (!a.IsServo() || move.Kind == Rotation) {
+	if !a.IsServo() || move.Kind == Rotation {
 		move.UnderWay, move.Moved = velocity.Moment, true
 	}
 }

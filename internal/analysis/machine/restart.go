@@ -160,8 +160,8 @@ func (m *Module) checkCounter(position *Setting, now Fact) {
 	if !m.Restart.doubtful || now.Value != before.Value {
 		return
 	}
-	untouched := m.Restart.erased(before) && !position.Axis.Ordered.After(before.Moment) && !position.Written.After(before.Moment)
-	if untouched && max(now.Value, -now.Value) > unaskedMotion {
+	untouched := !position.Axis.Ordered.After(before.Moment) && !position.Written.After(before.Moment)
+	if m.Restart.erased(before) && untouched && max(now.Value, -now.Value) > unaskedMotion {
 		m.doubtRestart()
 	}
 }

@@ -57,6 +57,7 @@ type Setting struct {
 	roles     *role.Table // where role came from
 
 	values
+	Changed bool // the latest write gave it a value that it was not known to have
 	// Latched holds an axis's fault flags that were read since its latest move
 	// began, with the first such read. A module may clear them when they are read.
 	Latched Fact
