@@ -24,7 +24,7 @@ func (f *fit) bestModel() *Model {
 }
 
 // fitOf returns the models with the fewest misses.
-func (d *Dissector) fitOf(misses []uint16) *fit {
+func (d *Dissector) fitOf(misses []int16) *fit {
 	fewest := slices.Min(misses)
 	d.members = d.members[:0]
 	for i, count := range misses {

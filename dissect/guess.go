@@ -9,8 +9,11 @@ import (
 // 12-bit parameter number.
 const mostMotors = 16
 
+// A close rival of the best model has at most this many more misses.
+const rivalMargin = 1
+
 // evidence counts, for each built-in model, how often an unidentified module
-// has behaved unlike it.
+// has behaved unlike it. Only the differences between the counts matter.
 type evidence struct {
 	counted numbers // the parameters that it is known to have or to lack
 	written numbers // those that it let the host set
@@ -18,14 +21,14 @@ type evidence struct {
 	motors  int
 	moved   bool // it has accepted a move
 	homed   bool // and a reference search
-	misses  []uint16
+	misses  []int16
 	fit     *fit
 }
 
 // evidenceOf returns what an unidentified module has shown.
 func (d *Dissector) evidenceOf(m *module) *evidence {
 	if m.evidence == nil {
-		misses := make([]uint16, len(index()))
+		misses := make([]int16, len(index()))
 		m.evidence = &evidence{misses: misses, fit: d.fitOf(misses)}
 	}
 	return m.evidence
@@ -61,8 +64,8 @@ func (d *Dissector) guess(m *module, r *Row, learn bool) {
 	}
 }
 
-// weighParameter reports whether the reply showed anything new of a parameter.
-func (e *evidence) weighParameter(r *Row, bit int) bool {
+// weighParameter reports whether the reply changed the counts.
+func (e *evidence) weighParameter(r *Row, bit int) (changed bool) {
 	action := &actions[r.Opcode]
 	accepted := r.Accepted()
 	lacksIt := r.Answer.Status == decode.WrongType && action.reads
@@ -70,16 +73,29 @@ func (e *evidence) weighParameter(r *Row, bit int) bool {
 	newWrite := accepted && action.writes && !e.written.contains(bit)
 	if newParameter {
 		e.counted.add(bit)
-		e.miss(func(model *entry) bool { return model.has.contains(bit) != accepted })
+		owners := ownersOf(bit).all
+		changed = len(owners) > 0
 		if lacksIt {
 			e.refused.add(bit)
+			e.add(owners, 1)
+		} else {
+			e.add(owners, -1) // which is like a miss for all the others
 		}
 	}
 	if newWrite {
 		e.written.add(bit)
-		e.miss(func(model *entry) bool { return model.readOnly.contains(bit) })
+		readers := ownersOf(bit).readOnly
+		changed = changed || len(readers) > 0
+		e.add(readers, 1)
 	}
-	return newParameter || newWrite
+	return changed
+}
+
+// add changes the counts of the models at some places in the index.
+func (e *evidence) add(models []uint8, misses int16) {
+	for _, i := range models {
+		e.misses[i] += misses
+	}
 }
 
 // miss counts against the models that are unlike the module.
@@ -94,24 +110,25 @@ func (e *evidence) miss(unlike func(*entry) bool) {
 // namesake returns the likeliest model that has a parameter as the module has
 // shown it, or nil. Tables are incomplete, so a close rival of the best model counts.
 func (e *evidence) namesake(bit int) *Model {
-	models := index()
-	written := e.written.contains(bit)
-	hasIt := func(i int) bool {
-		return models[i].has.contains(bit) && (!written || !models[i].readOnly.contains(bit))
+	candidates := ownersOf(bit).all
+	if e.written.contains(bit) {
+		candidates = ownersOf(bit).writable
 	}
-	if hasIt(e.fit.best) {
-		return e.fit.bestModel()
-	}
-	rival := -1
-	for i := range models {
-		if hasIt(i) && (rival < 0 || e.misses[i] < e.misses[rival]) {
-			rival = i
+	var likeliest *entry
+	fewest := e.misses[e.fit.best]
+	toBeat := fewest + rivalMargin + 1
+	for _, i := range candidates {
+		if int(i) == e.fit.best {
+			return e.fit.bestModel()
+		}
+		if e.misses[i] < toBeat {
+			likeliest, toBeat = index()[i], e.misses[i]
 		}
 	}
-	if rival < 0 || e.misses[rival] > e.misses[e.fit.best]+1 {
+	if likeliest == nil {
 		return nil
 	}
-	return load(models[rival].Name)
+	return load(likeliest.Name)
 }
 
 // weighCommand reports whether an accepted command showed anything new.

@@ -2,6 +2,7 @@ package dissect
 
 import (
 	"iter"
+	"math/bits"
 	"strconv"
 	"strings"
 	"sync"
@@ -30,10 +31,11 @@ const (
 	axisNumbers = 1 << 12
 	globalBanks = 4
 	bankSize    = 256
+	allNumbers  = axisNumbers + globalBanks*bankSize
 )
 
 // numbers is a set of those parameters.
-type numbers [(axisNumbers + globalBanks*bankSize) / 64]uint64
+type numbers [allNumbers / 64]uint64
 
 // bitOf returns a parameter's bit in a set of numbers, if it has one.
 func bitOf(space Space, bank, number int) (int, bool) {
@@ -48,6 +50,17 @@ func bitOf(space Space, bank, number int) (int, bool) {
 
 func (n *numbers) add(bit int)           { n[bit/64] |= 1 << (bit % 64) }
 func (n *numbers) contains(bit int) bool { return n[bit/64]>>(bit%64)&1 != 0 }
+
+// all yields the bits that are in the set.
+func (n *numbers) all(yield func(int) bool) {
+	for i, word := range n {
+		for ; word != 0; word &= word - 1 {
+			if !yield(64*i + bits.TrailingZeros64(word)) {
+				return
+			}
+		}
+	}
+}
 
 // The columns of modules/index.tsv.
 const (
@@ -87,6 +100,35 @@ var index = sync.OnceValue(func() []*entry {
 		entries = append(entries, e)
 	}
 	return entries
+})
+
+// owners lists the models that have a parameter, by their places in the index.
+type owners struct{ all, writable, readOnly []uint8 }
+
+// ownersOf returns the owners of the parameter with a bit.
+func ownersOf(bit int) *owners { return ownersByBit()[bit] }
+
+var ownersByBit = sync.OnceValue(func() *[allNumbers]*owners {
+	var table [allNumbers]*owners
+	none := new(owners)
+	for bit := range table {
+		table[bit] = none
+	}
+	for i, model := range index() {
+		for bit := range model.has.all {
+			if table[bit] == none {
+				table[bit] = new(owners)
+			}
+			o := table[bit]
+			o.all = append(o.all, uint8(i))
+			if model.readOnly.contains(bit) {
+				o.readOnly = append(o.readOnly, uint8(i))
+			} else {
+				o.writable = append(o.writable, uint8(i))
+			}
+		}
+	}
+	return &table
 })
 
 // embeddedRows yields the cells of each line of a built-in table.

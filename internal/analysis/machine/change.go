@@ -8,7 +8,10 @@ import (
 	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 )
 
-func (s *Setting) emit(kind EventKind) { s.Module.emit(Event{Kind: kind, Axis: s.Axis, Setting: s}) }
+func (s *Setting) emit(kind EventKind) {
+	e := s.Module.Bus.machine.step.add(kind)
+	e.Module, e.Axis, e.Setting = s.Module, s.Axis, s
+}
 
 // write takes a request that sets a parameter or a port.
 func (m *Module) write(o order) {

@@ -102,7 +102,11 @@ func (m *Machine) Finish(b *Bus) *Step {
 	return step
 }
 
-func (m *Machine) emit(e Event) {
-	m.step.Events = append(m.step.Events, e)
-	m.step.kinds |= 1 << e.Kind
+// add appends an event for the caller to fill in, which is quicker than copying one.
+func (s *Step) add(kind EventKind) *Event {
+	s.kinds |= 1 << kind
+	s.Events = append(s.Events, Event{})
+	e := &s.Events[len(s.Events)-1]
+	e.Kind = kind
+	return e
 }

@@ -156,8 +156,8 @@ func (m *Module) loseTrack() {
 }
 
 func (m *Module) emit(e Event) {
-	e.Module = m
-	m.Bus.machine.emit(e)
+	added := m.Bus.machine.step.add(e.Kind)
+	added.Module, added.Axis, added.Setting, added.Move = m, e.Axis, e.Setting, e.Move
 }
 
 func onlyReads(opcode decode.Opcode) bool {
