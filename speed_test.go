@@ -7,18 +7,24 @@ import (
 	"testing"
 
 	"github.com/tmclsniff/tmclsniff"
+	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/export"
+	"github.com/tmclsniff/tmclsniff/internal/analysis"
+	"github.com/tmclsniff/tmclsniff/internal/report/audit"
 	"github.com/tmclsniff/tmclsniff/internal/sim"
 	. "github.com/tmclsniff/tmclsniff/internal/testkit"
 )
 
 func toCSV(t testing.TB, path string) {
-	c, err := tmclsniff.Open(context.Background(), tmclsniff.Options{}, path)
+	eachRow(t, analysis.New(), path, export.NewCSV(io.Discard).Write)
+}
+
+func eachRow(t testing.TB, a *analysis.Analysis, path string, take func(*dissect.Row) error) {
+	c, err := tmclsniff.Open(a.WithContext(context.Background()), tmclsniff.Options{}, path)
 	Check(t, err)
-	w := export.NewCSV(io.Discard)
 	for row, err := range c.Rows() {
 		if err == nil {
-			err = w.Write(row)
+			err = take(row)
 		}
 		if err != nil {
 			t.Fatal(err)
@@ -53,31 +59,41 @@ const (
 	benchBytes  = 9 * benchFrames // as serial frames
 )
 
-func benchmark(b *testing.B, path string) {
+func benchmark(b *testing.B, job func(testing.TB, string), path string) {
 	b.SetBytes(benchBytes)
 	b.ReportAllocs()
 	for b.Loop() {
-		toCSV(b, path)
+		job(b, path)
 	}
 	b.ReportMetric(benchFrames*float64(b.N)/b.Elapsed().Seconds(), "frames/s")
 }
 
 func benchTraffic() []byte { return sim.Bytes(sim.New(sim.Config{}).Take(benchFrames)) }
 
-func BenchmarkRawToCSV(b *testing.B) { benchmark(b, Write(b, "bus", benchTraffic())) }
+func BenchmarkRawToCSV(b *testing.B) { benchmark(b, toCSV, Write(b, "bus", benchTraffic())) }
+
+func BenchmarkRawToAudit(b *testing.B) { benchmark(b, toAudit, Write(b, "bus", benchTraffic())) }
+
+// toAudit covers a diagnosis too, which is the same work without the audit's share.
+func toAudit(t testing.TB, path string) {
+	a := analysis.New()
+	report := audit.New(a.Machine, nil)
+	a.OnStep = report.Watch
+	eachRow(t, a, path, report.Add)
+}
 
 func BenchmarkRecordingToCSV(b *testing.B) {
 	input := Pcapng(b, sim.New(sim.Config{}).Take(benchFrames), false)
 	recording := Decode(b, tmclsniff.Options{}, input).Recording
-	benchmark(b, Write(b, "bus", recording))
+	benchmark(b, toCSV, Write(b, "bus", recording))
 }
 
 func BenchmarkCANToCSV(b *testing.B) {
-	benchmark(b, Pcapng(b, sim.New(sim.Config{CAN: true}).Take(benchFrames), true))
+	benchmark(b, toCSV, Pcapng(b, sim.New(sim.Config{CAN: true}).Take(benchFrames), true))
 }
 
 func BenchmarkNoiseToCSV(b *testing.B) {
 	noise := make([]byte, benchBytes)
 	_, _ = rand.NewChaCha8([32]byte{}).Read(noise) // it cannot fail
-	benchmark(b, Write(b, "bus", noise))
+	benchmark(b, toCSV, Write(b, "bus", noise))
 }

@@ -53,7 +53,11 @@ func (s *stages) take(c *capture.Chunk, yield func(*dissect.Row) bool) (bool, er
 		s.analysis.Machine.Bus(c.Bus) // so that its silence can be reported
 		s.decoder.Push(c)
 	}
+	onlyExchanges := !s.frames && s.record == nil
 	for f := s.decoder.Next(); f != nil; f = s.decoder.Next() {
+		if onlyExchanges && f.Pairing == decode.Joined {
+			continue // its request's row has shown it
+		}
 		r, err := s.row(f)
 		if err != nil {
 			return false, err

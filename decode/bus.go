@@ -2,6 +2,7 @@ package decode
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/tmclsniff/tmclsniff/capture"
 )
@@ -133,7 +134,12 @@ func (b *bus) frame(t capture.Time, direction capture.Direction, raw []byte) *Fr
 	f.Bus, f.bus = b.Bus, b
 	f.Time = t
 	f.Direction = direction
-	f.Raw = append(f.Raw, raw...)
+	if len(raw) == FrameSize { // a copy of a fixed size needs no call
+		f.Raw = slices.Grow(f.Raw, FrameSize)[:FrameSize]
+		*(*[FrameSize]byte)(f.Raw) = [FrameSize]byte(raw)
+	} else {
+		f.Raw = append(f.Raw, raw...)
+	}
 	f.LineErrors = b.errors
 	b.errors = 0
 	return f

@@ -112,12 +112,16 @@ func (w *wire) isBoundary(at int) bool { return at == w.start && !w.adrift || w.
 func (w *wire) take(n int) ([]byte, capture.Time) {
 	end := w.start + n
 	taken := w.bytes[w.start:end]
-	m := w.markOf(end)
-	at := m.time
-	w.paused = m.pause && m.end == end
 	w.fresh = false
 	w.start = end
 	w.scan = max(w.scan, end)
+	if first := &w.marks[0]; end < first.end { // the chunk goes on
+		w.paused = false
+		return taken, first.time
+	}
+	m := w.markOf(end)
+	at := m.time
+	w.paused = m.pause && m.end == end
 	for len(w.marks) > 0 && w.marks[0].end <= end {
 		at.Nanos = max(at.Nanos, w.marks[0].time.Nanos) // in case the clock was set back
 		w.marks = w.marks[1:]

@@ -143,7 +143,7 @@ func (m *Module) coordinate(o order) {
 // or from the EEPROM. The setting all stands for the cells that this writes.
 func (m *Module) copyCoordinates(all *Setting, o order) {
 	for k, coordinates := range m.banks {
-		if k.space != Coordinate || k.bank == tmcl.EEPROMMotor {
+		if k.Space != Coordinate || k.Bank == tmcl.EEPROMMotor {
 			continue
 		}
 		for _, s := range coordinates.pages[0] {

@@ -35,7 +35,7 @@ type Module struct {
 	wiped         Moment // the latest return to the factory settings
 	axes          []*Axis
 	byNumber      []*Axis // with nil for the numbers between
-	banks         map[bankKey]*bank
+	banks         map[Key]*bank
 }
 
 // identify takes the model from a row.

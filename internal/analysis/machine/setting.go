@@ -36,7 +36,8 @@ type Key struct {
 	Number uint16
 }
 
-func (k Key) bank() bankKey { return bankKey{space: k.Space, bank: k.Bank} }
+// bank returns the key that stands for k's whole bank.
+func (k Key) bank() Key { return Key{Space: k.Space, Bank: k.Bank} }
 
 // Compare orders keys by space, bank and number.
 func (k Key) Compare(other Key) int {
@@ -185,12 +186,6 @@ const (
 	pagesPerBank = 16
 )
 
-type bankKey struct {
-	space Space
-	bank  uint8
-	_     uint16 // a key of four bytes makes the quickest map
-}
-
 func (b *bank) find(number uint16) *Setting {
 	if b == nil || b.pages[number/pageSize] == nil {
 		return nil
@@ -307,15 +302,15 @@ func (m *Module) newSetting(k Key) *Setting {
 	if candidate.Role() != role.None {
 		take = m.Bus.machine.Budget.Take
 	}
+	var in *bank
 	if k.Space == AxisParameter {
 		candidate.Axis = m.axis(int(k.Bank))
 		if candidate.Axis == nil {
 			return nil
 		}
-	}
-	in := m.banks[k.bank()]
-	if candidate.Axis != nil {
 		in = &candidate.Axis.settings
+	} else {
+		in = m.banks[k.bank()]
 	}
 	cost := settingCost
 	if in == nil || in.pages[k.Number/pageSize] == nil {
@@ -337,9 +332,9 @@ func (m *Module) newSetting(k Key) *Setting {
 	return s
 }
 
-func (m *Module) newBank(k bankKey) *bank {
+func (m *Module) newBank(k Key) *bank {
 	if m.banks == nil {
-		m.banks = map[bankKey]*bank{}
+		m.banks = map[Key]*bank{}
 	}
 	m.banks[k] = new(bank)
 	return m.banks[k]

@@ -19,10 +19,9 @@ type key struct {
 	typ    uint8
 	motor  uint8
 	status decode.Status // of a refusal
-	_      [3]byte       // a key of eight bytes makes the quickest map
 }
 
-type what uint8
+type what uint32 // so that a key has eight bytes, which makes the quickest map
 
 const (
 	write what = iota
