@@ -76,6 +76,8 @@ const None = -1
 
 // Frame is a request, a reply, or any other run of input.
 type Frame struct {
+	// Small fields stand together, so that a frame fits four cache lines.
+
 	N         int64 // from 1
 	Bus       *capture.Bus
 	Time      capture.Time // when the frame ended
@@ -84,6 +86,7 @@ type Frame struct {
 	Direction capture.Direction
 	Kind      Kind
 	Form      Form
+	Edge      bool // the capture began or ended within this noise or damage
 
 	// Meant is Request or Reply in a Damaged frame. The fields below then hold
 	// its likely reading, which is a guess.
@@ -101,18 +104,18 @@ type Frame struct {
 	HasStatus, HasResult bool
 	Result               int32
 
+	Outcome Outcome // of a request
+	Pairing Pairing // of a reply
+
 	// In a request:
-	Outcome Outcome
-	Reply   *Frame        // if Answered
-	Waited  time.Duration // how long the host waited, if it went on before the reply
+	Reply  *Frame        // if Answered
+	Waited time.Duration // how long the host waited, if it went on before the reply
 
 	// In a reply:
-	Pairing Pairing
 	Answers int64         // the request's N, or 0
 	Asked   int           // the address in that request, which a USB module ignores
 	Latency time.Duration // 0 if unknown or too short for the input's times
 
-	Edge       bool   // the capture began or ended within this noise or damage
 	LineErrors int    // framing and parity errors since the frame before
 	Lost       int64  // in a Gap, how much, or 0 if unknown
 	Reason     string // in a Gap, the cause
