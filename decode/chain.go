@@ -182,10 +182,12 @@ func closeness(between []byte) int {
 // follows. Otherwise it returns Noise.
 func (b *bus) usual(w *wire) Kind {
 	f := w.bytes[w.scan:]
-	if w.scan != w.start || !isFrame(f) {
+	if w.scan != w.start || w.scan != w.checked && !isFrame(f) {
 		return Noise
 	}
-	if !isFrame(f[FrameSize:]) && !w.pauseAt(w.scan+FrameSize) {
+	if isFrame(f[FrameSize:]) {
+		w.checked = w.scan + FrameSize
+	} else if !w.pauseAt(w.scan + FrameSize) {
 		return Noise
 	}
 	if q := b.latest; q != nil && q.Outcome != Answered {

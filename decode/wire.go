@@ -14,6 +14,7 @@ type wire struct {
 	bytes     []byte
 	start     int    // bytes before this are in frames
 	scan      int    // no frame begins between start and here
+	checked   int    // a checksum was found good here, or None
 	marks     []mark // one for each chunk that reaches past start
 	spent     []mark // the memory that marks is cut from
 	paused    bool   // a pause lies just before start
@@ -43,6 +44,7 @@ func (w *wire) add(c *capture.Chunk, order int64) {
 	w.bytes = append(w.bytes[:0], w.bytes[w.start:]...)
 	w.scan -= w.start
 	w.start = 0
+	w.checked = None
 
 	w.bytes = append(w.bytes, c.Data...)
 	w.heardAt = c.Time

@@ -127,6 +127,10 @@ func withPath(path string, err error) error {
 // readSize is how much is asked of the input at a time.
 const readSize = 64 << 10
 
+// rawPieceSize lets each stage run for a while, with frames that still fit the
+// processor's cache.
+const rawPieceSize = 4 << 10
+
 // rawReader reads the bus's own bytes.
 type rawReader struct {
 	in     io.Reader
@@ -135,8 +139,8 @@ type rawReader struct {
 
 func (r *rawReader) read(out *output) error {
 	n, err := r.in.Read(r.buffer[:])
-	if n > 0 {
-		out.serial(out.bus(busKey{}), capture.Time{}, noDirection, r.buffer[:n])
+	for piece := range slices.Chunk(r.buffer[:n], rawPieceSize) {
+		out.add(out.bus(busKey{}), capture.Time{}, noDirection, piece)
 	}
 	return err
 }

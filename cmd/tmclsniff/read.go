@@ -108,15 +108,19 @@ func (r *reading) rows() error {
 		if err != nil {
 			return err
 		}
-		if err := r.fireTrigger(row); err != nil {
-			return err
+		if r.trigger != nil {
+			if err := r.fireTrigger(row); err != nil {
+				return err
+			}
 		}
-		passes, err := r.passes(row)
-		if err != nil {
-			return err
-		}
-		if !passes {
-			continue
+		if r.filter != nil {
+			passes, err := r.filter.Match(row)
+			if err != nil {
+				return err
+			}
+			if !passes {
+				continue
+			}
 		}
 		if r.onRow != nil {
 			if err := r.onRow(row); err != nil {
@@ -133,21 +137,11 @@ func (r *reading) rows() error {
 
 // fireTrigger tells the recorder of a row that matches --trigger.
 func (r *reading) fireTrigger(row *dissect.Row) error {
-	if r.trigger == nil {
-		return nil
-	}
 	fires, err := r.trigger.Match(row)
 	if err != nil || !fires {
 		return err
 	}
 	return r.recorder.Fire(row)
-}
-
-func (r *reading) passes(row *dissect.Row) (bool, error) {
-	if r.filter == nil {
-		return true, nil
-	}
-	return r.filter.Match(row)
 }
 
 func (r *reading) tick() error {

@@ -128,10 +128,10 @@ func (w *addressing) heardFrom(address int, m *pairing, r *dissect.Row) {
 	}
 }
 
-// answersReply reports whether a module that listens on a reply ID has taken
+// answersReply reports whether a CAN module that listens on a reply ID has taken
 // the reply before as a command, with the sender's ID as the opcode.
 func (w *addressing) answersReply(r *dissect.Row) bool {
-	if !w.CAN || len(r.Raw) < canPayloadSize || !w.previous.answered {
+	if len(r.Raw) < canPayloadSize || !w.previous.answered {
 		return false
 	}
 	standsAlone := r.Reply == nil && r.Pairing == decode.Unpaired

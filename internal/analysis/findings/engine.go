@@ -141,7 +141,7 @@ func (e *Engine) Take(step *machine.Step) {
 func (b *bus) takeRow(r *dissect.Row) {
 	b.rows++
 	b.tap.listen(r)
-	if b.addressing.answersReply(r) {
+	if r.Bus.CAN && b.addressing.answersReply(r) {
 		b.hit(replyIDConflict, int(r.CAN.ID), r)
 		return
 	}
