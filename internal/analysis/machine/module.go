@@ -157,7 +157,8 @@ func (m *Module) loseTrack() {
 
 func (m *Module) emit(e Event) {
 	added := m.Bus.machine.step.add(e.Kind)
-	added.Module, added.Axis, added.Setting, added.Move = m, e.Axis, e.Setting, e.Move
+	*added = e
+	added.Module = m
 }
 
 func onlyReads(opcode decode.Opcode) bool {
