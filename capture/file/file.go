@@ -129,7 +129,7 @@ const readSize = 64 << 10
 
 // rawPieceSize lets each stage run for a while, with frames that still fit the
 // processor's cache.
-const rawPieceSize = 4 << 10
+const rawPieceSize = 8 << 10
 
 // rawReader reads the bus's own bytes.
 type rawReader struct {

@@ -156,7 +156,7 @@ func (w *addressing) gaveUp(m *pairing, r *dissect.Row) bool {
 }
 
 func (w *addressing) checkLate(m *pairing, r *dissect.Row) {
-	if w.gaveUp(m, r) {
+	if r.Waited > 0 && w.gaveUp(m, r) {
 		w.late(r)
 		return
 	}
