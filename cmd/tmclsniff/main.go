@@ -29,7 +29,12 @@ const (
 // errFound means that a report found something: exitFound, with no message.
 var errFound = errors.New("found something")
 
+// softMemoryLimit makes Go collect garbage sooner once the machine's budget is
+// full. It would otherwise let the heap double while a table is printed.
+const softMemoryLimit = 36 << 20
+
 func main() {
+	debug.SetMemoryLimit(softMemoryLimit)
 	// A closed pipe must come back as an error, so that a recording is completed.
 	signal.Ignore(syscall.SIGPIPE)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)

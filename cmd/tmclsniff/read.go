@@ -3,6 +3,8 @@ package main
 import (
 	"context"
 	"errors"
+	"math"
+	"runtime/debug"
 	"slices"
 	"time"
 
@@ -46,6 +48,9 @@ func (j *job) open(ctx context.Context, inputs []string) (r *reading, err error)
 	}
 	if r.trigger, err = j.compile("--trigger", j.trigger); err != nil {
 		return nil, err
+	}
+	if r.trigger != nil {
+		debug.SetMemoryLimit(math.MaxInt64) // the frames that it holds back can pass the soft limit
 	}
 	options := j.options
 	options.Notice = j.notice

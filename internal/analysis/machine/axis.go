@@ -40,11 +40,12 @@ type Axis struct {
 	LastStep, BeforeLastStep Moment
 	StepSpeed                float64 // in counts a second, between those two
 
-	faults   []*Setting
-	stillAt  int64 // the position at StillSince
-	proved   bool  // the position has been seen to follow a move
-	moves    [2]Move
-	settings bank
+	faults    []*Setting
+	tolerance *Setting // or nil; kept at hand, since every position is held against it
+	stillAt   int64    // the position at StillSince
+	proved    bool     // the position has been seen to follow a move
+	moves     [2]Move
+	settings  bank
 }
 
 // orders is what the host has told an axis to do.

@@ -223,6 +223,8 @@ func (a *Axis) wrote(s *Setting, o order) {
 		a.Resting = false
 	case role.ActualPosition:
 		a.wrotePosition(value)
+	case role.PositionTolerance:
+		a.tolerance = s
 	case role.RampMode:
 		mode := PositionMode
 		if value.Value == velocityRamp {

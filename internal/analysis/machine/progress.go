@@ -35,7 +35,7 @@ func (a *Axis) isFresh(m Moment) bool {
 
 // Tolerance returns how many counts from its target the axis has arrived.
 func (a *Axis) Tolerance() int64 {
-	set := a.Value(role.PositionTolerance).Value
+	set := valueOf(a.tolerance).Value
 	if a.IsServo() {
 		return max(set, servoHunt)
 	}
@@ -95,6 +95,8 @@ func (a *Axis) saw(s *Setting) {
 		a.sawVelocity(s.Read)
 	case role.TargetPosition:
 		a.sawTarget(s.Read)
+	case role.PositionTolerance:
+		a.tolerance = s
 	case role.PositionReached:
 		if value := s.Read.Value; value == 0 || value == 1 { // anything else is no such flag
 			a.sawReachedFlag(value == 1)
@@ -238,7 +240,7 @@ func (a *Axis) judgePosition(move *Move) {
 // stand as near its target as servos do.
 func (a *Axis) hasSettled(move *Move, left int64) bool {
 	isNear := a.IsServo() && left <= settlingTolerances*servoHunt
-	return isNear && move.Moved && a.standsStill() && !a.Value(role.PositionTolerance).Known()
+	return isNear && move.Moved && a.standsStill() && !valueOf(a.tolerance).Known()
 }
 
 // swings reports whether the axis may still be settling on the target that it has met.
