@@ -241,7 +241,7 @@ func FuzzPolicy(f *testing.F) {
 	f.Add(Read(f, "../docs/examples/policy.yaml"))
 	f.Fuzz(func(t *testing.T, content []byte) {
 		path := Write(t, "policy.yaml", content)
-		_, err := audit.ReadPolicy(path)
+		_, err := audit.ReadPolicy(path, new(dissect.Catalog))
 		checkPlace(t, path, err)
 	})
 }

@@ -17,15 +17,10 @@ polls, resets and programs. With --policy the exit status is 1 if a rule is
 broken, and 2 if the capture cannot show that none is.`,
 		Example: `  tmclsniff audit run.pcapng
   tmclsniff audit run.pcapng --policy policy.yaml`,
-		RunE: func(cmd *cobra.Command, args []string) (err error) {
-			var policy *audit.Policy
-			if policyFile != "" {
-				if policy, err = audit.ReadPolicy(policyFile); err != nil {
-					return err
-				}
-				for _, hint := range policy.Hints {
-					c.notice(hint)
-				}
+		RunE: func(cmd *cobra.Command, args []string) error {
+			policy, err := j.readPolicy(policyFile)
+			if err != nil {
+				return err
 			}
 			a := audit.New(j.analysis.Machine, policy)
 			j.analysis.OnStep = a.Watch
@@ -43,4 +38,23 @@ broken, and 2 if the capture cannot show that none is.`,
 	j.reportFlags(cmd, "text", "json")
 	j.filterFlag(cmd)
 	return cmd
+}
+
+// readPolicy returns nil for an empty path.
+func (j *job) readPolicy(path string) (*audit.Policy, error) {
+	if path == "" {
+		return nil, nil
+	}
+	catalog, err := j.catalog()
+	if err != nil {
+		return nil, err
+	}
+	policy, err := audit.ReadPolicy(path, catalog)
+	if err != nil {
+		return nil, err
+	}
+	for _, hint := range policy.Hints {
+		j.notice(hint)
+	}
+	return policy, nil
 }

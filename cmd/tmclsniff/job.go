@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/tmclsniff/tmclsniff"
+	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/analysis"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 	"github.com/tmclsniff/tmclsniff/internal/output/filter"
@@ -112,5 +113,21 @@ func (j *job) compile(flag, source string) (*filter.Filter, error) {
 	if f.Hint != "" {
 		j.notice(flag + ": " + f.Hint)
 	}
-	return f, nil
+	return f, j.hintAtNames(flag, source)
+}
+
+// hintAtNames tells of a name in an expression that can match nothing.
+func (j *job) hintAtNames(flag, source string) error {
+	catalog, err := j.catalog()
+	if err != nil {
+		return err
+	}
+	if unknown := filter.CheckNames(source, catalog); unknown != nil {
+		j.notice(flag + ": " + unknown.Error())
+	}
+	return nil
+}
+
+func (j *job) catalog() (*dissect.Catalog, error) {
+	return dissect.NewCatalog(j.options.ModuleFiles...)
 }

@@ -54,6 +54,9 @@ func (l *moveListing) run(ctx context.Context, inputs []string) (err error) {
 		if l.filter, err = filter.CompileOver(moves.Fields, l.source); err != nil {
 			return fmt.Errorf("--filter: %w", err)
 		}
+		if err := l.hintAtNames("--filter", l.source); err != nil {
+			return err
+		}
 	}
 	l.most, l.count = l.count, min(l.count, 0) // one below 0 is still refused
 	r, err := l.open(ctx, inputs)

@@ -20,6 +20,8 @@ type Code struct {
 	OfReply   bool // on an exchange, it belongs to the reply's frame
 	Evident   bool // the other cells of a table row show it already
 	NoTraffic bool // it explains why a capture has no useful rows
+	// Without the module's model, or times in the input, no row can have it.
+	NeedsModel, NeedsTimes bool
 	// ReportOnly means that only the whole capture shows it. Its rows then have
 	// Symptom, if that is set.
 	ReportOnly bool
@@ -109,7 +111,7 @@ var Codes = []Code{
 		Do:     "Check its supply and the wiring",
 	},
 	{
-		Name: "late-reply", Severity: Warning, OfReply: true,
+		Name: "late-reply", Severity: Warning, NeedsTimes: true, OfReply: true,
 		Raised: "A reply comes after the reply timeout, or after the host waited unusually long and went on",
 		Do:     "Lengthen the host's timeout",
 	},
@@ -164,23 +166,23 @@ var Codes = []Code{
 		Do:     "Correct the command",
 	},
 	{
-		Name: "out-of-range", Severity: Warning,
-		Raised: "† A value is outside its documented range, even if it was accepted",
+		Name: "out-of-range", Severity: Warning, NeedsModel: true,
+		Raised: "A value is outside its documented range, even if it was accepted",
 		Do:     "Check the value and its unit",
 	},
 	{
-		Name: "unknown-parameter", Severity: Warning,
-		Raised: "† A parameter that the model lacks draws status 3",
+		Name: "unknown-parameter", Severity: Warning, NeedsModel: true,
+		Raised: "A parameter that the model lacks draws status 3",
 		Do:     "Check which model the host expects",
 	},
 	{
-		Name: "read-only", Severity: Warning,
-		Raised: "† The host sets what can only be read",
+		Name: "read-only", Severity: Warning, NeedsModel: true,
+		Raised: "The host sets what can only be read",
 		Do:     "Check the number",
 	},
 	{
-		Name: "no-such-motor", Severity: Warning,
-		Raised: "† The motor number is past the model's count",
+		Name: "no-such-motor", Severity: Warning, NeedsModel: true,
+		Raised: "The motor number is past the model's count",
 		Do:     "Count motors from 0",
 	},
 	{
@@ -194,7 +196,7 @@ var Codes = []Code{
 		Do:     "Store only on a change",
 	},
 	{
-		Name: "heartbeat-expired", Severity: Error, detector: watchHeartbeats,
+		Name: "heartbeat-expired", Severity: Error, NeedsTimes: true, detector: watchHeartbeats,
 		Raised: "The host is silent for longer than the heartbeat that it set or read",
 		Do:     "Poll more often",
 	},
@@ -224,12 +226,12 @@ var Codes = []Code{
 		Do:     "Check the target, the homing and the switch",
 	},
 	{
-		Name: "homing-failed", Severity: Error, detector: watchHoming,
+		Name: "homing-failed", Severity: Error, NeedsTimes: true, detector: watchHoming,
 		Raised: "A reference search is given up, or still runs at the end, after far longer than the axis's earlier runs, or than a minute if there are none; or three in a row are given up",
 		Do:     "Check the switch and the search mode",
 	},
 	{
-		Name: "move-stuck", Severity: Error,
+		Name: "move-stuck", Severity: Error, NeedsTimes: true,
 		Raised: "An axis stands short of its target, or does not turn, while the host waits",
 		Do:     "Read what it names",
 	},

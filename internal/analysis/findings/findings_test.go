@@ -262,7 +262,11 @@ func TestTheManualHasTheTable(t *testing.T) {
 	const path = "../../../docs/troubleshooting.md"
 	table := "| Code | Severity | Raised when | What to do |\n|---|---|---|---|\n"
 	for _, code := range findings.Codes {
-		table += fmt.Sprintf("| `%s` | %s | %s | %s |\n", code.Name, code.Severity, code.Raised, code.Do)
+		raised := code.Raised
+		if code.NeedsModel {
+			raised = "† " + raised
+		}
+		table += fmt.Sprintf("| `%s` | %s | %s | %s |\n", code.Name, code.Severity, raised, code.Do)
 	}
 	manual := Read(t, path)
 	Contains(t, string(manual), "| Code | Severity |")

@@ -30,6 +30,9 @@ type Field[R any] struct {
 	// Words is all that the field can hold, so that a filter can refuse a
 	// misspelt word. It is nil if any text is possible.
 	Words []string
+	// Lacks says what the input lacks to answer a question about the field in a
+	// row. It is nil if the field is known wherever it applies.
+	Lacks func(R, Question) Lack
 
 	Number func(R) (int64, bool)
 	String func(R) string

@@ -3,12 +3,15 @@
 package filter
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/expr-lang/expr"
+	"github.com/expr-lang/expr/conf"
+	"github.com/expr-lang/expr/file"
 	"github.com/expr-lang/expr/parser"
 	"github.com/expr-lang/expr/vm"
 
@@ -24,7 +27,18 @@ type values struct {
 	Strings []string
 	Lists   [][]string
 	Has     []bool
+
+	// These have a place for every comparison. One that is open gives the assumed answer.
+	Open, Assumed []bool
+
+	Within func(value, least, most float64) bool
 }
+
+// Limits on an expression, in bytes.
+const (
+	mostSource = 64 << 10
+	mostEchoed = 200
+)
 
 func newValues(places int) values {
 	return values{
@@ -34,6 +48,7 @@ func newValues(places int) values {
 		Strings: make([]string, places),
 		Lists:   make([][]string, places),
 		Has:     make([]bool, places),
+		Within:  func(value, least, most float64) bool { return least <= value && value <= most },
 	}
 }
 
@@ -46,6 +61,9 @@ type Over[R any] struct {
 	machine vm.VM
 	used    []int // the fields that it names
 	values  values
+
+	comparisons []comparison
+	open        []int // those that the latest row could not answer
 }
 
 // Filter is a compiled expression over rows of traffic.
@@ -64,15 +82,18 @@ func Compile(source string) (*Filter, error) {
 // CompileOver is Compile for any table. The table's first field must be the
 // frame number, which an error names.
 func CompileOver[R any](table []fields.Field[R], source string) (*Over[R], error) {
+	if len(source) > mostSource {
+		return nil, fmt.Errorf("the expression has %d bytes, and the limit is %d\n%s", len(source), mostSource, shorten)
+	}
 	tree, err := parser.Parse(source)
 	if err != nil {
-		return nil, explain(err)
+		return nil, explain(err, source)
 	}
 	if err := checkWords(table, tree.Node); err != nil {
 		return nil, err
 	}
 	f := &Over[R]{table: table, values: newValues(len(table))}
-	p := newPatcher(table)
+	p := newPatcher(table, variables(tree.Node))
 	f.program, err = expr.Compile(source,
 		expr.Env(&f.values),
 		expr.AsBool(),
@@ -80,19 +101,39 @@ func CompileOver[R any](table []fields.Field[R], source string) (*Over[R], error
 		expr.DisableBuiltin("type"), // that is a field
 	)
 	if err != nil {
-		return nil, explain(err)
+		return nil, explain(err, source)
 	}
+	if p.err != nil {
+		return nil, p.err
+	}
+	f.comparisons = p.finish()
+	f.values.Open = make([]bool, len(f.comparisons))
+	f.values.Assumed = make([]bool, len(f.comparisons))
 	slices.Sort(p.used)
 	f.used = slices.Compact(p.used)
 	return f, nil
 }
 
-func explain(err error) error {
+const shorten = "Shorten it; a range such as value in 1..5000 can stand for a long list"
+
+func explain(err error, source string) error {
 	advice := `Write a condition such as address == 3 && status != 100, with text in quotes: command == "SAP"`
 	if strings.Contains(err.Error(), `Operator("=")`) {
 		advice = "Compare with ==, not ="
 	}
-	return fmt.Errorf("%w\n%s", err, advice)
+	if strings.Contains(err.Error(), "maximum allowed nodes") {
+		return fmt.Errorf("the expression has more than %d parts\n%s", conf.DefaultMaxNodes, shorten)
+	}
+	return fmt.Errorf("%w\n%s", withoutEcho(err, len(source)), advice)
+}
+
+// withoutEcho takes a long expression's own text out of an error about it.
+func withoutEcho(err error, size int) error {
+	placed, ok := errors.AsType[*file.Error](err)
+	if !ok || size <= mostEchoed {
+		return err
+	}
+	return fmt.Errorf("%.*s, at character %d", mostEchoed, placed.Message, placed.From+1)
 }
 
 // Match reports whether the expression holds for a row.
@@ -103,7 +144,7 @@ func (f *Over[R]) Match(r R) (bool, error) {
 	result, err := f.machine.Run(f.program, &f.values)
 	if err != nil {
 		frame, _ := f.table[0].Number(r)
-		return false, fmt.Errorf("the expression failed at frame %d: %w", frame, err)
+		return false, fmt.Errorf("the expression failed at frame %d: %w", frame, withoutEcho(err, len(f.program.Source().String())))
 	}
 	return result == true, nil
 }
@@ -123,6 +164,9 @@ func (f *Over[R]) load(i int, r R) {
 		nanos, present := field.Number(r)
 		v.Floats[i] = float64(nanos) / float64(time.Second)
 		v.Has[i] = present
+	case fields.Time:
+		v.Ints[i], v.Has[i] = field.Number(r)
+		v.Strings[i] = field.Text(r)
 	case fields.Codes:
 		v.Lists[i] = field.List(r)
 		v.Has[i] = true // so that "not in" holds for an empty list

@@ -1,6 +1,7 @@
 package filter
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/expr-lang/expr/ast"
@@ -8,7 +9,10 @@ import (
 	"github.com/tmclsniff/tmclsniff/internal/output/fields"
 )
 
-var comparisons = []string{"==", "!=", "<", "<=", ">", ">=", "in", "contains", "startsWith", "endsWith", "matches"}
+var (
+	orderings   = []string{"==", "!=", "<", "<=", ">", ">="}
+	comparisons = slices.Concat(orderings, []string{"in", "contains", "startsWith", "endsWith", "matches"})
+)
 
 // fieldIndex returns the place of a field in its table, or -1.
 func fieldIndex[R any](table []fields.Field[R], name string) int {
@@ -18,14 +22,23 @@ func fieldIndex[R any](table []fields.Field[R], name string) int {
 // patcher turns each field into its place in values, and makes each
 // comparison false unless all the fields in it are present.
 type patcher[R any] struct {
-	table  []fields.Field[R]
-	used   []int
-	places map[ast.Node]int             // the field that each new node stands for
-	guards map[ast.Node]*ast.BinaryNode // each guarded comparison, by the node that guards it
+	table       []fields.Field[R]
+	variables   []string
+	used        []int
+	places      map[ast.Node]int      // the field that each new node stands for
+	tests       map[ast.Node]*guarded // each comparison, by the node that has taken its place
+	comparisons []comparison
+	err         error
 }
 
-func newPatcher[R any](table []fields.Field[R]) *patcher[R] {
-	return &patcher[R]{table: table, places: map[ast.Node]int{}, guards: map[ast.Node]*ast.BinaryNode{}}
+// guarded is a comparison behind the test that its fields are present.
+type guarded struct {
+	at   int       // where its left side stands in the source
+	test *ast.Node // the place of the comparison itself
+}
+
+func newPatcher[R any](table []fields.Field[R], variables []string) *patcher[R] {
+	return &patcher[R]{table: table, variables: variables, places: map[ast.Node]int{}, tests: map[ast.Node]*guarded{}}
 }
 
 // sliceFor names the slice of values that holds fields of a type.
@@ -59,32 +72,69 @@ func (p *patcher[R]) Visit(node *ast.Node) {
 		p.places[*node] = i
 	case *ast.BinaryNode:
 		if slices.Contains(comparisons, n.Operator) {
-			ast.Patch(node, p.guard(n, n))
-			p.guards[*node] = n
+			p.guard(node, n)
 		}
 	case *ast.UnaryNode:
-		inner := p.guards[n.Node]
-		if inner != nil && isInfixNot(n, inner) {
-			n.Node = inner
-			ast.Patch(node, p.guard(inner, n))
+		// "a not in b" is one comparison, and "not (a in b)" is not. They parse
+		// alike, but for where the word stands.
+		inner := p.tests[n.Node]
+		if inner != nil && n.Operator == "not" && n.Location().From > inner.at {
+			*inner.test = &ast.UnaryNode{Operator: "not", Node: *inner.test}
+			*node = n.Node
 		}
 	}
 }
 
-// isInfixNot tells "a not in b", which is one comparison, from "not (a in b)".
-// They parse alike, but for where the word stands.
-func isInfixNot(n *ast.UnaryNode, comparison *ast.BinaryNode) bool {
-	return n.Operator == "not" && n.Location().From > comparison.Left.Location().From
+// guard replaces a comparison by one that holds only if its fields are present.
+func (p *patcher[R]) guard(node *ast.Node, n *ast.BinaryNode) {
+	c := p.describe(n)
+	var present ast.Node = &ast.BoolNode{Value: true}
+	for _, i := range c.fields {
+		present = &ast.BinaryNode{Operator: "&&", Left: member("Has", i), Right: present}
+	}
+	at := n.Left.Location().From
+	test := &ast.BinaryNode{Operator: "&&", Left: present, Right: p.rewrite(n)}
+	test.Right.SetLocation(n.Location())
+	number := len(p.comparisons)
+	p.comparisons = append(p.comparisons, c)
+	ast.Patch(node, &ast.ConditionalNode{Cond: member("Open", number), Exp1: member("Assumed", number), Exp2: test})
+	p.tests[*node] = &guarded{at, &test.Right}
 }
 
-// guard returns then, provided that the fields in comparison are present.
-func (p *patcher[R]) guard(comparison, then ast.Node) ast.Node {
-	walk(comparison, func(n ast.Node) {
-		if i, isField := p.places[n]; isField {
-			then = &ast.BinaryNode{Operator: "&&", Left: member("Has", i), Right: then}
-		}
-	})
-	return then
+// rewrite returns a comparison as it is to be run.
+func (p *patcher[R]) rewrite(n *ast.BinaryNode) ast.Node {
+	// expr would list every number of a range, for each row.
+	bounds, isBinary := n.Right.(*ast.BinaryNode)
+	if n.Operator == "in" && isBinary && bounds.Operator == ".." {
+		arguments := []ast.Node{asFloat(n.Left), asFloat(bounds.Left), asFloat(bounds.Right)}
+		return &ast.CallNode{Callee: &ast.IdentifierNode{Value: "Within"}, Arguments: arguments}
+	}
+	if slices.Contains(orderings, n.Operator) {
+		p.compareAsTime(&n.Left, &n.Right)
+		p.compareAsTime(&n.Right, &n.Left)
+	}
+	return n
+}
+
+// asFloat converts a number. Unlike float(), it refuses text before any row is read.
+func asFloat(n ast.Node) ast.Node {
+	sum := &ast.BinaryNode{Operator: "+", Left: n, Right: &ast.FloatNode{}}
+	sum.SetLocation(n.Location())
+	return sum
+}
+
+// compareAsTime turns a time field and a text into nanoseconds, if they are that.
+func (p *patcher[R]) compareAsTime(field, other *ast.Node) {
+	i, isField := p.places[*field]
+	literal, isText := (*other).(*ast.StringNode)
+	if !isField || !isText || p.table[i].Type != fields.Time || literal.Value == "" {
+		return
+	}
+	t, err := parseTime(literal.Value)
+	p.err = cmp.Or(p.err, err)
+	*field = member("Ints", i)
+	p.places[*field] = i
+	*other = &ast.ConstantNode{Value: t.UnixNano()}
 }
 
 // walk calls visit for every node under root, and then for root.

@@ -51,7 +51,7 @@ func variables(root ast.Node) (names []string) {
 }
 
 func noSuchField(name string, names []string) error {
-	return fmt.Errorf("there is no field %q%s\nText needs quotes, as in command == \"SAP\". The fields are %s",
+	return fmt.Errorf("there is no field %.60q%s\nText needs quotes, as in command == \"SAP\". The fields are %s",
 		name, text.Suggest(name, names), strings.Join(names, ", "))
 }
 
@@ -78,7 +78,7 @@ func checkWord[R any](table []fields.Field[R], field, other ast.Node) error {
 		}
 		words := table[i].Words
 		if words != nil && !slices.Contains(words, other.Value) {
-			return fmt.Errorf("%s never holds %q%s", name.Value, other.Value, text.Suggest(other.Value, words))
+			return fmt.Errorf("%s never holds %.60q%s", name.Value, other.Value, text.Suggest(other.Value, words))
 		}
 	}
 	return nil

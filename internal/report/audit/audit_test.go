@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/tmclsniff/tmclsniff"
+	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/analysis"
 	"github.com/tmclsniff/tmclsniff/internal/report/audit"
 	. "github.com/tmclsniff/tmclsniff/internal/testkit"
@@ -100,7 +101,7 @@ func TestMistakesInAPolicy(t *testing.T) {
 		"rules: []":             ":1: the policy has no rules",
 		"version: 2\nrules: []": ":1: the file has format version 2",
 	} {
-		_, err := audit.ReadPolicy(Write(t, "p.yaml", content))
+		_, err := audit.ReadPolicy(Write(t, "p.yaml", content), new(dissect.Catalog))
 		Contains(t, fmt.Sprint(err), "p.yaml"+want)
 	}
 }

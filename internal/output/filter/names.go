@@ -1,0 +1,113 @@
+package filter
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/expr-lang/expr/ast"
+	"github.com/expr-lang/expr/parser"
+
+	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/base/text"
+)
+
+// CheckNames finds the first module, parameter or unit in an expression that no
+// model has. The expression must compile.
+func CheckNames(source string, catalog *dissect.Catalog) (err error) {
+	tree, err := parser.Parse(source)
+	if err != nil {
+		return err
+	}
+	c := nameChecker{catalog: catalog, known: map[string][]string{}}
+	walk(tree.Node, func(n ast.Node) {
+		test, ok := n.(*ast.BinaryNode)
+		if ok && err == nil {
+			err = c.check(test.Operator, test.Left, test.Right)
+		}
+		if ok && err == nil && slices.Contains(wholeWordTests, test.Operator) {
+			err = c.check(test.Operator, test.Right, test.Left)
+		}
+	})
+	return err
+}
+
+type nameChecker struct {
+	catalog *dissect.Catalog
+	known   map[string][]string // by field
+}
+
+func (c *nameChecker) check(operator string, field, other ast.Node) (err error) {
+	name, ok := field.(*ast.IdentifierNode)
+	if !ok || !slices.Contains([]string{"module", "parameter", "unit"}, name.Value) {
+		return nil
+	}
+	switch other := other.(type) {
+	case *ast.ArrayNode:
+		for _, item := range other.Nodes {
+			err = cmp.Or(err, c.check(operator, field, item))
+		}
+	case *ast.StringNode:
+		names, fits := c.names(name.Value), fitter(operator, other.Value)
+		if other.Value != "" && fits != nil && !slices.ContainsFunc(names, fits) {
+			err = fmt.Errorf("no model has a %s that fits %.60q%s", kindOfName(name.Value), other.Value, text.Suggest(other.Value, names))
+		}
+	}
+	return err
+}
+
+func kindOfName(field string) string {
+	if field == "module" {
+		return "name"
+	}
+	return field
+}
+
+// fitter returns the test that an operator makes of a name, or nil.
+func fitter(operator, word string) func(name string) bool {
+	switch operator {
+	case "==", "!=", "in":
+		return func(name string) bool { return name == word }
+	case "contains":
+		return func(name string) bool { return strings.Contains(name, word) }
+	case "startsWith":
+		return func(name string) bool { return strings.HasPrefix(name, word) }
+	case "endsWith":
+		return func(name string) bool { return strings.HasSuffix(name, word) }
+	case "matches":
+		if pattern, err := regexp.Compile(word); err == nil {
+			return pattern.MatchString
+		}
+	}
+	return nil
+}
+
+// names returns all that a field can hold. That loads every model, so it waits until it is needed.
+func (c *nameChecker) names(field string) []string {
+	if field == "module" {
+		return c.catalog.Names()
+	}
+	if len(c.known) == 0 {
+		c.gather()
+	}
+	return c.known[field]
+}
+
+func (c *nameChecker) gather() {
+	for _, name := range c.catalog.Names() {
+		model, err := c.catalog.Model(name)
+		if err != nil {
+			continue // the catalog has every name that it lists
+		}
+		for _, p := range model.Parameters() {
+			c.known["parameter"] = append(c.known["parameter"], p.Name)
+			c.known["unit"] = append(c.known["unit"], p.Unit)
+		}
+	}
+	for field, names := range c.known {
+		slices.Sort(names)
+		c.known[field] = slices.Compact(names)
+	}
+}
