@@ -118,6 +118,7 @@ func (h *heartbeats) outlasts(beat *heartbeat, silence time.Duration) bool {
 	if h.WireTimed {
 		margin = wireMargin
 	}
+	margin += h.Tick()
 	if silence <= margin {
 		return false
 	}

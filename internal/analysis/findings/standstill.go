@@ -53,6 +53,7 @@ func standstillOf(move *machine.Move) (s standstill) {
 	if stop.Happened() {
 		s.span = min(s.span, stop.At-s.since.At)
 	}
+	s.span = max(0, s.span-a.Module.Bus.Tick())
 	readWhileStanding := !s.since.After(a.Position.Moment) || s.since.At-a.Position.At <= readsInARow
 	if a.Position.After(start) && readWhileStanding {
 		s.position = a.Position
@@ -136,8 +137,10 @@ func (s standstill) flagSaysShort(move *machine.Move) bool {
 // isStuck reports whether a standstill has lasted too long for any creep or pause.
 func (s standstill) isStuck(move *machine.Move) bool {
 	a := move.Axis
-	mayBeStarting := s.since.At+s.span-move.Start.At < startTime && !headsOn(move)
-	if !s.seen() || mayBeStarting || !a.Module.Bus.Timed() {
+	bus := a.Module.Bus
+	mayBeStarting := s.since.At+s.span-move.Start.At < startTime+bus.Tick() && !headsOn(move)
+	timesTell := bus.Timed() && (bus.Tick() == 0 || s.span > 0)
+	if !s.seen() || mayBeStarting || !timesTell {
 		return false
 	}
 	speed := s.leastSpeed(move)

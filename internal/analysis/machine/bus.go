@@ -16,10 +16,14 @@ type Bus struct {
 	Serial Serial
 	Now    Stamp  // of the latest row; while the bus is idle, only Now.At goes on
 	Gap    Moment // the latest gap in the capture
+	// Stepped is the latest row at which the input's clock had stepped back.
+	// Now.At takes no time to have passed over that step.
+	Stepped Moment
 
 	machine   *Machine
 	clock     capture.Time  // the latest time heard
 	rowAt     time.Duration // the steady time of the latest row
+	fineTimes bool          // some time was not a whole second
 	modules   []*Module
 	axes      []*Axis
 	addresses addresses
@@ -47,8 +51,27 @@ func (b *Bus) StampOf(m Moment) Stamp {
 	return stamp
 }
 
+// Tick returns by how much a span between two of the input's times may be off,
+// if they are whole seconds. Otherwise it returns 0.
+func (b *Bus) Tick() time.Duration {
+	if b.fineTimes || !b.Timed() {
+		return 0
+	}
+	return time.Second
+}
+
+// disorder is how far the times of a host's threads, or of two wires, may be out of order.
+const disorder = 50 * time.Millisecond
+
 func (b *Bus) advance(r *dissect.Row) {
+	hasStepped := r.Time.Nanos < b.Now.Time.Nanos-int64(disorder) && r.Time.Known()
 	b.Now.Frame, b.Now.Time, b.Now.Elapsed = r.N, r.Time, r.Elapsed
+	if hasStepped {
+		b.clock, b.Stepped = r.Time, b.Now.Moment
+	}
+	if !b.fineTimes && r.Time.Known() {
+		b.fineTimes = r.Time.Nanos%int64(time.Second) != 0 || r.Answer != nil && r.Answer.Latency%time.Second != 0
+	}
 	b.wait(r.Time)
 	b.rowAt = b.Now.At
 }

@@ -77,9 +77,9 @@ func (m *Module) checkTimer(timer *Setting, now Fact) {
 		return
 	}
 	was, is := int64(uint32(before.Value)), int64(uint32(now.Value))
-	passed := now.At - before.At
+	passed := now.At - before.At - m.Bus.Tick()
 	mostCounted := untimedTimerSlack
-	if m.Bus.Timed() {
+	if m.Bus.Timed() && !m.Bus.Stepped.After(before.Moment) {
 		mostCounted = passed + passed/10 + timerSlack
 	}
 	mayHaveWrapped := was%timerModulus+mostCounted.Milliseconds() >= timerModulus

@@ -18,15 +18,15 @@ func (l Lack) Any() bool { return l.Why != "" }
 
 // What an input can lack.
 var (
-	NoModel     = Lack{"the model is unknown", "name the model with --module ADDRESS=MODEL"}
-	NoTimes     = Lack{"the input has no times", "capture with `tmclsniff capture -w FILE`, which records them"}
-	CoarseTimes = Lack{"the input's times are too coarse", "log with finer times, or capture with `tmclsniff capture -w FILE`"}
+	NoModel     = Lack{"the model is unknown", "Name the model with --module ADDRESS=MODEL"}
+	NoTimes     = Lack{"the input has no times", "Capture with `tmclsniff capture -w FILE`, which records them"}
+	CoarseTimes = Lack{"the input's times are too coarse", "Log with finer times, or capture with `tmclsniff capture -w FILE`"}
 	// Unanswered is the one lack that is a fact of the bus, and no fault of the capture.
-	Unanswered = Lack{"no reply came", "capture both directions; `tmclsniff diagnose` says why replies are missing"}
+	Unanswered = Lack{"no reply came", "Capture both directions; `tmclsniff diagnose` says why replies are missing"}
 
 	replyNotHeard = Lack{"the reply is not in the capture whole", Unanswered.Remedy}
-	noDate        = Lack{"the input does not give the time of day", "use elapsed in place of time"}
-	noDirection   = Lack{"the input does not give directions", "use kind in place of direction"}
+	noDate        = Lack{"the input does not give the time of day", "Use elapsed in place of time"}
+	noDirection   = Lack{"the input does not give directions", "Use kind in place of direction"}
 )
 
 // Question is what one comparison asks of a field.

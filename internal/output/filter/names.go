@@ -14,14 +14,23 @@ import (
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 )
 
-// CheckNames finds the first module, parameter or unit in an expression that no
-// model has. The expression must compile.
-func CheckNames(source string, catalog *dissect.Catalog) (err error) {
+// Names is the modules, parameters and units that a catalog has.
+type Names struct {
+	catalog *dissect.Catalog
+	known   map[string][]string // by field
+}
+
+// NewNames returns the names of a catalog.
+func NewNames(catalog *dissect.Catalog) *Names {
+	return &Names{catalog: catalog, known: map[string][]string{}}
+}
+
+// Check finds the first name in an expression that no model has.
+func (c *Names) Check(source string) (err error) {
 	tree, err := parser.Parse(source)
 	if err != nil {
 		return err
 	}
-	c := nameChecker{catalog: catalog, known: map[string][]string{}}
 	walk(tree.Node, func(n ast.Node) {
 		test, ok := n.(*ast.BinaryNode)
 		if ok && err == nil {
@@ -34,12 +43,7 @@ func CheckNames(source string, catalog *dissect.Catalog) (err error) {
 	return err
 }
 
-type nameChecker struct {
-	catalog *dissect.Catalog
-	known   map[string][]string // by field
-}
-
-func (c *nameChecker) check(operator string, field, other ast.Node) (err error) {
+func (c *Names) check(operator string, field, other ast.Node) (err error) {
 	name, ok := field.(*ast.IdentifierNode)
 	if !ok || !slices.Contains([]string{"module", "parameter", "unit"}, name.Value) {
 		return nil
@@ -85,7 +89,7 @@ func fitter(operator, word string) func(name string) bool {
 }
 
 // names returns all that a field can hold. That loads every model, so it waits until it is needed.
-func (c *nameChecker) names(field string) []string {
+func (c *Names) names(field string) []string {
 	if field == "module" {
 		return c.catalog.Names()
 	}
@@ -95,7 +99,7 @@ func (c *nameChecker) names(field string) []string {
 	return c.known[field]
 }
 
-func (c *nameChecker) gather() {
+func (c *Names) gather() {
 	for _, name := range c.catalog.Names() {
 		model, err := c.catalog.Model(name)
 		if err != nil {

@@ -1,17 +1,16 @@
 package audit
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/tmclsniff/tmclsniff/decode"
-	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
-	"github.com/tmclsniff/tmclsniff/internal/base/yamlfile"
+	"github.com/tmclsniff/tmclsniff/internal/output/fields"
 	"github.com/tmclsniff/tmclsniff/internal/output/filter"
 )
 
@@ -21,6 +20,7 @@ type Policy struct {
 	rules    []*rule
 	budget   *machine.Budget
 	overflow bool
+	failure  error // of an expression
 }
 
 // Violation is a broken rule.
@@ -31,108 +31,79 @@ type Violation struct {
 	first  string
 }
 
+// Unjudged is a rule that some requests may have broken.
+type Unjudged struct {
+	Rule   string `json:"rule"`
+	Count  int64  `json:"count"`
+	Frame  int64  `json:"frame"` // of the first, which the rest is about
+	Why    string `json:"why"`
+	Remedy string `json:"remedy"`
+}
+
 type rule struct {
 	Violation
-	match, until *filter.Filter
-	most         int64 // matches within per; -1 if the rule forbids
-	per          time.Duration
-	lifts        map[target]lift
-	recent       map[target][]time.Duration // the times of the latest matches
-	counts       map[target]int64
-	untimed      bool // it needed times, and a match had none
+	unjudged Unjudged
+	match    *filter.Filter
+	until    *until // or nil
+	limit    *limit // or nil
 }
 
-// target is an axis, or with decode.None a whole module.
-type target struct {
-	module *machine.Module
-	axis   int
+// answer is yes, no, or that the capture cannot tell.
+type answer struct {
+	yes   bool
+	doubt fields.Lack // then yes does not count
 }
 
-// lift is the request that met a rule's until.
-type lift struct {
-	machine.Moment
-	byHoming bool
-}
+var yes, no = answer{yes: true}, answer{}
 
-// ReadPolicy reads a policy file. docs/auditing.md describes the format.
-func ReadPolicy(path string) (*Policy, error) {
-	f, err := yamlfile.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	p := new(Policy)
-	for _, document := range f.Documents {
-		document.CheckVersion()
-		rules, ok := document.Fields("version", "rules")["rules"]
-		if !ok || len(rules.Items()) == 0 {
-			document.Fail(`the policy has no rules; list them under "rules:"`)
-			break
-		}
-		for _, v := range rules.Items() {
-			r := readRule(v)
-			for _, f := range []*filter.Filter{r.match, r.until} {
-				if f != nil && f.Hint != "" {
-					p.Hints = append(p.Hints, fmt.Sprintf("the rule %q: %s", r.Rule, f.Hint))
-				}
-			}
-			p.rules = append(p.rules, r)
-		}
-	}
-	return p, f.Err
-}
+func maybe(why fields.Lack) answer { return answer{doubt: why} }
 
-func readRule(v yamlfile.Value) *rule {
-	fields := v.Fields("name", "forbid", "until", "limit", "max", "per")
-	has := func(key string) bool { _, ok := fields[key]; return ok }
-	compile := func(key string) *filter.Filter {
-		if !has(key) {
-			return nil
-		}
-		f, err := filter.Compile(fields[key].Source())
-		if err != nil {
-			fields[key].Fail(key + ": " + err.Error())
-		}
-		return f
-	}
-	r := &rule{most: -1, lifts: map[target]lift{}, recent: map[target][]time.Duration{}, counts: map[target]int64{}}
+func (a answer) and(b answer) answer {
 	switch {
-	case !has("name"):
-		v.Fail(`the rule needs a name, as in "- name: home before moving"`)
-	case has("forbid") == has("limit"):
-		v.Fail("a rule has either forbid or limit")
-	case has("forbid") && (has("max") || has("per")):
-		v.Fail("max and per go with limit, not with forbid")
-	case has("limit") && (has("until") || !has("max")):
-		v.Fail("a limit needs max, may have per, and takes no until")
-	case has("forbid"):
-		r.Rule, r.match, r.until = fields["name"].Text(), compile("forbid"), compile("until")
-	default:
-		r.Rule, r.match, r.most = fields["name"].Text(), compile("limit"), fields["max"].Int(0, 1e6)
+	case a == no || b == no:
+		return no
+	case a == yes:
+		return b
 	}
-	if has("per") {
-		var err error
-		if r.per, err = time.ParseDuration(strings.ReplaceAll(fields["per"].Text(), " ", "")); err != nil || r.per <= 0 {
-			fields["per"].Fail(fmt.Sprintf("per is a time with a unit, such as 1s, 500ms or 24h, not %q", fields["per"].Text()))
-		}
-	}
-	return r
+	return a
 }
 
-// watch takes back what an aborted reference search, or a late refusal, seemed to lift.
+func (a answer) or(b answer) answer { return a.not().and(b.not()).not() }
+
+func (a answer) not() answer {
+	if a.doubt.Any() {
+		return a
+	}
+	return answer{yes: !a.yes}
+}
+
+// ask holds an expression of a rule against a step's request.
+func (p *Policy) ask(r *rule, f *filter.Filter, step *machine.Step) answer {
+	matches, doubt, err := f.Judge(step.Row)
+	if err != nil {
+		p.failure = cmp.Or(p.failure, fmt.Errorf("the rule %q: %w", r.Rule, err))
+		return no
+	}
+	// A rule such as !(status == 100) means to catch a reply that never came.
+	if !doubt.Any() || matches && doubt.Lack == fields.Unanswered {
+		return answer{yes: matches}
+	}
+	if r.unjudged.Count == 0 { // only the first is told
+		doubt.Why = "it needs the field " + doubt.Field + ", and " + doubt.Why
+	}
+	return maybe(doubt.Lack)
+}
+
+// watch takes every step, whatever the filter.
 func (p *Policy) watch(step *machine.Step) {
-	for _, e := range step.Events {
-		if e.Kind != machine.HomingEnded || !e.Move.Aborted {
-			continue
-		}
-		at := target{e.Module, e.Axis.Number}
-		for _, r := range p.rules {
-			if l := r.lifts[at]; l.byHoming && l.Frame >= e.Move.Start.Frame {
-				r.lifts[at] = lift{}
-			}
+	for _, r := range p.rules {
+		if r.until != nil {
+			p.follow(r, step)
 		}
 	}
 }
 
+// check takes a step that the filter lets through.
 func (p *Policy) check(step *machine.Step) error {
 	row := step.Row
 	if row.Kind != decode.Request {
@@ -140,13 +111,32 @@ func (p *Policy) check(step *machine.Step) error {
 	}
 	p.overflow = p.overflow || len(step.Modules) == 0
 	for _, r := range p.rules {
-		broken, err := p.breaks(r, step)
-		if err != nil {
-			return fmt.Errorf("the rule %q: %w", r.Rule, err)
+		r.count(p.breaks(r, step), step)
+	}
+	return p.failure
+}
+
+func (p *Policy) breaks(r *rule, step *machine.Step) answer {
+	matches := p.ask(r, r.match, step)
+	if matches == no || r.until == nil && r.limit == nil {
+		return matches
+	}
+	broken := no
+	for _, m := range step.Modules {
+		if r.limit != nil {
+			broken = broken.or(p.exceeds(r.limit, m, matches))
+		} else {
+			broken = broken.or(matches.and(r.until.isLifted(m, step.Row).not()))
 		}
-		if !broken {
-			continue
-		}
+	}
+	return broken
+}
+
+func (r *rule) count(broken answer, step *machine.Step) {
+	row := step.Row
+	switch {
+	case broken == no:
+	case broken == yes:
 		if r.Count == 0 {
 			r.first = fmt.Sprintf("%s to address %d", row.Text, row.Address)
 		}
@@ -154,118 +144,50 @@ func (p *Policy) check(step *machine.Step) error {
 		if len(r.Frames) < maxFrames {
 			r.Frames = append(r.Frames, row.N)
 		}
+	case r.unjudged.Count == 0:
+		r.unjudged = Unjudged{r.Rule, 1, row.N, broken.doubt.Why, broken.doubt.Remedy}
+	default:
+		r.unjudged.Count++
 	}
-	return nil
 }
 
-// What the rules take of the machine's budget, for an axis and for a time.
-const (
-	targetCost = 128
-	timeCost   = 16
-)
+// targetCost is what a rule takes of the machine's budget for a module or an axis.
+const targetCost = 256
 
 func (p *Policy) room(cost int) bool {
 	p.overflow = p.overflow || !p.budget.Take(cost)
 	return !p.overflow
 }
 
-func (p *Policy) breaks(r *rule, step *machine.Step) (broken bool, err error) {
-	row := step.Row
-	if err := p.lift(r, step); err != nil {
-		return false, err
-	}
-	matches, err := r.match.Match(row)
-	if !matches || r.most < 0 && r.until == nil {
-		return matches, err
-	}
-	for _, m := range step.Modules {
-		if r.most < 0 && !r.isLifted(m, row) || r.most >= 0 && p.exceeds(r, m) {
-			broken = true
-		}
-	}
-	return broken, nil
-}
-
-func (p *Policy) lift(r *rule, step *machine.Step) error {
-	row := step.Row
-	// What was refused, or only stored in a program, has not happened.
-	if r.until == nil || row.Refused() || row.Stored {
+func (a *Audit) rules() []*rule {
+	if a.policy == nil {
 		return nil
 	}
-	lifts, err := r.until.Match(row)
-	if !lifts {
-		return err
-	}
-	for _, m := range step.Modules {
-		at := target{m, row.Axis}
-		byHoming := row.Opcode == decode.RFS
-		if a := m.Axis(row.Axis); byHoming && a != nil && a.Move != nil && a.Move.Aborted {
-			continue
-		}
-		if _, known := r.lifts[at]; !r.holds(at) && (known || p.room(targetCost)) {
-			r.lifts[at] = lift{m.Bus.Now.Moment, byHoming}
-		}
-	}
-	return nil
-}
-
-// holds reports whether until was met for a target, and no restart has undone that.
-func (r *rule) holds(at target) bool {
-	l := r.lifts[at]
-	return l.Happened() && !at.module.Restart.Undid(l.Moment)
-}
-
-// isLifted reports whether until holds for every axis that a request is about.
-// A request with no axis, such as an output, lifts it for the whole module.
-func (r *rule) isLifted(m *machine.Module, row *dissect.Row) bool {
-	if r.holds(target{m, decode.None}) {
-		return true
-	}
-	lifted := false
-	for axis := range machine.Motors(row) {
-		lifted = r.holds(target{m, axis})
-		if !lifted {
-			break
-		}
-	}
-	return lifted
-}
-
-func (p *Policy) exceeds(r *rule, m *machine.Module) bool {
-	at, now := target{m, decode.None}, m.Bus.Now
-	if r.counts[at] == 0 && !p.room(targetCost) {
-		return false
-	}
-	r.counts[at]++
-	if r.per == 0 {
-		return r.counts[at] > r.most
-	}
-	if !now.Time.Known() {
-		r.untimed = r.untimed || r.counts[at] > r.most // fewer cannot break it at any speed
-		return false
-	}
-	times := r.recent[at]
-	for len(times) > 0 && (now.At-times[0] >= r.per || int64(len(times)) > r.most) {
-		times = times[1:]
-		p.budget.Return(timeCost)
-	}
-	if p.room(timeCost) {
-		times = append(times, now.At)
-	}
-	r.recent[at] = times
-	return int64(len(times)) > r.most
+	return a.policy.rules
 }
 
 func (a *Audit) violations() []Violation {
 	list := []Violation{}
-	if a.policy != nil {
-		for _, r := range a.policy.rules {
-			if r.Count > 0 {
-				list = append(list, r.Violation)
-			}
+	for _, r := range a.rules() {
+		if r.Count > 0 {
+			list = append(list, r.Violation)
 		}
 	}
 	return list
+}
+
+// unjudged lists the rules that were not seen to be broken, and may be.
+func (a *Audit) unjudged() (list []Unjudged) {
+	for _, r := range a.rules() {
+		if r.Count == 0 && r.unjudged.Count > 0 {
+			list = append(list, r.unjudged)
+		}
+	}
+	return list
+}
+
+func (u Unjudged) String() string {
+	return fmt.Sprintf("the rule %q cannot be judged for %s, first at frame %d: %s", u.Rule, text.Count(u.Count, "request"), u.Frame, u.Why)
 }
 
 // Violated reports whether a rule of the policy is broken.
@@ -284,14 +206,23 @@ func (a *Audit) Inconclusive() error {
 	if a.policy.overflow {
 		reasons = append(reasons, "its rules had more to remember than the limit allows")
 	}
-	if at := slices.IndexFunc(a.policy.rules, func(r *rule) bool { return r.untimed }); at >= 0 {
-		reasons = append(reasons, fmt.Sprintf("the rule %q needs times, and the input has none", a.policy.rules[at].Rule))
+	var remedies []string
+	if len(reasons) > 0 {
+		remedies = append(remedies, captureAgain)
+	}
+	for _, u := range a.unjudged() {
+		reasons = append(reasons, u.String())
+		if !slices.Contains(remedies, u.Remedy) {
+			remedies = append(remedies, u.Remedy)
+		}
 	}
 	if len(reasons) == 0 {
 		return nil
 	}
-	return errors.New("the policy check is inconclusive: " + strings.Join(reasons, "; ") + "\nCapture again; `tmclsniff diagnose` says what is wrong with this capture")
+	return errors.New("the policy check is inconclusive: " + strings.Join(reasons, "; ") + "\n" + strings.Join(remedies, "\n"))
 }
+
+const captureAgain = "Capture again; `tmclsniff diagnose` says what is wrong with this capture"
 
 func (a *Audit) policyText() string {
 	if a.policy == nil {
@@ -307,6 +238,9 @@ func (a *Audit) policyText() string {
 	out := fmt.Sprintf("Policy broken: %d of %s.\n", len(violations), rules)
 	for _, v := range violations {
 		out += text.Wrap("  - ", fmt.Sprintf("%s: broken %s, first by %s at frame %d", v.Rule, text.Times(v.Count), v.first, v.Frames[0]))
+	}
+	for _, u := range a.unjudged() {
+		out += text.Wrap("  - ", u.String())
 	}
 	return out + "\n"
 }

@@ -222,7 +222,8 @@ func (a *Audit) JSON() (string, error) {
 	return layout.JSON(struct {
 		Modules      []moduleReport `json:"modules"`
 		Violations   []Violation    `json:"violations"`
+		Unjudged     []Unjudged     `json:"unjudged,omitempty"`
 		Inconclusive string         `json:"inconclusive,omitempty"`
 		Omitted      int64          `json:"omitted,omitempty"`
-	}{a.reports(), a.violations(), reason, a.machine.Budget.Refused})
+	}{a.reports(), a.violations(), a.unjudged(), reason, a.machine.Budget.Refused})
 }

@@ -1,0 +1,99 @@
+package audit
+
+import (
+	"time"
+
+	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
+	"github.com/tmclsniff/tmclsniff/internal/output/fields"
+)
+
+// timeCost is what a remembered time takes of the machine's budget.
+const timeCost = 16
+
+// limit is how many requests to one module may match.
+type limit struct {
+	most    int64
+	per     time.Duration // or 0 for the whole capture
+	modules machine.Per[tally]
+}
+
+// tally counts the requests that surely match, and apart from them all that may.
+type tally struct {
+	sure, possible window
+	doubt          fields.Lack // the latest reason why they differ
+	doubtAt        time.Duration
+}
+
+// window holds the latest matches.
+type window struct {
+	count int64
+	times []time.Duration
+	since machine.Moment // the step of the clock that they came after
+}
+
+var clockStepped = fields.Lack{Why: "the input's clock stepped back", Remedy: "Capture again, once the computer's clock is set"}
+
+// exceeds counts a request that matches, or that may.
+func (p *Policy) exceeds(l *limit, m *machine.Module, matches answer) answer {
+	t, bus := l.modules.Of(m.Serial), m.Bus
+	if t.possible.count == 0 && !p.room(targetCost) {
+		return no
+	}
+	t.possible.count++
+	if matches == yes {
+		t.sure.count++
+	} else {
+		t.doubt, t.doubtAt = matches.doubt, bus.Now.At
+	}
+	if l.per == 0 {
+		return verdict(matches == yes && t.sure.count > l.most, t.possible.count > l.most, t.doubt)
+	}
+	if !bus.Now.Time.Known() { // fewer cannot break it at any speed
+		return verdict(false, t.possible.count > l.most, fields.NoTimes)
+	}
+	// Two times may each be off by a tick, and nobody knows how long a step of the clock took.
+	if t.sure.since != bus.Stepped {
+		p.budget.Return(timeCost * len(t.sure.times))
+		t.sure.times, t.sure.since = t.sure.times[:0], bus.Stepped
+	}
+	span, tick := l.per, bus.Tick()
+	if tick > 0 {
+		span -= tick - time.Nanosecond
+	}
+	isSure := matches == yes && p.slide(&t.sure, bus.Now.At, span, l.most)
+	isPossible := p.slide(&t.possible, bus.Now.At, l.per+tick, l.most)
+	return verdict(isSure, isPossible, t.reason(bus, l.per+tick))
+}
+
+// reason says why more requests may lie within a span than surely do.
+func (t *tally) reason(bus *machine.Bus, span time.Duration) fields.Lack {
+	switch {
+	case t.doubt.Any() && bus.Now.At-t.doubtAt < span:
+		return t.doubt
+	case bus.Tick() == 0 && bus.Stepped.Happened():
+		return clockStepped
+	}
+	return fields.CoarseTimes
+}
+
+func verdict(isSure, isPossible bool, doubt fields.Lack) answer {
+	switch {
+	case isSure:
+		return yes
+	case isPossible:
+		return maybe(doubt)
+	}
+	return no
+}
+
+// slide adds a time to a window, and reports whether too many now lie within a span.
+func (p *Policy) slide(w *window, now, span time.Duration, most int64) bool {
+	for len(w.times) > 0 && (now-w.times[0] >= span || int64(len(w.times)) > most) {
+		w.times = w.times[1:]
+		p.budget.Return(timeCost)
+	}
+	if p.room(timeCost) {
+		w.times = append(w.times, now)
+	}
+	return int64(len(w.times)) > most
+}

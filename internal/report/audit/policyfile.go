@@ -1,0 +1,103 @@
+package audit
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/base/yamlfile"
+	"github.com/tmclsniff/tmclsniff/internal/output/filter"
+)
+
+// mostMax is the highest max of a limit.
+const mostMax = 1_000_000
+
+// ReadPolicy reads a policy file, whose names must be those of some model in
+// the catalog. docs/auditing.md describes the format.
+func ReadPolicy(path string, catalog *dissect.Catalog) (*Policy, error) {
+	f, err := yamlfile.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	reader := policyReader{policy: new(Policy), names: filter.NewNames(catalog)}
+	for _, document := range f.Documents {
+		document.CheckVersion()
+		rules, ok := document.Fields("version", "rules")["rules"]
+		if !ok || len(rules.Items()) == 0 {
+			document.Fail(`the policy has no rules; list them under "rules:"`)
+			break
+		}
+		for _, v := range rules.Items() {
+			reader.readRule(v)
+		}
+	}
+	return reader.policy, f.Err
+}
+
+type policyReader struct {
+	policy *Policy
+	names  *filter.Names
+}
+
+func (p policyReader) readRule(v yamlfile.Value) {
+	keys := v.Fields("name", "forbid", "until", "limit", "max", "per")
+	has := func(key string) bool {
+		_, ok := keys[key]
+		return ok
+	}
+	switch {
+	case !has("name"):
+		v.Fail(`the rule needs a name, as in "- name: home before moving"`)
+	case has("forbid") == has("limit"):
+		v.Fail("a rule has either forbid or limit")
+	case has("forbid") && (has("max") || has("per")):
+		v.Fail("max and per go with limit, not with forbid")
+	case has("limit") && (has("until") || !has("max")):
+		v.Fail("a limit needs max, may have per, and takes no until")
+	default:
+		p.policy.rules = append(p.policy.rules, p.ruleOf(keys))
+	}
+}
+
+func (p policyReader) ruleOf(keys map[string]yamlfile.Value) *rule {
+	r := new(rule)
+	r.Rule = keys["name"].Text()
+	if v, ok := keys["forbid"]; ok {
+		r.match = p.compile(r, "forbid", v)
+	}
+	if v, ok := keys["until"]; ok {
+		r.until = &until{match: p.compile(r, "until", v), lifts: map[target]lift{}}
+	}
+	if v, ok := keys["limit"]; ok {
+		r.match = p.compile(r, "limit", v)
+		r.limit = &limit{most: keys["max"].Int(0, mostMax)}
+	}
+	if v, ok := keys["per"]; ok {
+		r.limit.per = readSpan(v)
+	}
+	return r
+}
+
+func (p policyReader) compile(r *rule, key string, v yamlfile.Value) *filter.Filter {
+	f, err := filter.Compile(v.Source())
+	if err == nil {
+		err = p.names.Check(v.Source())
+	}
+	if err != nil {
+		v.Fail(key + ": " + err.Error())
+		return nil
+	}
+	if f.Hint != "" {
+		p.policy.Hints = append(p.policy.Hints, fmt.Sprintf("the rule %q: %s", r.Rule, f.Hint))
+	}
+	return f
+}
+
+func readSpan(v yamlfile.Value) time.Duration {
+	span, err := time.ParseDuration(strings.ReplaceAll(v.Text(), " ", ""))
+	if err != nil || span <= 0 {
+		v.Fail(fmt.Sprintf("per is a time with a unit, such as 1s, 500ms or 24h, not %q", v.Text()))
+	}
+	return span
+}
