@@ -29,6 +29,9 @@ broken, and 2 if the capture cannot show that none is.`,
 				return inputErr
 			}
 			r.advise()
+			for _, hint := range a.IdleRules() {
+				c.notice(hint)
+			}
 			a.Incomplete = inputErr != nil
 			printErr := j.printReport(renderers{"text": a.Text, "json": a.JSON})
 			return conclude(a.Violated(), inputErr, printErr, a.Inconclusive())

@@ -122,7 +122,7 @@ func (j *job) hintAtNames(flag, source string) error {
 	if err != nil {
 		return err
 	}
-	if unknown := filter.NewNames(catalog).Check(source); unknown != nil {
+	if unknown := filter.CatalogNames(catalog).Check(source); unknown != nil {
 		j.notice(flag + ": " + unknown.Error())
 	}
 	return nil

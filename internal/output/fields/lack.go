@@ -18,7 +18,7 @@ func (l Lack) Any() bool { return l.Why != "" }
 
 // What an input can lack.
 var (
-	NoModel     = Lack{"the model is unknown", "Name the model with --module ADDRESS=MODEL"}
+	NoModel     = Lack{"the model is unknown", "Name the model with --module ADDRESS=MODEL, or add it with --module-file"}
 	NoTimes     = Lack{"the input has no times", "Capture with `tmclsniff capture -w FILE`, which records them"}
 	CoarseTimes = Lack{"the input's times are too coarse", "Log with finer times, or capture with `tmclsniff capture -w FILE`"}
 	// Unanswered is the one lack that is a fact of the bus, and no fault of the capture.

@@ -13,6 +13,7 @@ type comparison struct {
 	fields   []int
 	question fields.Question
 	indirect bool // it reads a variable, which may stand for any field
+	inLoop   bool // it is run for each item of a list, so never for an absent one
 }
 
 // describe takes a comparison whose fields have been put in their places.
@@ -26,7 +27,7 @@ func (p *patcher[R]) describe(n *ast.BinaryNode) (c comparison) {
 		case *ast.StringNode:
 			c.question.Words = append(c.question.Words, inner.Value)
 		case *ast.PointerNode:
-			c.indirect = true
+			c.indirect, c.inLoop = true, true
 		case *ast.IdentifierNode:
 			c.indirect = c.indirect || slices.Contains(p.variables, inner.Value)
 		}
@@ -99,6 +100,9 @@ func (f *Over[R]) openComparisons(r R) (open []int, doubt Doubt) {
 func (f *Over[R]) dependsOn(open []int, result bool) bool {
 	if len(open) == 0 {
 		return false
+	}
+	if slices.ContainsFunc(open, func(number int) bool { return f.comparisons[number].inLoop }) {
+		return true
 	}
 	defer clear(f.values.Open)
 	for answers := range 1 << len(open) {

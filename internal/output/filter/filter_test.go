@@ -2,6 +2,7 @@ package filter_test
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/tmclsniff/tmclsniff"
@@ -29,6 +30,12 @@ func TestMatches(t *testing.T) {
 		`text startsWith "MVP" || extended`:      "[3 13]",
 		`raw contains "fa" or kind == "error"`:   "[7 14]",
 		`guessed == true && number == 4`:         "[1]",
+		`value in -2000000000..-1`:               "[3]",
+		`status not in 100..2000000000`:          "[7]",
+		`elapsed in 0.1..0.16`:                   "[5 7]",
+		`time >= "2026-03-14T10:26:53.6+01:00"`:  "[12 13 14]",
+		`"2026-03-14 09:26:53.6Z" <= time`:       "[12 13 14]",
+		`time startsWith "2026-03" && n == 1`:    "[1]",
 		`module != "TMCM-3351"`:                  "[]",
 		`time >= "2026-03-14T09:26:53.6"`:        "[12 13 14]",
 	} {
@@ -59,10 +66,25 @@ func TestMistakes(t *testing.T) {
 		`command == SAP`:        "Text needs quotes",
 		`command == "sap"`:      "did you mean SAP?",
 		`"no-repy" in findings`: "did you mean no-reply?",
+		`command in 1..5`:       "command is no number",
+		`time > "yesterday"`:    "is not a date and time",
 		`status == nil`:         "!(status == status)",
 	} {
 		_, err := filter.Compile(source)
 		Contains(t, fmt.Sprint(err), want)
+	}
+}
+
+func TestALongExpressionIsNotEchoed(t *testing.T) {
+	for source, want := range map[string]string{
+		strings.Repeat("n == 1 || ", 50_000) + "true": "the limit is 65536",
+		strings.Repeat("n<1||", 5000) + "true":        "more than 10000 parts",
+		strings.Repeat("n == 1 || ", 500) + "n = 1":   "at character 5003",
+		strings.Repeat("x", 5000):                     "there is no field",
+	} {
+		_, err := filter.Compile(source)
+		Contains(t, fmt.Sprint(err), want)
+		Equal(t, "short", len(fmt.Sprint(err)) < 600, true)
 	}
 }
 

@@ -3,6 +3,7 @@ package filter
 import (
 	"cmp"
 	"fmt"
+	"iter"
 	"regexp"
 	"slices"
 	"strings"
@@ -14,18 +15,32 @@ import (
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 )
 
-// Names is the modules, parameters and units that a catalog has.
+// Names is the modules, parameters and units that some models have.
 type Names struct {
-	catalog *dissect.Catalog
-	known   map[string][]string // by field
+	whose  string // what a message calls one of those models
+	models iter.Seq[*dissect.Model]
+	known  map[string][]string // by field
 }
 
-// NewNames returns the names of a catalog.
-func NewNames(catalog *dissect.Catalog) *Names {
-	return &Names{catalog: catalog, known: map[string][]string{}}
+// CatalogNames returns the names of all models.
+func CatalogNames(catalog *dissect.Catalog) *Names {
+	models := func(yield func(*dissect.Model) bool) {
+		for _, name := range catalog.Names() {
+			model, err := catalog.Model(name)
+			if err == nil && !yield(model) { // the catalog has every name that it lists
+				return
+			}
+		}
+	}
+	return &Names{whose: "model", models: models}
 }
 
-// Check finds the first name in an expression that no model has.
+// CaptureNames returns the names of the models in a capture.
+func CaptureNames(models []*dissect.Model) *Names {
+	return &Names{whose: "module in this capture", models: slices.Values(models)}
+}
+
+// Check finds the first name in an expression that none of the models has.
 func (c *Names) Check(source string) (err error) {
 	tree, err := parser.Parse(source)
 	if err != nil {
@@ -56,7 +71,7 @@ func (c *Names) check(operator string, field, other ast.Node) (err error) {
 	case *ast.StringNode:
 		names, fits := c.names(name.Value), fitter(operator, other.Value)
 		if other.Value != "" && fits != nil && !slices.ContainsFunc(names, fits) {
-			err = fmt.Errorf("no model has a %s that fits %.60q%s", kindOfName(name.Value), other.Value, text.Suggest(other.Value, names))
+			err = fmt.Errorf("no %s has a %s that fits %.60q%s", c.whose, kindOfName(name.Value), other.Value, text.Suggest(other.Value, names))
 		}
 	}
 	return err
@@ -90,21 +105,12 @@ func fitter(operator, word string) func(name string) bool {
 
 // names returns all that a field can hold. That loads every model, so it waits until it is needed.
 func (c *Names) names(field string) []string {
-	if field == "module" {
-		return c.catalog.Names()
+	if c.known != nil {
+		return c.known[field]
 	}
-	if len(c.known) == 0 {
-		c.gather()
-	}
-	return c.known[field]
-}
-
-func (c *Names) gather() {
-	for _, name := range c.catalog.Names() {
-		model, err := c.catalog.Model(name)
-		if err != nil {
-			continue // the catalog has every name that it lists
-		}
+	c.known = map[string][]string{}
+	for model := range c.models {
+		c.known["module"] = append(c.known["module"], model.Name)
 		for _, p := range model.Parameters() {
 			c.known["parameter"] = append(c.known["parameter"], p.Name)
 			c.known["unit"] = append(c.known["unit"], p.Unit)
@@ -114,4 +120,5 @@ func (c *Names) gather() {
 		slices.Sort(names)
 		c.known[field] = slices.Compact(names)
 	}
+	return c.known[field]
 }

@@ -2,6 +2,7 @@ package filter
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/expr-lang/expr/ast"
@@ -106,6 +107,7 @@ func (p *patcher[R]) rewrite(n *ast.BinaryNode) ast.Node {
 	// expr would list every number of a range, for each row.
 	bounds, isBinary := n.Right.(*ast.BinaryNode)
 	if n.Operator == "in" && isBinary && bounds.Operator == ".." {
+		p.checkNumber(n.Left)
 		arguments := []ast.Node{asFloat(n.Left), asFloat(bounds.Left), asFloat(bounds.Right)}
 		return &ast.CallNode{Callee: &ast.IdentifierNode{Value: "Within"}, Arguments: arguments}
 	}
@@ -116,11 +118,16 @@ func (p *patcher[R]) rewrite(n *ast.BinaryNode) ast.Node {
 	return n
 }
 
-// asFloat converts a number. Unlike float(), it refuses text before any row is read.
 func asFloat(n ast.Node) ast.Node {
-	sum := &ast.BinaryNode{Operator: "+", Left: n, Right: &ast.FloatNode{}}
-	sum.SetLocation(n.Location())
-	return sum
+	return &ast.BuiltinNode{Name: "float", Arguments: []ast.Node{n}}
+}
+
+// checkNumber refuses a field that cannot lie in a range.
+func (p *patcher[R]) checkNumber(n ast.Node) {
+	i, isField := p.places[n]
+	if isField && p.table[i].Type != fields.Int && p.table[i].Type != fields.Seconds {
+		p.err = fmt.Errorf("%s is no number, so it lies in no range\nCompare it with == or <, or use a list in brackets", p.table[i].Name)
+	}
 }
 
 // compareAsTime turns a time field and a text into nanoseconds, if they are that.

@@ -95,9 +95,12 @@ func TestRatesOfStoresAndPolls(t *testing.T) {
 
 func TestMistakesInAPolicy(t *testing.T) {
 	for content, want := range map[string]string{
-		"rules:\n  - name: a\n    forbid: adress == 1":                  `:3: forbid: there is no field "adress"; did you mean address?`,
-		"rules:\n  - name: a\n    frobid: value > 1":                    `:3: unknown key "frobid"; did you mean forbid?`,
-		"rules:\n  - {name: a, limit: value > 1, max: 1,\n     per: 5}": ":3: per is a time with a unit",
+		"rules:\n  - name: a\n    forbid: adress == 1":                                      `:3: forbid: there is no field "adress"; did you mean address?`,
+		"rules:\n  - name: a\n    frobid: value > 1":                                        `:3: unknown key "frobid"; did you mean forbid?`,
+		"rules:\n  - {name: a, limit: value > 1, max: 1,\n     per: 5}":                     ":3: per is a time with a unit",
+		"rules:\n  - {name: a, forbid: parameter == 'max curent'}":                          `:2: forbid: no model has a parameter that fits "max curent"; did you mean max current?`,
+		"rules:\n  - {name: a, forbid: value > 1,\n     until: 'module in [\"tmcm3351\"]'}": ":3: until: no model has a name that fits",
+		"rules:\n  - {name: a, forbid: unit startsWith 'furlong'}":                          ":2: forbid: no model has a unit",
 		"rules: []":             ":1: the policy has no rules",
 		"version: 2\nrules: []": ":1: the file has format version 2",
 	} {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/tmclsniff/tmclsniff/decode"
+	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 	"github.com/tmclsniff/tmclsniff/internal/output/fields"
@@ -43,6 +44,7 @@ type Unjudged struct {
 type rule struct {
 	Violation
 	unjudged Unjudged
+	sources  []string // of its expressions
 	match    *filter.Filter
 	until    *until // or nil
 	limit    *limit // or nil
@@ -188,6 +190,30 @@ func (a *Audit) unjudged() (list []Unjudged) {
 
 func (u Unjudged) String() string {
 	return fmt.Sprintf("the rule %q cannot be judged for %s, first at frame %d: %s", u.Rule, text.Count(u.Count, "request"), u.Frame, u.Why)
+}
+
+// IdleRules tells of the rules that use a name which only other models have. One
+// policy may serve many machines, but models also name the same thing differently.
+func (a *Audit) IdleRules() (hints []string) {
+	var models []*dissect.Model
+	for _, b := range a.machine.Buses {
+		for _, m := range a.modulesOn(b) {
+			if m.Model != nil && !slices.Contains(models, m.Model) {
+				models = append(models, m.Model)
+			}
+		}
+	}
+	names := filter.CaptureNames(models)
+	for _, r := range a.rules() {
+		isSilent := r.Count == 0 && r.unjudged.Count == 0
+		for _, source := range r.sources {
+			err := names.Check(source)
+			if err != nil && isSilent && len(models) > 0 {
+				hints = append(hints, fmt.Sprintf("the rule %q: %v", r.Rule, err))
+			}
+		}
+	}
+	return hints
 }
 
 // Violated reports whether a rule of the policy is broken.

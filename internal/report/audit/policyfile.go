@@ -20,7 +20,7 @@ func ReadPolicy(path string, catalog *dissect.Catalog) (*Policy, error) {
 	if err != nil {
 		return nil, err
 	}
-	reader := policyReader{policy: new(Policy), names: filter.NewNames(catalog)}
+	reader := policyReader{policy: new(Policy), names: filter.CatalogNames(catalog)}
 	for _, document := range f.Documents {
 		document.CheckVersion()
 		rules, ok := document.Fields("version", "rules")["rules"]
@@ -88,6 +88,7 @@ func (p policyReader) compile(r *rule, key string, v yamlfile.Value) *filter.Fil
 		v.Fail(key + ": " + err.Error())
 		return nil
 	}
+	r.sources = append(r.sources, v.Source())
 	if f.Hint != "" {
 		p.policy.Hints = append(p.policy.Hints, fmt.Sprintf("the rule %q: %s", r.Rule, f.Hint))
 	}
