@@ -71,7 +71,7 @@ func TestPolicy(t *testing.T) {
 			{Write(t, "empty", ""), 2, "no requests"},
 			{script(t, home, "01 05 06 00 00 00 00 FF 00", move), 2, "lost to damage"},
 			{Pcapng(t, sim.New(sim.Config{FaultEvery: 1, Faults: []string{"capture-gap"}}).Take(12), false), 2, "gaps"},
-			{script(t, slices.Repeat([]string{"1 GAP 1, 0 = 100 0"}, 101)...), 2, "needs times"},
+			{script(t, slices.Repeat([]string{"1 GAP 1, 0 = 100 0"}, 101)...), 2, "the input has no times"},
 		} {
 			p := tool(t, c.status, "audit", c.input, "--policy", policy, "--format", "json")
 			Contains(t, compact(t, p), c.want)
