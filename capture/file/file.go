@@ -11,6 +11,7 @@ import (
 
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
+	"github.com/tmclsniff/tmclsniff/pcap"
 )
 
 // Options says how to read an input.
@@ -90,6 +91,14 @@ func Open(in io.Reader, options Options) (capture.Source, error) {
 }
 
 func (s *source) Close() error { return nil }
+
+// Part returns the part of a rotated recording that the last chunk is from, or zero.
+func (s *source) Part() pcap.Part {
+	if r, isPcap := s.reader.(*pcapReader); isPcap {
+		return r.in.Part()
+	}
+	return pcap.Part{}
+}
 
 func (s *source) Next(c *capture.Chunk) error {
 	out := &s.output

@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -21,9 +22,28 @@ func PartPath(path string, number int) string {
 }
 
 // Parts returns the existing files that are named as parts of the recording at path.
-func Parts(path string) []string {
+func Parts(path string) []string { return find(path, "") }
+
+// Readable returns Parts, and the parts that are left only in gzipped form.
+// The path may end in .gz too.
+func Readable(path string) []string {
+	const gzipped = ".gz"
+	if plain := Parts(path); len(plain) > 0 && strings.HasSuffix(path, gzipped) {
+		return plain // the recording itself was given such a name
+	}
+	path = strings.TrimSuffix(path, gzipped)
+	plain := Parts(path)
+	packed := slices.DeleteFunc(find(path, gzipped), func(part string) bool {
+		_, hasPlain := slices.BinarySearch(plain, strings.TrimSuffix(part, gzipped))
+		return hasPlain
+	})
+	return append(packed, plain...)
+}
+
+// find returns the files that have a part's name and then suffix, sorted by name.
+func find(path, suffix string) []string {
 	stem, extension := split(filepath.Base(path))
-	pattern := fmt.Sprintf(`^%s_\d{%d,}%s$`, regexp.QuoteMeta(stem), numberDigits, regexp.QuoteMeta(extension))
+	pattern := fmt.Sprintf(`^%s_\d{%d,}%s$`, regexp.QuoteMeta(stem), numberDigits, regexp.QuoteMeta(extension+suffix))
 	partName, err := regexp.Compile(pattern)
 	if err != nil {
 		return nil // the name is not UTF-8

@@ -1,22 +1,25 @@
 package merge
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 
 	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/pcap"
 )
 
 // Part is one file of a rotated recording.
 type Part struct {
 	Number int
-	Open   func() (capture.Source, error)
+	Open   func() (Rotated, error)
 }
 
 type parts struct {
 	list    []Part // those not yet opened
 	number  int    // of the part that was opened last
-	current capture.Source
+	current Rotated
+	part    pcap.Part                     // that current is in, or ended in
 	known   map[*capture.Bus]*capture.Bus // the current part's buses
 	buses   []*capture.Bus                // of all parts so far
 	time    capture.Time                  // of the last chunk
@@ -25,8 +28,10 @@ type parts struct {
 }
 
 // Parts reads the files of one recording, in order, as one capture. A file
-// that is missing or damaged leaves a gap.
-func Parts(list []Part) capture.Source { return &parts{list: list} }
+// that is damaged leaves a gap.
+func Parts(list []Part) Rotated { return &parts{list: list} }
+
+func (p *parts) Part() pcap.Part { return p.part }
 
 func (p *parts) Next(c *capture.Chunk) error {
 	for len(p.gaps) == 0 {
@@ -38,6 +43,7 @@ func (p *parts) Next(c *capture.Chunk) error {
 			continue
 		}
 		err := p.current.Next(c)
+		p.part = cmp.Or(p.current.Part(), p.part)
 		if err == nil {
 			c.Bus = p.same(c.Bus)
 			p.time = c.Time
@@ -56,9 +62,6 @@ func (p *parts) Next(c *capture.Chunk) error {
 
 func (p *parts) open() {
 	part := p.list[0]
-	if part.Number != p.number+1 {
-		p.gap(fmt.Sprintf("part %d of the recording is missing", p.number+1))
-	}
 	p.list = p.list[1:]
 	p.number = part.Number
 	p.known = map[*capture.Bus]*capture.Bus{}
@@ -71,10 +74,7 @@ func (p *parts) open() {
 
 func (p *parts) fail(err error) {
 	p.errs = append(p.errs, err)
-	p.gap(fmt.Sprintf("part %d of the recording is damaged", p.number))
-}
-
-func (p *parts) gap(reason string) {
+	reason := fmt.Sprintf("part %d of the recording is damaged", p.number)
 	for _, bus := range p.buses {
 		p.gaps = append(p.gaps, capture.Chunk{Type: capture.Gap, Bus: bus, Time: p.time, Reason: reason})
 	}

@@ -1,8 +1,10 @@
 package source
 
 import (
+	"compress/gzip"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -53,15 +55,23 @@ func (s *Set) openFiles(inputs []spec.Input, besideLive bool) (capture.Source, e
 func (s *Set) openRecording(r recording, amongOthers bool) (capture.Source, error) {
 	namer := s.namer(r[0].Input, amongOthers)
 	if len(r) == 1 {
-		return s.openFile(r[0].Input, namer)
+		source, err := s.openFile(r[0].Input, namer)
+		mayHoldParts := r[0].part.Set != "" || isReadOnce(r[0].Input)
+		if err != nil || !mayHoldParts {
+			return source, err
+		}
+		return merge.MarkMissing(source), nil
 	}
 	var parts []merge.Part
 	for _, f := range r {
-		open := func() (capture.Source, error) { return s.openFile(f.Input, namer) }
+		open := func() (merge.Rotated, error) { return s.openFile(f.Input, namer) }
 		parts = append(parts, merge.Part{Number: f.part.Number, Open: open})
 	}
-	return merge.Parts(parts), nil
+	return merge.MarkMissing(merge.Parts(parts)), nil
 }
+
+// isReadOnce reports whether looking into an input would use it up.
+func isReadOnce(in spec.Input) bool { return in.Kind != spec.File || in.Path == spec.Stdin }
 
 // group puts the files of each rotated recording together, in order.
 func (s *Set) group(inputs []spec.Input) ([]recording, error) {
@@ -91,7 +101,7 @@ func (s *Set) group(inputs []spec.Input) ([]recording, error) {
 // to -w stands for all parts of the recording, unless a file has that name.
 func pathsFor(path string) []string {
 	if _, err := os.Stat(path); err != nil {
-		if parts := rotation.Parts(path); len(parts) > 0 {
+		if parts := rotation.Readable(path); len(parts) > 0 {
 			return parts
 		}
 	}
@@ -101,8 +111,8 @@ func pathsFor(path string) []string {
 // inspect checks that a file can be read, and finds its place in a recording.
 func (s *Set) inspect(in *savedFile) error {
 	path := in.Path
-	if in.Kind != spec.File || path == spec.Stdin {
-		return nil // it can be read only once
+	if isReadOnce(in.Input) {
+		return nil
 	}
 	f, err := os.Open(path)
 	if err != nil {
@@ -120,7 +130,7 @@ func (s *Set) inspect(in *savedFile) error {
 	s.paths = append(s.paths, path)
 
 	// Any other kind of file has no part, and damage is reported when it is read.
-	r, err := pcap.NewReader(f)
+	r, err := pcap.NewReader(unpacked(f, info.Size()))
 	in.part = r.Part()
 	if err == nil && in.part.Set == "" {
 		s.noticeHiddenParts(path)
@@ -128,9 +138,18 @@ func (s *Set) inspect(in *savedFile) error {
 	return nil
 }
 
+// unpacked returns the start of a file's content, gzipped or not.
+func unpacked(f *os.File, size int64) io.Reader {
+	content, err := gzip.NewReader(io.NewSectionReader(f, 0, size))
+	if err != nil {
+		return f
+	}
+	return content
+}
+
 // noticeHiddenParts says so if a whole recording has the name of a rotated one.
 func (s *Set) noticeHiddenParts(path string) {
-	if parts := rotation.Parts(path); len(parts) > 0 {
+	if parts := rotation.Readable(path); len(parts) > 0 {
 		s.options.Notice(fmt.Sprintf("%s is a file of its own, and does not stand for the rotated recording that has %s.\n"+
 			"To read that, name its files.", path, parts[0]))
 	}

@@ -8,11 +8,12 @@ import (
 
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/capture/file"
+	"github.com/tmclsniff/tmclsniff/internal/input/merge"
 	"github.com/tmclsniff/tmclsniff/internal/input/spec"
 )
 
 // openFile makes a source of one file or pipe.
-func (s *Set) openFile(in spec.Input, namer func(*capture.Bus)) (capture.Source, error) {
+func (s *Set) openFile(in spec.Input, namer func(*capture.Bus)) (merge.Rotated, error) {
 	shownPath := in.Path
 	if in.Path == spec.Stdin {
 		shownPath = "standard input"
@@ -29,12 +30,12 @@ func (s *Set) openFile(in spec.Input, namer func(*capture.Bus)) (capture.Source,
 	if err != nil {
 		return nil, err
 	}
-	return owning{source, f}, nil
+	return owning{source.(merge.Rotated), f}, nil
 }
 
 // owning is a source that closes its file.
 type owning struct {
-	capture.Source
+	merge.Rotated
 	file io.Closer
 }
 

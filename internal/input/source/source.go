@@ -76,7 +76,7 @@ func (s *Set) open(ctx context.Context, inputs []spec.Input) (capture.Source, er
 		isLivePipe := s.isLivePipe(in)
 		switch {
 		case isLivePipe:
-			source, err = s.openFile(in, s.namer(in, len(inputs) > 1))
+			source, err = s.openRecording(recording{{Input: in}}, len(inputs) > 1)
 		case in.Live():
 			source, err = s.openLive(ctx, in)
 		default:
