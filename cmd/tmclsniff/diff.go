@@ -38,6 +38,7 @@ func (j *job) diff(ctx context.Context, inputs []string) error {
 	for i, input := range inputs {
 		j.analysis = analysis.New() // what one run showed says nothing of the other
 		runs[i] = audit.New(j.analysis.Machine, nil)
+		runs[i].Comparable = true
 		j.analysis.OnStep = runs[i].Watch
 		r, err := j.gather(ctx, []string{input}, runs[i].Add)
 		if r == nil {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tmclsniff/tmclsniff/internal/output/filter"
 	"github.com/tmclsniff/tmclsniff/internal/report/dashboard"
 )
 
@@ -33,6 +34,11 @@ func (j *job) top(ctx context.Context, inputs []string) error {
 		return errors.New("top needs a terminal\nFor a pipe or a file, use `tmclsniff capture` or `tmclsniff diagnose`")
 	}
 	board := dashboard.New(j.analysis, strings.Join(inputs, " "), j.record.Path, j.colour())
+	catalog, err := j.catalog()
+	if err != nil {
+		return err
+	}
+	board.Names = filter.CatalogNames(catalog)
 	j.divertNotices(board.Notice)
 	defer j.divertNotices(nil)
 	r, err := j.open(ctx, inputs)

@@ -33,6 +33,12 @@ func (e *Engine) Unchecked() []Unchecked {
 		if !b.Timed() && b.Kinds[decode.Request] > 0 {
 			add("latencies, silences, and how long moves and homing take", "the input has no times")
 		}
+		if b.Tick() > 0 && b.Kinds[decode.Request] > 0 {
+			add("latencies, and silences or standstills of about a second", "the input's times are whole seconds")
+		}
+		if b.Stepped.Happened() {
+			add(fmt.Sprint("a silence just before frame ", b.Stepped.Frame), "the input's clock steps back there, so its length is unknown")
+		}
 		for _, m := range b.Modules() {
 			address = new(m.Address)
 			if m.Answers > 0 {

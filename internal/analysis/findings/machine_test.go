@@ -2,6 +2,7 @@ package findings_test
 
 import (
 	"fmt"
+	"math"
 	"strings"
 	"testing"
 	"time"
@@ -352,5 +353,31 @@ func TestAnAxisLeftShortIsNotCalledChecked(t *testing.T) {
 		a := analysis.New()
 		Analyse(t, a, Story(t, story), "3351", nil)
 		Contains(t, fmt.Sprint(a.Findings.Unchecked()), says)
+	}
+}
+
+// TestAClockRaisesNothing plays a healthy host under clocks that mislead.
+func TestAClockRaisesNothing(t *testing.T) {
+	const start, period = 1_700_000_000.0, 0.3 // seconds
+	for name, clock := range map[string]func(float64) float64{
+		"whole seconds": math.Floor,
+		"an hour back":  func(at float64) float64 { return at - 3600*math.Floor((at-start)/20) },
+		"a second back": func(at float64) float64 { return at - math.Floor((at-start)/20) },
+	} {
+		var log strings.Builder
+		exchange := func(at float64, opcode, typ, value, result int) {
+			fmt.Fprintf(&log, "(%f) can0 001#%02X%02X00%08X\n", clock(at), opcode, typ, value)
+			fmt.Fprintf(&log, "(%f) can0 002#0164%02X%08X\n", clock(at+0.001), opcode, result)
+		}
+		exchange(start, device.SGP, 82, 500, 500) // the heartbeat
+		exchange(start, device.SAP, 4, 5, 5)
+		exchange(start, device.MVP, device.Abs, 1000, 1000)
+		for at := period; at < 50; at += period {
+			exchange(start+at, device.GGP, device.TickTimer, 0, int(at*1000))
+			exchange(start+at, device.GAP, 1, 0, int(at*5))
+			exchange(start+at+0.002, device.GAP, 1, 0, int(at*5))
+		}
+		list := diagnose(t, tmclsniff.Options{Modules: []string{"1260"}}, Write(t, "clock.log", log.String()))
+		Equal(t, name, codes(list, true), "")
 	}
 }

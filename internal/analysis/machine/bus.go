@@ -124,7 +124,7 @@ func (b *Bus) loneReply(step *Step) {
 	case r.Address != decode.None:
 		b.meet(step, r.Address)
 		// The request was missed or came damaged, but the module understood it.
-		obeyedUnheard := r.HasStatus && r.Status == decode.OK && !onlyReads(r.Opcode)
+		obeyedUnheard := r.HasStatus && r.Status == decode.OK && !OnlyReads(r.Opcode)
 		if obeyedUnheard && step.Module != nil {
 			step.Module.loseTrack()
 		}

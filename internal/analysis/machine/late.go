@@ -96,7 +96,7 @@ func (b *Bus) settle(step *Step) {
 			m.emit(Event{Kind: Settled, Setting: u.setting})
 		}
 	}
-	if !onlyReads(r.Opcode) || r.Stored {
+	if !OnlyReads(r.Opcode) || r.Stored {
 		return
 	}
 	// The value is that of some moment since the request, so it must not

@@ -70,7 +70,7 @@ func (m *Module) obey(r *dissect.Row) {
 	if !r.HasOperands || r.Stored || r.Refused() {
 		return
 	}
-	if onlyReads(r.Opcode) {
+	if OnlyReads(r.Opcode) {
 		m.listen(r)
 		return
 	}
@@ -161,9 +161,10 @@ func (m *Module) emit(e Event) {
 	added.Module = m
 }
 
-func onlyReads(opcode decode.Opcode) bool {
+// OnlyReads reports whether a command changes nothing.
+func OnlyReads(opcode decode.Opcode) bool {
 	switch opcode {
-	case decode.GAP, decode.GGP, decode.GIO, tmcl.ApplicationStatus:
+	case decode.GAP, decode.GGP, decode.GIO, tmcl.ApplicationStatus, decode.GetVersion, tmcl.ReadController, tmcl.ReadDriver:
 		return true
 	}
 	return false

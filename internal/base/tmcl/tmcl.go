@@ -26,6 +26,8 @@ const (
 	ApplicationStatus = 135
 	WriteController   = 146
 	WriteDriver       = 147
+	ReadController    = 148
+	ReadDriver        = 149
 	GetInfo           = 157
 	BootErase         = 200
 	BootWritePage     = 202

@@ -28,6 +28,8 @@ const (
 type Audit struct {
 	Requests   int64
 	Incomplete bool // the input failed part-way
+	// Comparable, if it is set from the start, keeps what [Compare] needs.
+	Comparable bool
 
 	machine *machine.Machine
 	policy  *Policy
@@ -35,6 +37,7 @@ type Audit struct {
 	modules machine.Per[module]
 	lost    loss
 	undos   []undo
+	changes int64 // the requests in all trails
 }
 
 // loss is what the capture may have hidden.
@@ -54,6 +57,9 @@ type module struct {
 	events   []*event
 	programs []*program
 	loading  *program
+
+	trails  map[key]*trail
+	inForce map[uint8]uint64 // a fingerprint of each axis's settings
 }
 
 // undo takes back what was counted for a request, if a late reply refuses it.
@@ -142,6 +148,7 @@ func (a *Audit) module(described *machine.Module) *module {
 	m := a.modules.Of(described.Serial)
 	if m.Module == nil {
 		*m = module{Module: described, items: map[key]*item{}, axes: map[int]*motion{}}
+		m.trails, m.inForce = map[key]*trail{}, map[uint8]uint64{}
 	}
 	return m
 }
@@ -190,6 +197,9 @@ func (a *Audit) request(m *module, r *dissect.Row) {
 		}
 	}
 	a.noteEvent(m, eventOf(m, r), r)
+	if a.Comparable {
+		a.trace(m, r)
+	}
 }
 
 func (a *Audit) event(e machine.Event, r *dissect.Row) {

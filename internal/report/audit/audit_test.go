@@ -19,6 +19,7 @@ func auditOf(t *testing.T, input string, modules ...string) *audit.Audit {
 	t.Helper()
 	stages := analysis.New()
 	a := audit.New(stages.Machine, nil)
+	a.Comparable = true
 	stages.OnStep = a.Watch
 	c, err := tmclsniff.Open(stages.WithContext(t.Context()), tmclsniff.Options{Modules: modules}, input)
 	Check(t, err)

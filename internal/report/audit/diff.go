@@ -40,7 +40,7 @@ func Compare(a, b *Audit, nameA, nameB string) *Diff {
 	pairs := pairBuses(a.busesInUse(), b.busesInUse())
 	for _, pair := range pairs {
 		for _, modules := range pairModules(pair[0].modules, pair[1].modules) {
-			c := comparison{Diff: d, a: modules[0], b: modules[1]}
+			c := comparison{Diff: d, a: modules[0], b: modules[1], told: map[key]bool{}, sameLength: a.changes == b.changes}
 			c.at.Address = cmp.Or(c.a, c.b).Address
 			if len(pairs) > 1 {
 				c.at.Bus = cmp.Or(pair[0].name, pair[1].name)
@@ -117,6 +117,9 @@ type comparison struct {
 	*Diff
 	at   Difference
 	a, b *module
+	told map[key]bool // what has shown a difference
+	// sameLength means that both runs hold as many requests that change something.
+	sameLength bool
 }
 
 func (c *comparison) add(kind, message string) {
@@ -154,6 +157,7 @@ func (c *comparison) compare() {
 			c.compareMotion(axis, cmp.Or(c.a.axes[axis], new(motion)), cmp.Or(c.b.axes[axis], new(motion)))
 		}
 	}
+	c.compareTrails()
 	c.comparePrograms()
 }
 
@@ -164,7 +168,8 @@ func (c *comparison) compareItems() map[decode.Opcode]bool {
 	maps.Copy(both.items, c.b.items)
 	for _, it := range both.sortedItems() {
 		a, b, before := c.a.items[it.key], c.b.items[it.key], len(c.Differences)
-		switch who := only(a != nil, b != nil); {
+		who := only(a != nil, b != nil)
+		switch {
 		case who != "" && it.what == write:
 			c.add("setting", fmt.Sprintf("%s sets %s, to %s", who, it.name(), it.format(it.written.Value)))
 		case who != "" && it.what == store:
@@ -184,12 +189,14 @@ func (c *comparison) compareItems() map[decode.Opcode]bool {
 		case it.what == store && a.count != b.count:
 			c.add("store", fmt.Sprintf("%s is stored %s in A and %s in B", it.name(), text.Times(a.count), text.Times(b.count)))
 		}
-		told[it.opcode] = told[it.opcode] || len(c.Differences) > before
+		c.told[it.key] = len(c.Differences) > before
+		told[it.opcode] = told[it.opcode] || c.told[it.key]
 	}
 	return told
 }
 
 func (c *comparison) compareMotion(axis int, a, b *motion) {
+	before := len(c.Differences)
 	for _, e := range []struct {
 		what, unit, more string
 		a, b             Extent
@@ -216,7 +223,10 @@ func (c *comparison) compareMotion(axis int, a, b *motion) {
 	}
 	if who := only(a.Searches > 0, b.Searches > 0); who != "" {
 		c.add("move", fmt.Sprintf("axis %d: %s homes it", axis, who))
+	} else if a.Aborted != b.Aborted && (a.Searches == b.Searches || min(a.Aborted, b.Aborted) == 0) {
+		c.add("move", fmt.Sprintf("axis %d: A aborts %d of %s, and B %d of %d", axis, a.Aborted, text.Count(a.Searches, "homing run"), b.Aborted, b.Searches))
 	}
+	c.told[key{what: motionOrder, motor: uint8(axis)}] = len(c.Differences) > before
 }
 
 func (c *comparison) comparePrograms() {
@@ -249,9 +259,12 @@ func (d *Diff) JSON() (string, error) { return layout.JSON(d) }
 // Text returns the differences for a terminal.
 func (d *Diff) Text() (string, error) {
 	var out strings.Builder
-	if len(d.Differences) == 0 {
+	switch {
+	case len(d.Differences) == 0 && len(d.Caveats) == 0:
 		out.WriteString("No difference: the host does the same in both.\n")
-	} else {
+	case len(d.Differences) == 0:
+		out.WriteString("No difference in what could be compared.\n")
+	default:
 		out.WriteString(text.Count(len(d.Differences), "difference") + ".\n")
 	}
 	out.WriteString("A is " + d.A + "\nB is " + d.B + "\n")

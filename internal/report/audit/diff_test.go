@@ -1,6 +1,9 @@
 package audit_test
 
 import (
+	"fmt"
+	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/tmclsniff/tmclsniff/internal/report/audit"
@@ -48,4 +51,57 @@ func TestARegisterIsWrittenDifferently(t *testing.T) {
 	a := script(t, "1 WRITE_MC 108, 0, 5 = 100 0")
 	b := script(t, "1 WRITE_MC 108, 0, 50 = 100 0")
 	Contains(t, differences(t, a, b), "108, 0, 5, and B WRITE_MC 108, 0, 50")
+}
+
+func TestWhatChangesTheMachineIsADifference(t *testing.T) {
+	const cycle = "MVP ABS, 0, 0; MVP ABS, 0, 500; MVP ABS, 0, 900;"
+	for _, c := range []struct{ a, b, want string }{
+		{"SAP 6, 0, 1; SAP 6, 0, 2; STAP 6, 0; SAP 6, 0, 1", "SAP 6, 0, 2; SAP 6, 0, 1; STAP 6, 0; SAP 6, 0, 1", "only B stores 1 in the EEPROM"},
+		{cycle, "MVP ABS, 0, 0; MVP ABS, 0, 600; MVP ABS, 0, 900", "only B sends MVP ABS, 0, 600 (frame 3)"},
+		{cycle + cycle + cycle, cycle + "MVP ABS, 0, 0; MVP ABS, 0, 900;" + cycle, "only B sends MVP ABS, 0, 900 straight after MVP ABS, 0, 0"},
+		{"RFS START, 0", "RFS START, 0; RFS STOP, 0", "A aborts 0 of 1 homing run, and B 1 of 1"},
+		{"RFS START, 0; 9s; MVP ABS, 0, 5", "MVP ABS, 0, 5; 9s; RFS START, 0", "straight after"},
+		{"SAP 4, 0, 9; MVP ABS, 0, 5", "MVP ABS, 0, 5; SAP 4, 0, 9", "which settings each move begins under"},
+		{"MST 0; MST 1; MVP ABS, 0, 5", "MST 1; MVP ABS, 0, 5", "only A sends MST 0"},
+		{cycle + cycle + cycle, cycle + cycle, "No difference"},
+		{cycle, cycle + cycle, "No difference"},
+		{"SAP 4, 0, 9; SAP 5, 0, 7;" + cycle, "SAP 5, 0, 7; SAP 4, 0, 9; SAP 4, 0, 9;" + cycle, "No difference"},
+		{cycle, "gap;" + cycle, "No difference in what could be compared"},
+	} {
+		Contains(t, differences(t, Story(t, c.a), Story(t, c.b)), c.want)
+	}
+}
+
+// randomRequest draws from so few values that most requests of a run are not the first of their kind.
+func randomRequest(random *rand.Rand) string {
+	forms := []string{
+		"SAP 4, %d, %d", "SAP 6, %d, %d", "STAP 6, %d", "RSAP 6, %d", "SGP %d, 2, %d", "STGP %d, 2", "SIO %d, 2, %d", "SCO 1, %d, %d",
+		"MVP ABS, %d, %d", "MVP REL, %d, %d", "MVP COORD, %d, %d", "ROR %d, %d", "ROL %d, %d", "MST %d", "RFS START, %d", "RFS STOP, %d",
+		"WRITE_MC %d, 0, %d", "RUN_APPLICATION %d, %d",
+	}
+	request := forms[random.IntN(len(forms))]
+	request = strings.Replace(request, "%d", fmt.Sprint(random.IntN(2)), 1)
+	request = strings.Replace(request, "%d", fmt.Sprint(1+random.IntN(3)), 1)
+	return fmt.Sprint(1+random.IntN(2), " ", request, " = 100 0")
+}
+
+func TestOneChangedRequestIsADifference(t *testing.T) {
+	for seed := range uint64(150) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		run := make([]string, 5+seed)
+		for i := range run {
+			run[i] = randomRequest(random)
+		}
+		a := auditOf(t, script(t, run...))
+		Equal(t, "differences from itself", len(audit.Compare(a, auditOf(t, script(t, run...)), "a", "b").Differences), 0)
+
+		at := random.IntN(len(run))
+		was := run[at]
+		for run[at] == was {
+			run[at] = randomRequest(random)
+		}
+		if len(audit.Compare(a, auditOf(t, script(t, run...)), "a", "b").Differences) == 0 {
+			t.Errorf("seed %d: no difference, though request %d is %q for %q", seed, at, run[at], was)
+		}
+	}
 }

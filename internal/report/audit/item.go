@@ -28,7 +28,8 @@ const (
 	store
 	refusal
 	poll
-	command // any other with operands, which only a comparison shows
+	command     // any other with operands, which only a comparison shows
+	motionOrder // of a trail: any that starts or stops the motor
 )
 
 func keyOf(what what, r *dissect.Row) key {
@@ -137,6 +138,9 @@ func (m *module) confirm(r *dissect.Row) {
 }
 
 func (a *Audit) store(m *module, s *machine.Setting, r *dissect.Row) {
+	if a.Comparable {
+		a.traceStore(m, s, r)
+	}
 	it := a.count(m, store, r)
 	if it == nil {
 		return

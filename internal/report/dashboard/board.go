@@ -23,6 +23,8 @@ const (
 
 // Board holds what the screen shows.
 type Board struct {
+	Names *filter.Names // if set, a filter with a name that is not among them draws a hint
+
 	title, recording string
 	colour           bool
 	camera           camera // for the pipeline's goroutine alone
@@ -112,6 +114,11 @@ func (b *Board) setFilter(source string) (err error) {
 	if strings.TrimSpace(source) != "" {
 		if compiled, err = filter.Compile(source); err != nil {
 			return err
+		}
+	}
+	if compiled != nil && b.Names != nil {
+		if unknown := b.Names.Check(source); unknown != nil {
+			b.setNotice(text.Safe(unknown.Error()), noticeLasts)
 		}
 	}
 	b.filter = compiled

@@ -1,0 +1,134 @@
+package audit
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/tmclsniff/tmclsniff/decode"
+	"github.com/tmclsniff/tmclsniff/internal/base/text"
+)
+
+// trailPair is what one thing got in two runs, with the words for it.
+type trailPair struct {
+	a, b    *trail
+	kind    string // of Difference
+	subject string // ends with ": ", or is empty
+	verb    string
+	show    func(decode.Instruction) string
+}
+
+// compareTrails compares the trails of all that has shown no difference yet.
+func (c *comparison) compareTrails() {
+	var sameMoves []key
+	both := maps.Clone(c.a.trails)
+	maps.Copy(both, c.b.trails)
+	for _, k := range slices.SortedFunc(maps.Keys(both), key.compare) {
+		p := c.pairOf(k)
+		if c.told[k] {
+			continue
+		}
+		before := len(c.Differences)
+		c.compareTrail(p)
+		c.told[k] = len(c.Differences) > before
+		if k.what == motionOrder && p.a.digest == p.b.digest && p.a.circumstances != p.b.circumstances {
+			sameMoves = append(sameMoves, k)
+		}
+	}
+	for _, k := range sameMoves {
+		if !c.toldOfSettings(k.motor) {
+			c.add("move", fmt.Sprintf("axis %d: the moves and the settings are the same, but not which settings each move begins under", k.motor))
+		}
+	}
+}
+
+func (c *comparison) toldOfSettings(motor uint8) bool {
+	for k, told := range c.told {
+		if told && k.opcode == decode.SAP && k.motor == motor {
+			return true
+		}
+	}
+	return false
+}
+
+func (c *comparison) pairOf(k key) trailPair {
+	p := trailPair{kind: "command", verb: "sends", show: decode.Instruction.String}
+	p.a, p.b = cmp.Or(c.a.trails[k], new(trail)), cmp.Or(c.b.trails[k], new(trail))
+	it := cmp.Or(c.a.items[k], c.b.items[k])
+	switch {
+	case k.what == motionOrder:
+		p.kind, p.subject = "move", fmt.Sprintf("axis %d: ", k.motor)
+	case it == nil || it.setting == nil:
+	case k.what == write:
+		p.kind, p.subject = "setting", it.name()+": "
+	case k.what == store:
+		p.kind, p.subject, p.verb = "store", it.name()+": ", "stores"
+		p.show = func(in decode.Instruction) string { return it.format(int64(in.Value)) + " in the EEPROM" }
+	}
+	return p
+}
+
+func (c *comparison) compareTrail(p trailPair) {
+	a, b := p.a, p.b
+	if a.digest == b.digest {
+		return
+	}
+	if a.full || b.full {
+		c.add(p.kind, fmt.Sprintf("%sthe %d requests of A are not the %d of B, and are too varied to compare one by one", p.subject, a.count, b.count))
+		return
+	}
+	inA, inB := c.tellOwnRequests(p, "A", a, b), c.tellOwnRequests(p, "B", b, a)
+	switch {
+	case inA || inB:
+	case p.kind == "store" && a.last != b.last:
+		c.add(p.kind, fmt.Sprintf("%sA leaves %s, and B %s", p.subject, p.show(a.last), p.show(b.last)))
+	case c.tellOwnStep(p, "A", a, b) || c.tellOwnStep(p, "B", b, a):
+	// A run that is only longer is no difference, but one of the same length must be the same.
+	case a.count == b.count:
+		c.add(p.kind, fmt.Sprintf("%seach run %s the same, such as %s, but in another order", p.subject, p.verb, p.show(a.last)))
+	case c.sameLength:
+		c.add(p.kind, fmt.Sprintf("%sA has %s like %s, and B has %d", p.subject, text.Count(a.count, "request"), p.show(a.last), b.count))
+	}
+}
+
+// tellOwnRequests reports whether one run has requests that the other lacks.
+func (c *comparison) tellOwnRequests(p trailPair, run string, own, other *trail) (found bool) {
+	var extra []decode.Instruction
+	for in := range own.firsts {
+		if other.firsts[in] != 0 {
+			continue
+		}
+		found = true
+		if c.a.commands[in.Opcode] && c.b.commands[in.Opcode] { // or else that was told
+			extra = append(extra, in)
+		}
+	}
+	if len(extra) == 0 {
+		return found
+	}
+	first := slices.MinFunc(extra, func(x, y decode.Instruction) int { return int(own.firsts[x] - own.firsts[y]) })
+	message := fmt.Sprintf("%sonly %s %s %s (frame %d)", p.subject, run, p.verb, p.show(first), own.firsts[first])
+	if len(extra) > 1 {
+		message += ", and " + text.Count(len(extra)-1, "other")
+	}
+	c.add(p.kind, message)
+	return true
+}
+
+// tellOwnStep reports whether one run goes from one request to another as the other never does.
+func (c *comparison) tellOwnStep(p trailPair, run string, own, other *trail) bool {
+	var first step
+	var frame int64
+	for s, at := range own.steps {
+		beginsAgain := !other.cycles() && own.count > other.count && own.firsts[s.to] < own.firsts[s.from]
+		isEarliest := frame == 0 || at < frame
+		if other.steps[s] == 0 && !beginsAgain && isEarliest {
+			first, frame = s, at
+		}
+	}
+	if frame != 0 {
+		c.add(p.kind, fmt.Sprintf("%sonly %s %s %s straight after %s (frame %d)", p.subject, run, p.verb, p.show(first.to), p.show(first.from), frame))
+	}
+	return frame != 0
+}
