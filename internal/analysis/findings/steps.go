@@ -171,7 +171,9 @@ func (w *steps) pairOf(a *machine.Axis, encoder machine.Fact) (pair, bool) {
 		return p, apart <= pairWithin
 	}
 	inOneMove := a.Position.After(a.Ordered) && encoder.After(a.Ordered) && a.BeforeLastStep.After(a.Ordered)
-	if !w.Timed() || w.Tick() > 0 || apart > pairWithin || !inOneMove || a.LastStep.At-a.BeforeLastStep.At > time.Second {
+	readTogether := w.Timed() && w.Tick() == 0 && apart <= pairWithin
+	speedIsKnown := inOneMove && a.LastStep.At-a.BeforeLastStep.At <= time.Second
+	if !readTogether || !speedIsKnown {
 		return p, false
 	}
 	p.slack = speedSlack*a.StepSpeed*(apart+timeStampSlack).Seconds() + lagOf(a)

@@ -55,7 +55,8 @@ func lacksParameter(r row, _ Question) Lack {
 }
 
 func lacksUnit(r row, _ Question) Lack {
-	hasQuantity := r.Number != decode.None || r.Opcode == decode.MVP || r.Opcode == decode.ROR || r.Opcode == decode.ROL
+	isMotion := r.Opcode == decode.MVP || r.Opcode == decode.ROR || r.Opcode == decode.ROL
+	hasQuantity := isMotion || r.Number != decode.None
 	return lackIf(r.Model == nil && hasQuantity, NoModel)
 }
 
