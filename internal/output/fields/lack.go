@@ -25,6 +25,7 @@ var (
 	Unanswered = Lack{"no reply came", "Capture both directions; `tmclsniff diagnose` says why replies are missing"}
 
 	replyNotHeard = Lack{"the reply is not in the capture whole", Unanswered.Remedy}
+	onNoRow       = Lack{"no row carries that code", "Use the exit status of `tmclsniff diagnose`, which sees the whole capture"}
 	noDate        = Lack{"the input does not give the time of day", "Use elapsed in place of time"}
 	noDirection   = Lack{"the input does not give directions", "Use kind in place of direction"}
 )
@@ -95,6 +96,8 @@ func lacksFinding(r row, q Question) Lack {
 		code := findings.Lookup(word)
 		switch {
 		case code == nil || slices.Contains(r.Findings, word):
+		case code.ReportOnly:
+			return onNoRow
 		case code.NeedsModel && r.Model == nil:
 			return NoModel
 		case code.NeedsTimes && !r.Time.Known():

@@ -63,6 +63,7 @@ func TestAPolicyHoldsOnlyOnEvidence(t *testing.T) {
 		{`forbid: module == "TMCM-3351" || value > 0`, "", Story(t, move), "broken"},
 		{`forbid: unit == "pps" && value > 9`, "", Story(t, "ROR 0, 10"), "the model is unknown"},
 		{`forbid: any(findings, {# == "out-of-range"})`, "", Story(t, "SAP 6, 0, 300"), "the model is unknown"},
+		{`forbid: ("silent-address" in findings)`, "", Story(t, "MST 0"), "no row carries that code"},
 
 		{"forbid: status != 100", "", Story(t, "MST 0; GAP 1, 0 ?; 2s; MST 0"), "no reply came"},
 		{"forbid: status != 100 && opcode == 3", "", Story(t, "MST 0; GAP 1, 0 ?; 2s; MST 0"), "holds"},
