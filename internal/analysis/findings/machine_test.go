@@ -303,6 +303,7 @@ func TestMachineRulesAndNearMisses(t *testing.T) {
 		{"1260", calibrated + backAt0 + "GAP 209, 0 = 90; MST 0; SAP 1, 0, -1037", "lost-steps"},
 
 		{"1260", parked + "GAP 1, 0 = 0", "module-reset"},
+		{"1260", "MVP REL, 0, 70; 1s; GAP 8, 0 = 1; GAP 1, 0 = 5000; 3s; GAP 1, 0 = 0", "module-reset"},
 		{"1260", parked + "GAP 1, 0 = 0; 5s; GAP 1, 0 = 5000", ""},
 		{"1260", parked + "SAP 1, 0, 0; GAP 1, 0 = 0", ""},
 		{"1260", "GGP 132, 0 = 90000;" + parked + "GAP 1, 0 = 0; GGP 132, 0 = 92100", ""},

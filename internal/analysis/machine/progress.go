@@ -268,9 +268,12 @@ func (a *Axis) sawIdlePosition(before Fact) {
 		a.Mode, a.Target = UnknownMode, Fact{}
 		return
 	}
-	if !a.Resting && a.Mode != TorqueMode && a.standsStill() {
-		a.Resting = true
+	if a.Resting || a.Mode == TorqueMode {
+		return
 	}
+	// The module may have reported its arrival at a target that was not known.
+	hasArrived := a.Mode == PositionMode && a.Move != nil && a.Move.Outcome == Arrived
+	a.Resting = hasArrived && !before.Known() || a.standsStill()
 }
 
 func (a *Axis) sawVelocity(velocity Fact) {
