@@ -65,6 +65,9 @@ func (b *bus) push(c *capture.Chunk) {
 func (b *bus) data(c *capture.Chunk) {
 	b.ended = false
 	b.now = c.Time
+	if c.CAN.Error && b.overflow(c) {
+		return
+	}
 	if c.Record != nil && b.replay(c) {
 		return
 	}
@@ -104,6 +107,7 @@ func (b *bus) gap(c *capture.Chunk) {
 	f.Lost, f.Reason = c.Lost, c.Reason
 	f.Record = c.Record
 	b.accept(f)
+	b.afterGap = b.count
 }
 
 // settled is the time before which the bus will produce no more frames.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/input/canframe"
 )
 
 const maxReplyIDs = 64
@@ -12,8 +13,9 @@ const maxReplyIDs = 64
 type canState struct {
 	givenRequests, givenReplies []uint32 // from the options
 	replyIDs                    []uint32
-	sevenBytes                  bool // the latest answered request had no eighth
-	host                        byte // the latest host address, on any bus
+	sevenBytes                  bool  // the latest answered request had no eighth
+	afterGap                    int64 // the count of frames just after the latest gap
+	host                        byte  // the latest host address, on any bus
 }
 
 // canRoles is a CAN ID, with what it is known to carry.
@@ -43,6 +45,19 @@ func (b *bus) lastHost() byte {
 func carriesTMCL(h capture.CANHeader, data []byte) bool {
 	isPlainData := !h.FD && !h.Remote && !h.Error
 	return isPlainData && (len(data) == payloadSize || len(data) == payloadSize+1)
+}
+
+// overflow makes a gap of an error frame in which the controller says that it
+// lost frames. It reports whether that is all that the frame says.
+func (b *bus) overflow(c *capture.Chunk) bool {
+	if !canframe.Overflowed(c.CAN.ID, c.Data) {
+		return false
+	}
+	isRecordedWithGap := c.Record != nil && b.count > 0 && b.count == b.afterGap
+	if !isRecordedWithGap {
+		b.gap(&capture.Chunk{Time: c.Time, Reason: "the CAN controller's receive buffer overflowed"})
+	}
+	return !canframe.IsFault(c.CAN.ID, c.Data)
 }
 
 func (b *bus) canFrame(c *capture.Chunk) {

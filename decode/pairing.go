@@ -232,6 +232,9 @@ func (b *bus) link(r, q *Frame, how Pairing) {
 	r.Latency = 0
 	if r.Time.Known() && q.Time.Known() {
 		r.Latency = time.Duration(max(0, r.Time.Nanos-q.Time.Nanos))
+		if r.Time.Nanos == q.Time.Nanos {
+			b.answeredInNoTime = true
+		}
 	}
 	if how == OfDamaged {
 		return

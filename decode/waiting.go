@@ -39,7 +39,8 @@ type waiting struct {
 	broken *Frame // a damaged request since then
 	// disturbances counts the places where a frame may have been lost. Only the
 	// latest request can be answered across one.
-	disturbances int
+	disturbances     int
+	answeredInNoTime bool // a reply had its request's time, so the times are coarse
 }
 
 // undisturbed reports whether no frame can have been lost since q.
@@ -104,7 +105,6 @@ func (b *bus) damaged(f *Frame) {
 func (b *bus) pending(q *Frame) bool { return q != nil && q.open && !b.overdue(q, b.hearing, b.count) }
 
 func (b *bus) overdue(q *Frame, now, frames int64) bool {
-	const second = int64(time.Second)
 	if !q.Time.Known() {
 		return frames-q.place >= untimedTimeout
 	}
@@ -115,9 +115,16 @@ func (b *bus) overdue(q *Frame, now, frames int64) bool {
 			return waited > suspectHold
 		}
 	}
-	// In a log with whole seconds, the clock may tick within a quick exchange.
-	isOneTick := waited == second && now%second == 0 && !b.WireTimed
-	return waited > b.timeout && !isOneTick
+	return waited > b.timeout && !b.mayBeRounding(waited, now)
+}
+
+// mayBeRounding reports whether a wait may seem too long only because the log has
+// whole seconds, so that its clock can tick within a quick exchange.
+func (b *bus) mayBeRounding(waited, now int64) bool {
+	const second = int64(time.Second)
+	inWholeSeconds := waited%second == 0 && now%second == 0
+	mayBeCoarse := !b.WireTimed || b.answeredInNoTime
+	return inWholeSeconds && mayBeCoarse && waited-second < b.timeout
 }
 
 // conclude gives an open request its outcome, or reports false if it must wait.

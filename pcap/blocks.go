@@ -10,10 +10,11 @@ import (
 
 // pcapng's block types.
 const (
-	blockInterface = 1
-	blockObsolete  = 2
-	blockSimple    = 3
-	blockEnhanced  = 6
+	blockInterface  = 1
+	blockObsolete   = 2
+	blockSimple     = 3
+	blockStatistics = 5
+	blockEnhanced   = 6
 
 	maxInterfaces = 4096
 )
@@ -42,6 +43,9 @@ func padded(length int) int { return (length + wordSize - 1) &^ (wordSize - 1) }
 // described is an interface with the scale of its times.
 type described struct {
 	Interface
+	recording string // its description, if we wrote it
+	index     int    // its place in the file
+	drops     drops
 	snapshot  uint32 // the most bytes kept of a packet, or 0 for all
 	perSecond uint64 // ticks
 	shift     int64  // seconds to add to each time
@@ -89,6 +93,8 @@ func (r *Reader) block(p *Packet) (bool, error) {
 		return true, r.packet(p, kind, body)
 	case blockSimple:
 		return true, r.simple(p, body)
+	case blockStatistics:
+		return r.statistics(p, body)
 	}
 	return false, nil
 }
@@ -102,6 +108,7 @@ func (r *Reader) section(body []byte) error {
 	}
 	r.earlier += len(r.interfaces)
 	r.interfaces = r.interfaces[:0]
+	clear(r.named)
 	clear(r.tails) // the byte order may have changed
 	options := body[optionsAt:]
 	for {
@@ -138,10 +145,13 @@ func (r *Reader) describe(body []byte) error {
 		code, value, rest, err := r.option(options)
 		switch {
 		case code == optionEnd:
+			d.index = r.place(&d)
 			r.interfaces = append(r.interfaces, d)
 			return err
 		case code == optionName:
 			d.Name = strings.TrimRight(string(value[:min(len(value), maxName)]), "\x00")
+		case code == optionDescription && strings.HasPrefix(string(value), recordingPrefix):
+			d.recording = string(value[:min(len(value), maxName)])
 		case code == optionOffset && len(value) == 8:
 			d.shift = int64(r.uint64(value))
 		case code == optionResolution && len(value) == 1:
@@ -152,6 +162,35 @@ func (r *Reader) describe(body []byte) error {
 		}
 		options = rest
 	}
+}
+
+// namesake is one of a section's interfaces that have the same name and link type.
+type namesake struct {
+	Interface
+	number int
+}
+
+// place returns the index of the interface that is being described. Each section
+// describes its interfaces again, as when the parts of a recording are joined.
+func (r *Reader) place(d *described) int {
+	i := d.Interface
+	for at := range r.interfaces { // parts that mergecap has put in one section
+		other := &r.interfaces[at]
+		isSameRecording := d.recording != "" && other.recording == d.recording
+		if isSameRecording && other.Interface == i {
+			return other.index
+		}
+	}
+	key := namesake{i, r.named[i]}
+	r.named[i]++
+	if index, ok := r.places[key]; ok {
+		return index
+	}
+	index := r.earlier + len(r.interfaces)
+	if i.Name != "" && len(r.places) < maxInterfaces {
+		r.places[key] = index
+	}
+	return index
 }
 
 // ticksPerSecond reads a power of ten or, if the top bit is set, of two.
@@ -192,12 +231,14 @@ func (r *Reader) packet(p *Packet, kind uint32, body []byte) error {
 
 	*p = Packet{} // a full literal would be built aside and then copied
 	p.Interface = d.Interface
-	p.Index = r.earlier + int(index)
+	p.Index = d.index
 	p.Nanos = d.nanos(ticks)
 	p.Timed = true
 	p.Data = body[dataAt : dataAt+length]
 	p.Missing = max(0, int(r.uint32(body[wholeLengthAt:]))-length)
-	return r.packetOptions(p, body[dataAt+padded(length):])
+	err := r.packetOptions(p, body[dataAt+padded(length):])
+	p.Dropped = d.drops.beforePacket(p.Dropped)
+	return err
 }
 
 // simple reads a simple packet block, which has no time and is on the first interface.
@@ -212,6 +253,6 @@ func (r *Reader) simple(p *Packet, body []byte) error {
 	if d.snapshot != 0 {
 		length = min(length, d.snapshot)
 	}
-	*p = Packet{Interface: d.Interface, Index: r.earlier, Data: data[:length], Missing: int(whole - length)}
+	*p = Packet{Interface: d.Interface, Index: d.index, Data: data[:length], Missing: int(whole - length)}
 	return nil
 }

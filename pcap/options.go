@@ -4,13 +4,16 @@ import "fmt"
 
 // pcapng's option codes.
 const (
-	optionEnd        = 0
-	optionComment    = 1
-	optionName       = 2 // of an interface
-	optionFlags      = 2 // of a packet
-	optionDropped    = 4
-	optionResolution = 9
-	optionOffset     = 14
+	optionEnd            = 0
+	optionComment        = 1
+	optionName           = 2 // of an interface
+	optionDescription    = 3 // of an interface
+	optionFlags          = 2 // of a packet
+	optionDropped        = 4
+	optionInterfaceDrops = 5 // in statistics
+	optionSystemDrops    = 7 // in statistics
+	optionResolution     = 9
+	optionOffset         = 14
 )
 
 // option splits the first option off. It gives optionEnd if there are no more,
@@ -72,8 +75,8 @@ func (r *Reader) parseTail(options []byte) (tail, error) {
 			return t, err
 		case code == optionFlags && len(value) == 4:
 			t.direction = directionIn(r.uint32(value))
-		case code == optionDropped && len(value) == 8:
-			t.dropped = int64(r.uint64(value))
+		case code == optionDropped:
+			t.dropped = r.dropCount(value)
 		case code == optionComment && isRecord(value):
 			if len(value) > maxComment {
 				return t, fmt.Errorf("a record is longer than %d bytes", maxComment)

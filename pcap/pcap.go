@@ -34,7 +34,7 @@ type Interface struct {
 // Packet is one packet of a file.
 type Packet struct {
 	Interface Interface
-	Index     int   // the interface's place in the file, when read
+	Index     int   // the interface's place in the file, when read; its first, if several sections have it
 	Nanos     int64 // since 1970, unless Record says otherwise
 	Timed     bool  // false for the pcapng blocks that have no time
 	Direction Direction

@@ -55,13 +55,16 @@ type Reader struct {
 	classic    bool
 	part       Part
 	interfaces []described
-	earlier    int // interfaces in the sections before this one
+	earlier    int               // interfaces in the sections before this one
+	places     map[namesake]int  // of the named interfaces of all sections
+	named      map[Interface]int // how many this section has of each
 	tails      map[string]tail
 }
 
 // NewReader reads the file's header.
 func NewReader(in io.Reader) (*Reader, error) {
 	r := &Reader{in: in, buffer: make([]byte, readSize), tails: map[string]tail{}}
+	r.places, r.named = map[namesake]int{}, map[Interface]int{}
 	head, err := r.peek(magicSize)
 	isTooShort := err == io.EOF || err == errCut
 	switch {
@@ -81,6 +84,8 @@ func (r *Reader) Part() Part { return r.part }
 
 // Next fills p with the next packet, whose Data is good until the next call.
 // It returns io.EOF at the end, and for damage an error with the byte offset.
+// Drops that only a statistics block tells of come as a packet with nil Data
+// and no time.
 func (r *Reader) Next(p *Packet) error {
 	if r.classic {
 		return r.placed(r.classicPacket(p))

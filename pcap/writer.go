@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"io"
+	"strconv"
 	"time"
 
 	"github.com/gopacket/gopacket"
@@ -19,11 +20,16 @@ const (
 	nanosecondDigits = 9
 )
 
+// recordingPrefix begins the description of each interface that we write. The
+// rest differs between recordings, since mergecap joins interfaces that look alike.
+const recordingPrefix = "tmclsniff recording "
+
 // Writer writes pcapng with nanosecond times. It hands the output whole
 // blocks only, so a file that is left unfinished still opens.
 type Writer struct {
 	out        io.Writer
 	section    pcapgo.NgSectionInfo
+	recording  string           // what tells it from others: its set, or else its first time
 	ng         *pcapgo.NgWriter // nil until the first interface is known
 	waiting    bytes.Buffer     // blocks that out has not been given yet
 	whole      int64            // bytes of the whole blocks that out has taken
@@ -34,7 +40,7 @@ type Writer struct {
 
 // NewWriter starts a file. Nothing reaches out before the first Flush.
 func NewWriter(out io.Writer, part Part) (*Writer, error) {
-	w := &Writer{out: out, interfaces: map[Interface]int{}, records: map[Record]string{}}
+	w := &Writer{out: out, recording: part.Set, interfaces: map[Interface]int{}, records: map[Record]string{}}
 	w.section.Application = "tmclsniff"
 	if part.Set != "" {
 		number := int64(part.Number)
@@ -67,6 +73,7 @@ func (w *Writer) index(i Interface) (int, error) {
 	}
 	described := pcapgo.NgInterface{
 		Name:                i.Name,
+		Description:         recordingPrefix + w.recording,
 		LinkType:            layers.LinkType(i.Link),
 		TimestampResolution: nanosecondDigits,
 	}
@@ -98,6 +105,9 @@ func (w *Writer) addFirst(first pcapgo.NgInterface) (err error) {
 func (w *Writer) Write(p *Packet) error {
 	if w.err != nil {
 		return w.err
+	}
+	if w.recording == "" {
+		w.recording = strconv.FormatInt(p.Nanos, 10)
 	}
 	index, err := w.index(p.Interface)
 	if err != nil {

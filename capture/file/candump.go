@@ -24,7 +24,7 @@ func newCandump(head []string) parser {
 	for _, s := range head {
 		trial.line(s, new(output))
 	}
-	return &candump{deltas: trial.deltas}
+	return &candump{clock: clock{head: head}, deltas: trial.deltas}
 }
 
 var (

@@ -59,11 +59,15 @@ func sinceSomething(nanos int64) capture.Time {
 	return capture.Time{Nanos: nanos, Clock: capture.Relative}
 }
 
-// wallTime reads a date with its time, as in the heading of a log.
-func wallTime(s string) (capture.Time, bool) {
+// wallTime reads a date with its time, as in the heading of a log. The time
+// before it, if that had a date, settles which pass of a repeated hour is meant.
+func wallTime(s string, before capture.Time) (capture.Time, bool) {
 	var c clock
-	c.stamp(s)
-	return c.now, c.now.Clock == capture.Wall
+	if before.Clock == capture.Wall {
+		c.now = before
+	}
+	_, found := c.stamp(s)
+	return c.now, found && c.now.Clock == capture.Wall
 }
 
 // clock reads the time stamps of one log.
@@ -72,6 +76,10 @@ type clock struct {
 	knowsOrder bool  // a date has shown whether the day or the month comes first
 	dayFirst   bool  // what it has shown
 	days       int64 // midnights passed, in a log with no usable dates
+
+	head    []string // the log's first lines
+	guessed bool     // it began in the hour that comes twice, and may be in either pass
+	ahead   int64    // what is added to its times to keep them steady
 }
 
 const (
@@ -156,16 +164,21 @@ func (c *clock) set(m []string) bool {
 	year, month, day, isDated := c.date(m)
 	if isDated && c.now.Clock != capture.Relative {
 		start := time.Date(year, time.Month(month), day, hour, minute, 0, 0, zoneOf(m[groupZone]))
-		c.now = capture.Time{Nanos: start.UnixNano() + nanos, Clock: capture.Wall}
+		c.now = capture.Time{Nanos: c.steady(start.Add(time.Duration(nanos))), Clock: capture.Wall}
 		return true
 	}
 
 	nanos += int64(hour*60+minute) * nanosPerMinute
-	fallsByHalfADay := nanos+c.days*nanosPerDay < c.now.Nanos-nanosPerDay/2
+	before := c.now.Nanos - c.ahead
+	fallsByHalfADay := nanos+c.days*nanosPerDay < before-nanosPerDay/2
 	if c.now.Clock == capture.Relative && fallsByHalfADay {
 		c.days++
 	}
-	c.now = capture.Time{Nanos: nanos + c.days*nanosPerDay, Clock: capture.Relative}
+	nanos += c.days * nanosPerDay
+	if c.now.Clock == capture.Relative && repeatsHour(before, nanos) {
+		c.ahead += nanosPerHour
+	}
+	c.now = capture.Time{Nanos: nanos + c.ahead, Clock: capture.Relative}
 	return true
 }
 

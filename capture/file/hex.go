@@ -33,7 +33,11 @@ type hexLog struct {
 
 func newHex(head []string) parser {
 	hasLeftArrow := func(s string) bool { return strings.Contains(s, "<") }
-	return &hexLog{labels: map[string]capture.Direction{}, arrows: slices.ContainsFunc(head, hasLeftArrow)}
+	return &hexLog{
+		clock:  clock{head: head},
+		labels: map[string]capture.Direction{},
+		arrows: slices.ContainsFunc(head, hasLeftArrow),
+	}
 }
 
 var (

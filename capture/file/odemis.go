@@ -10,7 +10,7 @@ import (
 // odemis reads the debug log of the tmcm driver in Delmic's odemis.
 type odemis struct{ clock clock }
 
-func newOdemis([]string) parser { return new(odemis) }
+func newOdemis(head []string) parser { return &odemis{clock: clock{head: head}} }
 
 var (
 	odemisStart = regexp.MustCompile(`(?i)\b(Sending|Received) \d+[,;] `)

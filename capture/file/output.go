@@ -32,7 +32,7 @@ type output struct {
 // busKey is a bus as a file describes it. With no name it is "serial" or "can".
 type busKey struct {
 	name      string
-	index     int // tells apart interfaces that have no names
+	namesake  int // tells apart buses of one name
 	can       bool
 	wireTimed bool
 	baud      int
@@ -77,7 +77,7 @@ func (o *output) newBus(key busKey) *capture.Bus {
 		o.err = fmt.Errorf("more than %d buses; split the file", maxBuses)
 		return o.last
 	}
-	b := &capture.Bus{Name: key.busName(), CAN: key.can, WireTimed: key.wireTimed, Baud: key.baud, Tap: key.tap}
+	b := &capture.Bus{Name: o.uniqueName(key), CAN: key.can, WireTimed: key.wireTimed, Baud: key.baud, Tap: key.tap}
 	if o.options.Bus != nil {
 		o.options.Bus(b)
 	}
@@ -86,6 +86,21 @@ func (o *output) newBus(key busKey) *capture.Bus {
 	}
 	o.buses[key] = b
 	return b
+}
+
+// uniqueName numbers a new bus if the file has others of its name.
+func (o *output) uniqueName(key busKey) string {
+	name := key.busName()
+	namesakes := map[int]bool{key.namesake: true}
+	for other := range o.buses {
+		if other.busName() == name {
+			namesakes[other.namesake] = true
+		}
+	}
+	if len(namesakes) == 1 {
+		return name
+	}
+	return fmt.Sprintf("%s#%d", name, len(namesakes))
 }
 
 // add queues a chunk with a copy of data, and returns it for more to be set.

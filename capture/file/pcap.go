@@ -1,10 +1,10 @@
 package file
 
 import (
+	"cmp"
 	"encoding/binary"
 	"fmt"
 	"io"
-	"strconv"
 
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
@@ -34,6 +34,7 @@ var directions = [...]capture.Direction{pcap.Outbound: capture.TX, pcap.Inbound:
 type pcapReader struct {
 	in      *pcap.Reader
 	packet  pcap.Packet
+	origins origins
 	usb     usbDevices
 	used    int
 	skipped int
@@ -51,19 +52,30 @@ func (r *pcapReader) read(out *output) error {
 		r.report(out)
 		return err
 	}
-	at := capture.Time{Nanos: p.Nanos, Clock: capture.Wall}
-	if !p.Timed {
-		at = capture.Time{}
+	from := r.origins.of(p)
+	isStatistics := p.Data == nil
+	if !isStatistics {
+		r.count(r.use(out, from))
 	}
-	if r.use(out, at) {
+	if len(out.chunks) > 0 {
+		from.carries(out.last)
+	}
+	from.dropped += p.Dropped
+	if from.dropped > 0 {
+		from.reportDrops(out)
+	}
+	return nil
+}
+
+func (r *pcapReader) count(wasUsed bool) {
+	if wasUsed {
 		r.used++
-		return nil
+		return
 	}
 	r.skipped++
 	if r.skipped == 1 {
-		r.first = p.Interface.Link
+		r.first = r.packet.Interface.Link
 	}
-	return nil
 }
 
 func (r *pcapReader) report(out *output) {
@@ -80,14 +92,15 @@ func (r *pcapReader) report(out *output) {
 }
 
 // use reports false for a packet that holds no serial or CAN data.
-func (r *pcapReader) use(out *output, at capture.Time) bool {
+func (r *pcapReader) use(out *output, from *origin) bool {
 	p := &r.packet
+	at := capture.Time{Nanos: p.Nanos, Clock: capture.Wall}
+	if !p.Timed {
+		at = capture.Time{}
+	}
 	link := p.Interface.Link
 	data := p.Data
-	key := busKey{name: p.Interface.Name}
-	if key.name == "" {
-		key.index = p.Index
-	}
+	key := busKey{name: p.Interface.Name, namesake: from.namesake}
 	direction := directions[p.Direction]
 	var header capture.CANHeader
 	ok := true
@@ -100,10 +113,13 @@ func (r *pcapReader) use(out *output, at capture.Time) bool {
 		header, data, ok = canframe.Parse(data, binary.BigEndian)
 	case linkCooked, linkCooked2:
 		key.can, key.wireTimed = true, true
-		data, key.name, ok = cookedCAN(link, data, key.name)
-		if ok {
-			header, data, ok = canframe.Parse(data, binary.LittleEndian)
+		var f cookedFrame
+		f, ok = parseCooked(link, data)
+		if ok && from.sent.isCopy(f, at.Nanos) {
+			return true
 		}
+		key.name = cmp.Or(f.device, key.name)
+		header, data = f.header, f.data
 	case linkUSBLinux, linkUSBShort, linkUSBPcap:
 		return r.usb.packet(link, data, at, out)
 	default:
@@ -113,13 +129,11 @@ func (r *pcapReader) use(out *output, at capture.Time) bool {
 		return false
 	}
 	if p.Record != nil {
+		from.noticeJoined(p.Record, out)
 		r.recorded(out, key, at, direction, header, data)
 		return true
 	}
 	bus := out.bus(key)
-	if p.Dropped > 0 {
-		out.gap(bus, at, 0, strconv.FormatInt(p.Dropped, 10)+" packets were dropped by the program that captured")
-	}
 	if key.can {
 		c := out.add(bus, at, direction, data)
 		c.CAN = header
@@ -152,14 +166,11 @@ func (r *pcapReader) recorded(
 	case capture.Relative.String():
 		at.Clock = capture.Relative
 	}
-	bus := out.bus(key)
 	if record.Kind == "gap" {
-		c := out.gap(bus, at, 0, record.Reason)
-		c.Lost = record.Lost
-		c.Record = record
-		c.LineErrors = int(record.LineErrors)
+		r.recordedGap(out, key, at)
 		return
 	}
+	bus := out.bus(key)
 	if out.options.Reframe { // keep only what does not rest on the framing
 		record = &pcap.Record{
 			Model:      record.Model,
@@ -178,30 +189,18 @@ func (r *pcapReader) recorded(
 	}
 }
 
-// cookedLayout says where a cooked header has its fields.
-type cookedLayout struct{ protocolAt, kindAt, size int }
-
-// cookedCAN returns the CAN frame in a packet from Linux's "any" device, and
-// the bus's name, which the second version of the header has a number for.
-func cookedCAN(link pcap.LinkType, b []byte, name string) ([]byte, string, bool) {
-	const (
-		protocolCAN   = 0x0c
-		protocolCANFD = 0x0d
-		kindLoopback  = 5
-		interfaceAt   = 4
-	)
-	layout := cookedLayout{protocolAt: 14, kindAt: 1, size: 16}
-	if link == linkCooked2 {
-		layout = cookedLayout{protocolAt: 0, kindAt: 10, size: 20}
+// recordedGap passes on a gap. A merged file does not say which CAN bus of one
+// name had it, so each of them gets it.
+func (r *pcapReader) recordedGap(out *output, key busKey, at capture.Time) {
+	record := r.packet.Record
+	for {
+		c := out.gap(out.bus(key), at, 0, record.Reason)
+		c.Lost = record.Lost
+		c.Record = record
+		c.LineErrors = int(record.LineErrors)
+		key.namesake++
+		if !isCANGap(&r.packet) || out.buses[key] == nil {
+			return
+		}
 	}
-	if len(b) < layout.size+canframe.HeaderSize {
-		return nil, name, false
-	}
-	if link == linkCooked2 {
-		name = "interface " + strconv.Itoa(int(binary.BigEndian.Uint32(b[interfaceAt:])))
-	}
-	protocol := binary.BigEndian.Uint16(b[layout.protocolAt:])
-	isCAN := protocol == protocolCAN || protocol == protocolCANFD
-	// A frame that this host sent is there twice, the second time looped back.
-	return b[layout.size:], name, isCAN && b[layout.kindAt] != kindLoopback
 }

@@ -1,6 +1,7 @@
 package file
 
 import (
+	"encoding/binary"
 	"math"
 	"regexp"
 	"strconv"
@@ -8,6 +9,7 @@ import (
 	"time"
 
 	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/input/canframe"
 )
 
 // peak reads PEAK-System's .trc files, versions 1.0 to 2.1.
@@ -77,8 +79,10 @@ func (p *peak) line(s string, out *output) result {
 	case kind == "ER", way == "ERROR":
 		out.can(bus, at, noDirection, capture.CANHeader{Error: true}, nil)
 		return parsed
-	case kind == "ST", kind == "EC", kind == "EV", way == "WARNG", cells[peakID] == "FFFFFFFF":
-		return skipped // the adapter's state, not a frame
+	case kind == "EC", kind == "EV":
+		return skipped // error counters and the user's notes
+	case kind == "ST", way == "WARNG", cells[peakID] == "FFFFFFFF":
+		return peakStatus(words, bus, at, out)
 	case kind == "FD", kind == "FB", kind == "FE", kind == "BI":
 		header.FD = true
 	case kind == "RR", strings.EqualFold(words[len(words)-1], "RTR"):
@@ -101,6 +105,43 @@ func (p *peak) line(s string, out *output) result {
 	return parsed
 }
 
+// The bits of an adapter's status, as in PCAN-Basic.
+const (
+	peakOverrun      = 0x00002
+	peakBusLight     = 0x00004
+	peakBusHeavy     = 0x00008
+	peakBusOff       = 0x00010
+	peakQueueOverrun = 0x00040
+	peakBusPassive   = 0x40000
+)
+
+// peakStatusBytes matches the end of a status line: four bytes, and perhaps their names.
+var peakStatusBytes = regexp.MustCompile(`(?i)((?: [[:xdigit:]]{2}){4})(?: --| [a-z]\S{2,})*$`)
+
+// peakStatus reads a line with the adapter's state. An overrun is the capture's
+// loss, and a warning is the bus's trouble.
+func peakStatus(words []string, bus string, at capture.Time, out *output) result {
+	m := peakStatusBytes.FindStringSubmatch(strings.Join(words, " "))
+	if m == nil {
+		return broken
+	}
+	status := binary.BigEndian.Uint32(hexBytes(strings.Fields(m[1])))
+	if status&(peakOverrun|peakQueueOverrun) != 0 {
+		out.gap(out.bus(canBus(bus)), at, 0, "the PEAK adapter was read too late")
+	}
+	var classes uint32
+	if status&(peakBusLight|peakBusHeavy|peakBusPassive) != 0 {
+		classes |= canframe.ControllerProblem
+	}
+	if status&peakBusOff != 0 {
+		classes |= canframe.BusOff
+	}
+	if classes != 0 {
+		out.can(bus, at, noDirection, capture.CANHeader{ID: classes, Error: true}, nil)
+	}
+	return parsed
+}
+
 // comment reads a line that begins with a semicolon, which may hold a setting.
 func (p *peak) comment(s string) result {
 	m := peakSetting.FindStringSubmatch(s)
@@ -109,7 +150,7 @@ func (p *peak) comment(s string) result {
 	}
 	_, date, isStart := strings.Cut(strings.ToLower(s), "start time:")
 	if isStart && !p.exact {
-		if start, ok := wallTime(date); ok {
+		if start, ok := wallTime(date, p.start); ok {
 			p.start = start
 		}
 	}

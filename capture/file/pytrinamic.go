@@ -16,15 +16,43 @@ type pyTrinamic struct {
 	clock     clock
 	lastReply string // its bytes, until the next request
 	baud      int
+	can       bool // the link is CAN, where no logger's name tells
+	guessed   bool // only the replies show that, which the user has yet to be told
 }
 
-func newPyTrinamic([]string) parser { return new(pyTrinamic) }
+func newPyTrinamic(head []string) parser {
+	can := lacksChecksums(head)
+	return &pyTrinamic{clock: clock{head: head}, can: can, guessed: can}
+}
+
+// lacksChecksums reports whether all replies end in 00, as the client shows
+// those from CAN, and several of them would have another checksum.
+func lacksChecksums(head []string) bool {
+	const several = 2
+	lacking := 0
+	for _, s := range head {
+		m := pyFrame.FindStringSubmatch(s)
+		if m == nil || !strings.EqualFold(m[1], "reply") {
+			continue
+		}
+		frame, ok := pyBytes(m[2])
+		switch {
+		case !ok:
+		case frame[len(frame)-1] != 0:
+			return false
+		case !serialframe.Sums(frame):
+			lacking++
+		}
+	}
+	return lacking >= several
+}
 
 var (
 	pyFrame  = regexp.MustCompile(`(?i)TMCL_(Request|Reply):\s*(.*)`)
 	pyFields = regexp.MustCompile(`^(\w+)[,;] *(\w+)[,;] *(\w+)[,;] *(\w+)[,;] *(-?\w+)[,;] *(\w+)`)
 	pyLogger = regexp.MustCompile(`(?i)(\w*)TmclInterface\.([\w/.:-]*\w)?`)
 	pyBaud   = regexp.MustCompile(`(?i)Opening port \(baudrate=(\d{1,8})\)`)
+	pyBus    = regexp.MustCompile(`(?i)Opened bus on channel`)
 	pyUsual  = regexp.MustCompile("(?i)^[| ]*`|TMCLReply\\w*Error|(open|clos)(e|ing)? port")
 	pyCAN    = regexp.MustCompile(`(?i)can|kvaser|ixxat`)
 	pyLevel  = regexp.MustCompile(`(?i):[TR]x$`)
@@ -37,6 +65,10 @@ func (p *pyTrinamic) line(s string, out *output) result {
 		if m != nil && out.last == nil { // a later rate would make a second bus
 			p.baud = number(m[1])
 		}
+		if pyBus.MatchString(s) {
+			p.can, p.guessed = true, false
+			return ignored
+		}
 		if pyUsual.MatchString(s) {
 			return ignored
 		}
@@ -44,11 +76,7 @@ func (p *pyTrinamic) line(s string, out *output) result {
 	}
 	prefix, kind, rest := s[:at[0]], s[at[2]:at[3]], s[at[4]:]
 	isReply := strings.EqualFold(kind, "reply")
-	fields := pyFields.FindStringSubmatch(rest)
-	if fields == nil {
-		return broken
-	}
-	frame, ok := pyBytes(fields[1:])
+	frame, ok := pyBytes(rest)
 	if !ok {
 		return broken
 	}
@@ -83,7 +111,11 @@ func (p *pyTrinamic) busOf(prefix string, out *output) busKey {
 	if out.last != nil {
 		return out.lastKey
 	}
-	return busKey{baud: p.baud}
+	if p.guessed {
+		p.guessed = false
+		out.notice("the replies end in 00 and not in a checksum, so this is taken as a log of a CAN link.")
+	}
+	return busKey{can: p.can, baud: p.baud}
 }
 
 // A frame is logged as four header bytes and then these two fields.
@@ -93,8 +125,13 @@ const (
 )
 
 // pyBytes reads six fields: padded hex, or decimal in versions before 2019.
-func pyBytes(fields []string) ([]byte, bool) {
+func pyBytes(s string) ([]byte, bool) {
 	const byteDigits, valueDigits = 2, 8
+	m := pyFields.FindStringSubmatch(s)
+	if m == nil {
+		return nil, false
+	}
+	fields := m[1:]
 	isPadded := len(fields[valueField]) == valueDigits
 	for _, field := range fields[:valueField] {
 		isPadded = isPadded && len(field) == byteDigits

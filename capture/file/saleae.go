@@ -28,10 +28,10 @@ func newSaleae(head []string) parser {
 		}
 		cells := trial.cells(s)
 		if trial.value < len(cells) && isCharacter(cells[trial.value]) {
-			return &saleae{ascii: true}
+			return &saleae{clock: clock{head: head}, ascii: true}
 		}
 	}
-	return new(saleae)
+	return &saleae{clock: clock{head: head}}
 }
 
 func isCharacter(value string) bool {

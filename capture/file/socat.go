@@ -29,7 +29,7 @@ const (
 )
 
 func newSocat(head []string) parser {
-	t := &socat{micros: true}
+	t := &socat{clock: clock{head: head}, micros: true}
 	for i, s := range head {
 		m := socatHeading.FindStringSubmatch(s)
 		if m == nil {

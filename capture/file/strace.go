@@ -2,6 +2,7 @@ package file
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/tmclsniff/tmclsniff/capture"
@@ -12,15 +13,36 @@ import (
 // bus if it is a serial port, or once a TMCL frame is written to it.
 type strace struct {
 	clock      clock
-	ports      map[string]string // the bus's name, by descriptor
+	deltas     bool // -r: each time counts from the line before
+	files      descriptors
 	unfinished map[string]string // the start of a call, by thread
 	cut        *capture.Chunk    // a transfer that was too long for its string
 	length     int               // how long it was
 	dumped     []byte            // its bytes, from the dump below it
 }
 
-func newStrace([]string) parser {
-	return &strace{ports: map[string]string{}, unfinished: map[string]string{}}
+func newStrace(head []string) parser {
+	return &strace{
+		clock:      clock{head: head},
+		deltas:     slices.ContainsFunc(head, hasDelta),
+		files:      newDescriptors(),
+		unfinished: map[string]string{},
+	}
+}
+
+// hasDelta reports whether a line has a time of under a second, which only -r prints.
+func hasDelta(s string) bool {
+	_, s = cutThread(s)
+	return strings.HasPrefix(s, "0.") && bareSeconds.MatchString(s)
+}
+
+// cutThread takes the number that -f adds off the start of a line.
+func cutThread(s string) (thread, rest string) {
+	m := straceThread.FindStringSubmatch(s)
+	if m == nil {
+		return "", s
+	}
+	return m[1] + m[2], s[len(m[0]):] // only one of them has matched
 }
 
 const (
@@ -36,7 +58,9 @@ var (
 	straceData    = regexp.MustCompile(`^` + straceString + `(\.\.\.)?, .*\) += (\d+)`)
 	straceNothing = regexp.MustCompile(`\) += (-1|0|\?)( |$)`)
 	straceDump    = regexp.MustCompile(`^\| [[:xdigit:]]{5}  (.*)`)
-	serialPath    = regexp.MustCompile(`^/dev/(tty[A-Z]|pts/|serial/|rfcomm)`)
+	straceStart   = regexp.MustCompile(`^(?:clone3?|v?fork)\(.* = (\d+)`)
+	straceExec    = regexp.MustCompile(`^execve(?:at)?\(.* = 0`)
+	straceEvent   = regexp.MustCompile(`\+\+\+ |--- SIG`) // an exit or a signal
 
 	// straceProof matches the calls that any program makes.
 	straceProof = regexp.MustCompile(
@@ -44,12 +68,7 @@ var (
 			`|^(read|write)\(\d+(<.*>)?, ".*, \d+\) += \d+`)
 )
 
-const (
-	maxDescriptors   = 4096
-	maxThreads       = 4096
-	maxUnfinished    = 4096 // the length of a call's start that is kept
-	stderrDescriptor = 2
-)
+const maxUnfinished = 4096 // the length of a call's start that is kept
 
 func (t *strace) line(s string, out *output) result {
 	if m := straceDump.FindStringSubmatch(s); m != nil { // -e read= and -e write= show the bytes again
@@ -59,21 +78,13 @@ func (t *strace) line(s string, out *output) result {
 		return ignored
 	}
 	t.flushCut(out)
-	thread := ""
-	if m := straceThread.FindStringSubmatch(s); m != nil {
-		thread = m[1] + m[2] // only one of them has matched
-		s = s[len(m[0]):]
-	}
+	thread, s := cutThread(s)
 	at := straceCall.FindStringSubmatchIndex(s)
 	if at == nil {
-		isExitOrSignal := strings.Contains(s, "+++ ") || strings.Contains(s, "--- SIG")
-		if isExitOrSignal {
-			return ignored
-		}
-		return skipped
+		return t.event(thread, s)
 	}
 	prefix, call, arguments := s[:at[2]], s[at[2]:], s[at[3]:]
-	t.clock.stamp(prefix + " ")
+	t.setTime(prefix)
 	isResumed := call[0] == '<'
 	if isResumed {
 		call = t.unfinished[thread] + arguments
@@ -92,19 +103,46 @@ func (t *strace) line(s string, out *output) result {
 		}
 		return ignored
 	}
-	r := t.call(call, out)
+	r := t.call(thread, call, out)
 	if r == ignored && straceProof.MatchString(call) {
 		return header // a program makes thousands of calls before it opens the port
 	}
 	return r
 }
 
+func (t *strace) setTime(prefix string) {
+	before := t.clock.now.Nanos
+	_, found := t.clock.stamp(prefix + " ")
+	if found && t.deltas {
+		t.clock.now.Nanos += before
+	}
+}
+
+// event reads a line that is no call.
+func (t *strace) event(thread, s string) result {
+	at := straceEvent.FindStringIndex(s)
+	if at == nil {
+		return skipped
+	}
+	t.setTime(s[:at[0]])
+	if isExit := s[at[0]] == '+'; isExit {
+		t.files.exited(thread)
+	}
+	return ignored
+}
+
 // call reads one whole system call.
-func (t *strace) call(s string, out *output) result {
+func (t *strace) call(thread, s string, out *output) result {
 	if m := straceOpen.FindStringSubmatch(s); m != nil {
-		path, descriptor := m[1], m[2]
-		delete(t.ports, descriptor)
-		t.consider(descriptor, path)
+		t.files.opened(thread, m[2], unescapePath(m[1]))
+		return ignored
+	}
+	if m := straceStart.FindStringSubmatch(s); m != nil {
+		t.files.started(thread, m[1], strings.Contains(s, "CLONE_FILES"))
+		return ignored
+	}
+	if straceExec.MatchString(s) {
+		t.files.executed(thread)
 		return ignored
 	}
 	m := straceOnFile.FindStringSubmatch(s)
@@ -113,34 +151,44 @@ func (t *strace) call(s string, out *output) result {
 	}
 	name, descriptor, path := m[1], m[2], m[3]
 	if name == "close" {
-		delete(t.ports, descriptor)
+		t.files.closed(thread, descriptor)
 		return ignored
 	}
-	t.consider(descriptor, path)
 	direction := capture.RX
 	if strings.HasPrefix(name, "write") || strings.HasPrefix(name, "send") {
 		direction = capture.TX
 	}
-	return t.transfer(descriptor, direction, s[len(m[0]):], out)
+	file := t.files.find(thread, descriptor, unescapePath(path))
+	s = s[len(m[0]):]
+	if !file.isBus() && direction == capture.TX && showsTMCL(s) {
+		file = t.files.adopt(thread, descriptor, file)
+	}
+	if !file.isBus() {
+		return ignored
+	}
+	return t.transfer(file.bus, direction, s, out)
+}
+
+func showsTMCL(s string) bool {
+	data, _, _ := transferred(s)
+	return serialframe.Is(data)
+}
+
+func unescapePath(s string) string {
+	path, _ := unescape(s)
+	return string(path)
 }
 
 // transfer reads the rest of a read or write, from its string on.
-func (t *strace) transfer(descriptor string, direction capture.Direction, s string, out *output) result {
+func (t *strace) transfer(key busKey, direction capture.Direction, s string, out *output) result {
 	data, length, ok := transferred(s)
-	sendsTMCL := direction == capture.TX && serialframe.Is(data)
-	if sendsTMCL && t.ports[descriptor] == "" {
-		t.addPort(descriptor, "fd"+descriptor)
-	}
-	port := t.ports[descriptor]
 	switch {
-	case port == "":
-		return ignored
 	case !ok && straceNothing.MatchString(s):
 		return ignored
 	case !ok:
 		return broken
 	}
-	bus := out.bus(busKey{name: port})
+	bus := out.bus(key)
 	if length > len(data) {
 		t.cut = &capture.Chunk{Bus: bus, Time: t.clock.now, Direction: direction, Data: data}
 		t.length = length
@@ -158,22 +206,6 @@ func transferred(s string) (data []byte, length int, ok bool) {
 	}
 	data, ok = unescape(m[1])
 	return data, number(m[3]), ok
-}
-
-// consider takes a descriptor as a bus if its path is a serial port's. The
-// first three are the program's own terminal.
-func (t *strace) consider(descriptor, escapedPath string) {
-	path, _ := unescape(escapedPath)
-	name, _, _ := strings.Cut(string(path), "<") // -yy adds the device's numbers
-	if serialPath.MatchString(name) && number(descriptor) > stderrDescriptor {
-		t.addPort(descriptor, name)
-	}
-}
-
-func (t *strace) addPort(descriptor, name string) {
-	if len(t.ports) < maxDescriptors {
-		t.ports[descriptor] = name
-	}
 }
 
 func (t *strace) finish(out *output) result {

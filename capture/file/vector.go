@@ -172,7 +172,8 @@ func (v *vector) setting(s string) result {
 	if m := vectorDate.FindStringSubmatch(s); m != nil {
 		year, month, day := m[4], monthNumber(m[1]), m[2]
 		timeOfDay := m[3]
-		if start, ok := wallTime(fmt.Sprintf("%s-%d-%s %s", year, month, day, timeOfDay)); ok {
+		before := capture.Time{Nanos: v.start.Nanos + v.offset, Clock: v.start.Clock}
+		if start, ok := wallTime(fmt.Sprintf("%s-%d-%s %s", year, month, day, timeOfDay), before); ok {
 			v.start = start
 			v.offset = 0
 		}
