@@ -30,6 +30,7 @@ type bus struct {
 	knowledge
 	waiting
 	serialState
+	cutState
 	canState
 }
 
@@ -97,11 +98,14 @@ func (b *bus) end() {
 // among what was lost.
 func (b *bus) gap(c *capture.Chunk) {
 	b.drain()
+	b.cutStump(c)
 	for i := range b.recent.len() {
 		if q := b.recent.at(i); q.open {
 			b.abandon(q)
 		}
 	}
+	b.hadGap = true
+	b.deaf = c.Direction == capture.RX
 	f := b.frame(c.Time, unmarked, nil)
 	f.Kind = Gap
 	f.Lost, f.Reason = c.Lost, c.Reason
@@ -167,7 +171,9 @@ func (b *bus) accept(f *Frame) {
 	case Damaged:
 		b.readDamaged(f)
 		b.damaged(f)
+		b.noteStump(f)
 	case Noise:
+		b.noteStump(f)
 		b.noise = min(b.noise+len(f.Raw), maxRun)
 		if len(f.Raw) > maxGlitch {
 			b.disturbances++

@@ -20,7 +20,9 @@ func (b *bus) flushRun(w *wire, complete bool) {
 		mayBeCut := !isHostsLog && isFragment(run)
 		opens := mayBeCut && w.fresh
 		closes := mayBeCut && b.draining && w.scan == len(w.bytes)
-		if opens && b.latest == nil && !closes {
+		beginsCapture := opens && b.latest == nil && !closes
+		followsGap := b.resumes(w) && isFragment(run)
+		if beginsCapture || followsGap {
 			b.emit(w, len(run), Noise, Binary, true)
 			return
 		}

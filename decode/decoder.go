@@ -92,6 +92,10 @@ func (d *Decoder) Next() *Frame {
 	if f.open && !f.bus.conclude(f, d.ready.len() > maxHeld) {
 		return nil
 	}
+	isBroken := f.Kind == Noise || f.Kind == Damaged
+	if isBroken && f.bus.mayYetBeCut(f) && d.ready.len() <= maxHeld {
+		return nil
+	}
 	if f.last != nil && f.last.N == 0 {
 		return nil // its reply has no number yet, since another bus is behind
 	}

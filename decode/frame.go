@@ -86,7 +86,7 @@ type Frame struct {
 	Direction capture.Direction
 	Kind      Kind
 	Form      Form
-	Edge      bool // the capture began or ended within this noise or damage
+	Edge      bool // the capture began, ended or has a gap within this noise or damage
 
 	// Meant is Request or Reply in a Damaged frame. The fields below then hold
 	// its likely reading, which is a guess.

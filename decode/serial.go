@@ -212,6 +212,10 @@ func (b *bus) step(w *wire) bool {
 			return false
 		case found:
 			b.flushRun(w, true)
+			if r.kind == Damaged && r.form == ASCII && b.resumes(w) { // the rest of a line
+				b.emit(w, r.length, Noise, Binary, true)
+				return true
+			}
 			b.emit(w, r.length, r.kind, r.form, false)
 			return true
 		}

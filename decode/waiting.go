@@ -167,7 +167,8 @@ func (f *Frame) stopWaiting() {
 // close ends the wait of a request that got no reply in time.
 func (b *bus) close(q *Frame) {
 	q.stopWaiting()
-	if q.Kind != Request || q.Outcome == Garbled || b.Tap == capture.OneWire {
+	hearsNoReplies := b.Tap == capture.OneWire || b.deaf
+	if q.Kind != Request || q.Outcome == Garbled || hearsNoReplies {
 		return
 	}
 	if q.optional {

@@ -235,7 +235,13 @@ func (s *source) read(t *tap, c *capture.Chunk, wait time.Duration) (bool, error
 }
 
 func (s *source) gap(at capture.Time, reason string) capture.Chunk {
-	return capture.Chunk{Type: capture.Gap, Bus: s.bus, Time: at, Reason: reason}
+	gap := capture.Chunk{Type: capture.Gap, Bus: s.bus, Time: at, Reason: reason}
+	for _, t := range s.taps {
+		if t.direction == capture.RX && t.port == nil {
+			gap.Direction = capture.RX
+		}
+	}
+	return gap
 }
 
 // replug opens a port once each time that it appears, since every open raises
@@ -259,6 +265,9 @@ func (s *source) replug(t *tap) {
 		return
 	}
 	s.options.Notice(t.device + " is back.")
+	if len(s.taps) > 1 { // the other port has gone on, so the loss has two ends
+		s.queued = append(s.queued, s.gap(capture.Now(), "one of the two adapters was unplugged until here"))
+	}
 }
 
 // The errors that every system can meet, with their remedies.

@@ -1,0 +1,67 @@
+package decode
+
+import "github.com/tmclsniff/tmclsniff/capture"
+
+// cutState is what a bus needs to tell the frames that a gap has cut from broken ones.
+type cutState struct {
+	// stump is the latest noise and damage, if together they are less than a frame.
+	// An unplugged adapter is noticed some time after its last byte, so they wait
+	// for what follows them.
+	stump     []*Frame
+	stumpSize int
+	hadGap    bool
+	// deaf is true while the port that hears the replies is away, and the other is not.
+	deaf bool
+}
+
+// noteStump takes each run of noise and each damaged frame.
+func (b *bus) noteStump(f *Frame) {
+	continues := b.endsInStump() && b.stumpSize+len(f.Raw) < FrameSize
+	if !continues {
+		for _, old := range b.stump {
+			b.decoder.release(old)
+		}
+		b.stump, b.stumpSize = b.stump[:0], 0
+	}
+	if f.Form == Binary && isFragment(f.Raw) {
+		f.holders++
+		b.stump = append(b.stump, f)
+		b.stumpSize += len(f.Raw)
+	}
+}
+
+// endsInStump reports whether a gap that came now would explain the bus's latest frame.
+func (b *bus) endsInStump() bool {
+	if len(b.stump) == 0 || b.ended {
+		return false
+	}
+	last := b.stump[len(b.stump)-1]
+	isRecent := b.now.Nanos-last.Time.Nanos <= min(b.timeout, int64(DefaultReplyTimeout))
+	return last.place == b.count && isRecent
+}
+
+// mayYetBeCut reports whether f has to wait, since a gap may follow it.
+func (b *bus) mayYetBeCut(f *Frame) bool { return b.endsInStump() && f.place >= b.stump[0].place }
+
+// cutStump puts the bytes just before a gap down to that gap.
+func (b *bus) cutStump(gap *capture.Chunk) {
+	if !b.endsInStump() {
+		return
+	}
+	// A recording loses whole frames where a file is missing, which has no
+	// record, and where a trigger leaves some out, which it counts.
+	isBetweenPackets := gap.Record == nil || gap.Lost > 0
+	for _, f := range b.stump {
+		if f.replayed && isBetweenPackets && !f.Edge {
+			continue
+		}
+		f.Edge = true
+		garbledLatest := f.Meant == Reply && b.latest != nil && b.latest.Outcome == Garbled
+		if garbledLatest {
+			b.latest.Outcome = Unknown
+		}
+	}
+}
+
+// resumes reports whether a wire's next bytes are its first since a gap.
+func (b *bus) resumes(w *wire) bool { return w.fresh && b.hadGap }
