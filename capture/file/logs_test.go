@@ -65,15 +65,17 @@ var calls = strings.NewReplacer(
 func TestDescriptorsOfProcessesAndThreads(t *testing.T) {
 	const exchange = "/dev/ttyS0|request /dev/ttyS0|reply"
 	for trace, want := range map[string]string{
-		"1 PORT;1 ASK;2 HEAR":                                      exchange,
-		"1 THREAD;2 PORT;1 ASK;2 HEAR":                             exchange,
-		"1 PORT;1 FORK;1 ASK;2 HEAR":                               exchange,
-		"1 PORT;1 FORK;2 close(3) = 0;2 TEXT;1 ASK;1 HEAR":         exchange,
-		"1 FORK;1 PORT;1 ASK;2 TEXT;1 HEAR":                        exchange,
-		"1 FORK;2 PORT;2 ASK;1 TEXT;2 HEAR":                        exchange,
-		`1 PORT;1 FORK;2 execve("x") = 0;2 TEXT;1 ASK;1 HEAR`:      exchange,
-		"1 PORT;2 NOTES;1 ASK;2 TEXT;2 close(3) = 0;1 HEAR":        exchange,
-		"1 PORT;1 THREAD;1 ASK;1 HEAR;2 close(3) = 0;1 TEXT":       exchange,
+		"1 PORT;1 ASK;2 HEAR":                                                                         exchange,
+		"1 THREAD;2 PORT;1 ASK;2 HEAR":                                                                exchange,
+		"1 PORT;1 FORK;1 ASK;2 HEAR":                                                                  exchange,
+		"1 PORT;1 FORK;2 close(3) = 0;2 TEXT;1 ASK;1 HEAR":                                            exchange,
+		"1 FORK;1 PORT;1 ASK;2 TEXT;1 HEAR":                                                           exchange,
+		"1 FORK;2 PORT;2 ASK;1 TEXT;2 HEAR":                                                           exchange,
+		`1 PORT;1 FORK;2 execve("x") = 0;2 TEXT;1 ASK;1 HEAR`:                                         exchange,
+		"1 PORT;2 NOTES;1 ASK;2 TEXT;2 close(3) = 0;1 HEAR":                                           exchange,
+		"1 PORT;1 THREAD;1 ASK;1 HEAR;2 close(3) = 0;1 TEXT":                                          exchange,
+		"1 FORK;2 PORT;2 clone(flags=CLONE_FILESstrace: Process 3 attached;, tls=0) = 3;2 ASK;3 HEAR": exchange,
+
 		"PORT;THREAD;[pid 1] ASK;[pid 2] HEAR":                     exchange,
 		"1 FORK;1 ASK;1 HEAR;2 ASK;2 HEAR;1 +++ exited with 0 +++": "fd3|request fd3|reply fd3#2|request fd3#2|reply",
 	} {

@@ -12,13 +12,14 @@ import (
 // strace reads a trace of the host program's system calls. A descriptor is a
 // bus if it is a serial port, or once a TMCL frame is written to it.
 type strace struct {
-	clock      clock
-	deltas     bool // -r: each time counts from the line before
-	files      descriptors
-	unfinished map[string]string // the start of a call, by thread
-	cut        *capture.Chunk    // a transfer that was too long for its string
-	length     int               // how long it was
-	dumped     []byte            // its bytes, from the dump below it
+	clock       clock
+	deltas      bool // -r: each time counts from the line before
+	files       descriptors
+	unfinished  map[string]string // the start of a call, by thread
+	interrupted string            // the start of a line that strace broke with a remark
+	cut         *capture.Chunk    // a transfer that was too long for its string
+	length      int               // how long it was
+	dumped      []byte            // its bytes, from the dump below it
 }
 
 func newStrace(head []string) parser {
@@ -60,6 +61,7 @@ var (
 	straceDump    = regexp.MustCompile(`^\| [[:xdigit:]]{5}  (.*)`)
 	straceStart   = regexp.MustCompile(`^(?:clone3?|v?fork)\(.* = (\d+)`)
 	straceExec    = regexp.MustCompile(`^execve(?:at)?\(.* = 0`)
+	straceRemark  = regexp.MustCompile(`(?:/[\w/]*)?strace: Process \d+ attached$`)
 	straceEvent   = regexp.MustCompile(`\+\+\+ |--- SIG`) // an exit or a signal
 
 	// straceProof matches the calls that any program makes.
@@ -78,6 +80,13 @@ func (t *strace) line(s string, out *output) result {
 		return ignored
 	}
 	t.flushCut(out)
+	if t.interrupted != "" {
+		s, t.interrupted = t.interrupted+" "+s, ""
+	}
+	if at := straceRemark.FindStringIndex(s); at != nil {
+		t.interrupted = s[:min(at[0], maxUnfinished)]
+		return ignored
+	}
 	thread, s := cutThread(s)
 	at := straceCall.FindStringSubmatchIndex(s)
 	if at == nil {
@@ -87,6 +96,10 @@ func (t *strace) line(s string, out *output) result {
 	t.setTime(prefix)
 	isResumed := call[0] == '<'
 	if isResumed {
+		if t.unfinished[thread] == "" { // the first thread has no number until there is a second
+			t.unfinished[thread] = t.unfinished[""]
+			delete(t.unfinished, "")
+		}
 		call = t.unfinished[thread] + arguments
 		delete(t.unfinished, thread)
 	}
