@@ -19,26 +19,44 @@ var files embed.FS
 // built-in model when that is first used.
 type Catalog struct {
 	added []*Model // newest first
+	// The newest of them by the nameKey of each name and alias.
+	models, parents map[string]*Model // only parents has the families
+	spent           int64             // of maxTables
 }
 
 // NewCatalog returns the built-in catalog with the given module files added.
 // docs/modules.md describes their format.
 func NewCatalog(moduleFiles ...string) (*Catalog, error) {
-	c := new(Catalog)
+	c := &Catalog{models: map[string]*Model{}, parents: map[string]*Model{}}
 	for _, path := range moduleFiles {
 		f, err := yamlfile.Open(path)
 		if err != nil {
 			return nil, err
 		}
 		for _, document := range f.Documents {
+			if len(c.added) == maxModels {
+				document.Fail(fmt.Sprintf("more than the limit of %d models and families; "+
+					"give only those that are on the bus", maxModels))
+			}
 			m := c.define(document, true)
 			if f.Err != nil {
 				return nil, f.Err
 			}
-			c.added = slices.Insert(c.added, 0, m)
+			c.add(m)
 		}
 	}
 	return c, nil
+}
+
+func (c *Catalog) add(m *Model) {
+	c.added = slices.Insert(c.added, 0, m)
+	for _, name := range append([]string{m.Name}, m.aliases...) {
+		key := nameKey(name)
+		c.parents[key] = m
+		if !m.family {
+			c.models[key] = m
+		}
+	}
 }
 
 // Names returns the names of all models, sorted.
@@ -58,7 +76,7 @@ func (c *Catalog) Names() []string {
 
 // Model finds a model by name. TMCM-3351, tmcm3351 and 3351 are one.
 func (c *Catalog) Model(name string) (*Model, error) {
-	if m := c.find(func(m *Model) bool { return m.isCalled(name) }); m != nil {
+	if m := c.called(name); m != nil {
 		return m, nil
 	}
 	suggestion := text.Suggest(name, c.Names())
@@ -69,6 +87,15 @@ func (c *Catalog) Model(name string) (*Model, error) {
 	return nil, fmt.Errorf("there is no model %q%s\n%s", name, suggestion, hint)
 }
 
+// called returns the model with a name or an alias, or nil.
+func (c *Catalog) called(name string) *Model {
+	key := nameKey(name)
+	if m := c.models[key]; m != nil {
+		return m
+	}
+	return c.findBuiltIn(func(m *Model) bool { return m.hasKey(key) })
+}
+
 // find returns the first model that matches, a user's before a built-in one.
 func (c *Catalog) find(matches func(*Model) bool) *Model {
 	for _, m := range c.added {
@@ -76,6 +103,11 @@ func (c *Catalog) find(matches func(*Model) bool) *Model {
 			return m
 		}
 	}
+	return c.findBuiltIn(matches)
+}
+
+// findBuiltIn returns the first built-in model that matches, as the user has amended it.
+func (c *Catalog) findBuiltIn(matches func(*Model) bool) *Model {
 	for _, e := range index() {
 		if !matches(&e.Model) {
 			continue
@@ -89,8 +121,7 @@ func (c *Catalog) find(matches func(*Model) bool) *Model {
 	return nil
 }
 
-func (m *Model) isCalled(name string) bool {
-	key := nameKey(name)
+func (m *Model) hasKey(key string) bool {
 	matches := func(other string) bool { return nameKey(other) == key }
 	return matches(m.Name) || slices.ContainsFunc(m.aliases, matches)
 }
@@ -135,16 +166,13 @@ func (c *Catalog) parent(v yamlfile.Value, user bool) *Model {
 	if !user {
 		return load(name)
 	}
-	var choices []string
-	for _, m := range c.added {
-		if m.isCalled(name) {
-			return m
-		}
-		choices = append(choices, m.Name)
-	}
-	if m, err := c.Model(name); err == nil {
+	if m := c.parents[nameKey(name)]; m != nil {
 		return m
 	}
+	if m := c.called(name); m != nil {
+		return m
+	}
+	var choices []string
 	families, _ := fs.ReadDir(files, "modules/families") // embedded, so it is there
 	for _, f := range families {
 		family := strings.TrimSuffix(f.Name(), ".yaml")
@@ -152,6 +180,9 @@ func (c *Catalog) parent(v yamlfile.Value, user bool) *Model {
 			return load(name)
 		}
 		choices = append(choices, family)
+	}
+	for _, m := range c.added {
+		choices = append(choices, m.Name)
 	}
 	choices = append(choices, c.Names()...)
 	v.Fail(fmt.Sprintf("there is no model or family %q to extend%s", name, text.Suggest(name, choices)))

@@ -17,10 +17,11 @@ import (
 
 // The limits of what a module file may say.
 const (
-	maxNameLength = 64
-	maxClockHz    = 1e9
-	maxAxisNumber = 1<<wideIndexBits - 1
-	maxBit        = 31
+	maxNameLength  = 64
+	maxDescription = 4096
+	maxClockHz     = 1e9
+	maxAxisNumber  = 1<<wideIndexBits - 1
+	maxBit         = 31
 
 	// A value has 32 bits, signed or not.
 	minValue = math.MinInt32
@@ -64,10 +65,13 @@ func (c *Catalog) define(document yamlfile.Value, user bool) *Model {
 	if nameKey(m.Name) == "" || len(m.Name) > maxNameLength {
 		name.Fail(fmt.Sprintf("a name needs 1 to %d characters", maxNameLength))
 	}
+	if !c.afford(name, modelCost) {
+		return m
+	}
 	parents, extends := fields["extends"]
 	if user && isModel {
 		// A file that names a known model amends it.
-		if known, err := c.Model(m.Name); err == nil {
+		if known := c.called(m.Name); known != nil && c.afford(name, known.copyCost()) {
 			m.takeIdentity(known)
 			if !extends {
 				m.inherit(known)
@@ -76,18 +80,21 @@ func (c *Catalog) define(document yamlfile.Value, user bool) *Model {
 	}
 	if extends {
 		for _, v := range parents.Items() {
-			if parent := c.parent(v, user); parent != nil {
-				m.inherit(parent)
+			parent := c.parent(v, user)
+			if parent == nil || !c.afford(v, parent.copyCost()) {
+				return m
 			}
+			m.inherit(parent)
 		}
 	}
 	// In a fixed order, since tables depend on index_bits.
 	for _, key := range slices.Sorted(maps.Keys(fields)) {
 		m.set(key, fields[key])
 	}
+	c.afford(name, descriptionCost*int64(len(m.Description)))
 	for space, key := range spaceKeys {
 		if v, ok := fields[key]; ok {
-			m.defineSpace(Space(space), v)
+			c.defineSpace(m, Space(space), v)
 		}
 	}
 	m.finish()
@@ -103,6 +110,9 @@ func each[T any](v yamlfile.Value, read func(yamlfile.Value) T) []T {
 }
 
 func opcodeOf(v yamlfile.Value) decode.Opcode {
+	if v.Failed() {
+		return 0 // a suggestion is slow, and would not be shown
+	}
 	opcode, err := decode.ParseOpcode(v.Text())
 	if err != nil {
 		v.Fail(err.Error())
@@ -116,6 +126,9 @@ func (m *Model) set(key string, v yamlfile.Value) {
 		m.aliases = each(v, yamlfile.Value.Text)
 	case "description":
 		m.Description = v.Text()
+		if len(m.Description) > maxDescription {
+			v.Fail(fmt.Sprintf("the description is longer than the limit of %d bytes; move the rest to a comment", maxDescription))
+		}
 	case "sources":
 		m.Sources = append(m.Sources, each(v, yamlfile.Value.Text)...)
 	case "version_strings":
@@ -144,20 +157,20 @@ func (m *Model) set(key string, v yamlfile.Value) {
 	}
 }
 
-func (m *Model) defineSpace(space Space, v yamlfile.Value) {
+func (c *Catalog) defineSpace(m *Model, space Space, v yamlfile.Value) {
 	if space == Axis || space == Interrupt {
-		m.defineBank(space, 0, v)
+		c.defineBank(m, space, 0, v)
 		return
 	}
 	for _, bank := range v.Pairs() {
 		if bank.Value.IsScalar() && !bank.Value.IsNull() {
 			bank.Key.Fail(fmt.Sprintf("each %s goes under its bank, as in 2: {0: cycle count}", space))
 		}
-		m.defineBank(space, int(bank.Key.Int(0, math.MaxUint8)), bank.Value)
+		c.defineBank(m, space, int(bank.Key.Int(0, math.MaxUint8)), bank.Value)
 	}
 }
 
-func (m *Model) defineBank(space Space, bank int, v yamlfile.Value) {
+func (c *Catalog) defineBank(m *Model, space Space, bank int, v yamlfile.Value) {
 	most := int64(math.MaxUint8)
 	if space == Axis {
 		most = 1<<m.IndexBits - 1
@@ -170,7 +183,8 @@ func (m *Model) defineBank(space Space, bank int, v yamlfile.Value) {
 		}
 		first := pair.Key.Number(from, 0, most)
 		last := pair.Key.Number(to, first, most)
-		for number := int(first); number <= int(last) && !v.Failed(); number++ {
+		cost := parameterCost + textCost*int64(pair.Value.Size())
+		for number := int(first); number <= int(last) && c.afford(pair.Key, cost); number++ {
 			if given[number] {
 				pair.Key.Fail(fmt.Sprintf("%s %d is given twice; make the ranges distinct", space, number))
 			}
@@ -236,7 +250,7 @@ func roleOf(v yamlfile.Value) Role {
 		return role.None
 	}
 	r := role.Parse(v.Text())
-	if r == role.None {
+	if r == role.None && !v.Failed() {
 		v.Fail(fmt.Sprintf("there is no role %q%s", v.Text(), text.Suggest(v.Text(), role.Names())))
 	}
 	return r

@@ -126,7 +126,7 @@ func TestModuleFiles(t *testing.T) {
 		"# nothing":                                         ":1: the file is empty",
 		"axis: {1: x}":                                      `:1: name the module with "model: NAME"`,
 		"model: A\nextends: A":                              ":2: there is no model or family",
-		"model: A\naxis: &a\n  1: {name: x, values: *a}   ": ":3: expected text here",
+		"model: A\naxis: &a\n  1: {name: x, values: *a}   ": ":3: this is nested deeper than the limit",
 	} {
 		_, err := dissect.NewCatalog(Write(t, "m.yaml", content))
 		Contains(t, fmt.Sprint(err), "m.yaml"+want)

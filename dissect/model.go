@@ -156,6 +156,9 @@ func (m *Model) inherit(parent *Model) {
 
 // finish builds the tables that follow from the parameters.
 func (m *Model) finish() {
+	// Two parents may share an ancestor, which would double these at each step.
+	m.Sources = distinct(m.Sources)
+	m.lineage = distinct(m.lineage)
 	m.watched = map[int]bool{}
 	m.roles = role.NewTable(m.Name)
 	for _, p := range m.Parameters() {
@@ -176,6 +179,16 @@ func (m *Model) finish() {
 	}
 	m.velocity = m.withRole(role.TargetVelocity)
 	m.position = m.withRole(role.TargetPosition)
+}
+
+// distinct drops the repeats from a list, and keeps its order.
+func distinct(list []string) []string {
+	seen := map[string]bool{}
+	return slices.DeleteFunc(list, func(s string) bool {
+		isRepeat := seen[s]
+		seen[s] = true
+		return isRepeat
+	})
 }
 
 // addUsualRoles covers the secondary addresses and heartbeats that many tables

@@ -230,6 +230,10 @@ func checkPlace(t *testing.T, path string, err error) {
 
 func FuzzModuleFile(f *testing.F) {
 	f.Add(Read(f, "../docs/examples/gantry.yaml"))
+	f.Add([]byte("model: A\nglobal: {0: &b {0-255: &p {name: 'p{n}', values: {0: off}}}, 1: *b, 2: {0: {<<: [*p, *p]}}}"))
+	f.Add([]byte("family: A\nsources: a\n---\nmodel: B\nextends: [A, A, 3351]\n---\nmodel: B\nextends: [B, B]"))
+	f.Add([]byte("model: A\nindex_bits: 12\naxis: &a {0-4095: {<<: *a}}"))
+	f.Add([]byte("model: A\nsources: [&a [x, x], &b [*a, *a], [[[[*b, *c]]]]]"))
 	f.Fuzz(func(t *testing.T, content []byte) {
 		path := Write(t, "module.yaml", content)
 		_, err := dissect.NewCatalog(path)
@@ -239,6 +243,8 @@ func FuzzModuleFile(f *testing.F) {
 
 func FuzzPolicy(f *testing.F) {
 	f.Add(Read(f, "../docs/examples/policy.yaml"))
+	f.Add([]byte("rules:\n- &r {name: a, limit: &e value in 1..9, max: 1}\n- *r\n- {<<: *r, per: 1s}\n- {name: b, forbid: *e}"))
+	f.Add([]byte("rules: &a [*a, {<<: *a}]"))
 	f.Fuzz(func(t *testing.T, content []byte) {
 		path := Write(t, "policy.yaml", content)
 		_, err := audit.ReadPolicy(path, new(dissect.Catalog))

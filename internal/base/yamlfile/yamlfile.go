@@ -19,19 +19,20 @@ import (
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 )
 
-const maxSize = 1 << 20
-
 // File keeps the first mistake found, so that a reader can walk on and check once.
 type File struct {
 	Name      string
 	Documents []Value
 	Err       error
+
+	writtenOut int // its size so far, with aliases written out
 }
 
 // Value is a node of a file.
 type Value struct {
 	file *File
 	node *yaml.Node
+	via  int // the line of the alias that led here, or 0
 }
 
 // Pair is one entry of a mapping.
@@ -57,7 +58,26 @@ func Open(path string) (*File, error) {
 // libraryPrefix is how the library's errors begin. The line may be missing.
 var libraryPrefix = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
 
-func syntaxError(name string, err error) error {
+// unknownAnchor is the library's error for an alias with no anchor. It has no line.
+var unknownAnchor = regexp.MustCompile(`unknown anchor '(.*)' referenced`)
+
+// aliasLine returns the first line that uses an alias outside a comment, or 1.
+func aliasLine(data []byte, anchor string) int {
+	use := regexp.MustCompile(`(?m)^[^#\n]*\*` + regexp.QuoteMeta(anchor) + `(?:[^\w-]|$)`)
+	at := use.FindIndex(data)
+	if at == nil {
+		return 1
+	}
+	return 1 + bytes.Count(data[:at[0]], []byte("\n"))
+}
+
+func syntaxError(name string, data []byte, err error) error {
+	const longestAnchor = 64 // that is worth a search
+	if match := unknownAnchor.FindStringSubmatch(err.Error()); match != nil && len(match[1]) <= longestAnchor {
+		anchor := match[1]
+		return fmt.Errorf("%s:%d: the alias *%s has no anchor; write &%s at a value above it, or quote the text",
+			name, aliasLine(data, anchor), anchor, anchor)
+	}
 	const advice = "indent with spaces, and quote text that holds : # { or ["
 	line := "1"
 	message := err.Error()
@@ -65,11 +85,14 @@ func syntaxError(name string, err error) error {
 		message = strings.TrimPrefix(message, match[0])
 		line = cmp.Or(match[1], line)
 	}
-	return fmt.Errorf("%s:%s: this is not valid YAML (%s); %s", name, line, message, advice)
+	return fmt.Errorf("%s:%s: this is not valid YAML (%s); %s", name, line, shorten(message), advice)
 }
 
 // Parse parses the documents in data.
 func Parse(name string, data []byte) (*File, error) {
+	if countMarks(data) > maxMarks {
+		return nil, fmt.Errorf("%s: more than the limit of %d keys and list items; is it the right file?", name, maxMarks)
+	}
 	f := &File{Name: name}
 	decoder := yaml.NewDecoder(bytes.NewReader(data))
 	for {
@@ -79,9 +102,14 @@ func Parse(name string, data []byte) (*File, error) {
 			break
 		}
 		if err != nil {
-			return nil, syntaxError(name, err)
+			return nil, syntaxError(name, data, err)
 		}
-		if root := f.value(document.Content[0]); !root.IsNull() {
+		root := Value{file: f}.child(document.Content[0])
+		f.checkLimits(root, 0)
+		if f.Err != nil {
+			return nil, f.Err
+		}
+		if !root.IsNull() {
 			f.Documents = append(f.Documents, root)
 		}
 	}
@@ -91,18 +119,33 @@ func Parse(name string, data []byte) (*File, error) {
 	return f, nil
 }
 
-func (f *File) value(n *yaml.Node) Value {
+// child returns a node within v, or what it stands for if it is an alias.
+func (v Value) child(n *yaml.Node) Value {
 	if n.Kind == yaml.AliasNode {
-		n = n.Alias
+		return Value{v.file, n.Alias, cmp.Or(v.via, n.Line)}
 	}
-	return Value{f, n}
+	return Value{v.file, n, v.via}
 }
 
 // Fail records a mistake at this value, unless one came before.
 func (v Value) Fail(message string) {
-	if v.file.Err == nil {
-		v.file.Err = fmt.Errorf("%s:%d: %s", v.file.Name, v.node.Line, message)
+	if v.Failed() {
+		return
 	}
+	place := fmt.Sprintf("%s:%d", v.file.Name, v.node.Line)
+	if v.via != 0 && v.via != v.node.Line {
+		place += fmt.Sprintf(": through the alias on line %d", v.via)
+	}
+	v.file.Err = fmt.Errorf("%s: %s", place, shorten(message))
+}
+
+// shorten drops the middle of a message that quotes a very long value.
+func shorten(message string) string {
+	const kept = 400 // bytes at each end
+	if len(message) <= 2*kept {
+		return message
+	}
+	return strings.ToValidUTF8(message[:kept]+" ... "+message[len(message)-kept:], "")
 }
 
 // Failed reports whether the file has a mistake.
@@ -164,30 +207,52 @@ func (v Value) Items() []Value {
 	}
 	items := make([]Value, len(v.node.Content))
 	for i, n := range v.node.Content {
-		items[i] = v.file.value(n)
+		items[i] = v.child(n)
 	}
 	return items
 }
 
-// Pairs returns a mapping's entries in order.
+// Pairs returns a mapping's entries in order, after those that it merges in with "<<".
 func (v Value) Pairs() []Pair {
+	layers := v.appendLayers(nil, map[string]bool{})
+	slices.Reverse(layers)
+	return slices.Concat(layers...)
+}
+
+// appendLayers adds a mapping's own entries, and then those of each mapping that
+// it merges in. The first to give a key wins, and taken holds those keys.
+func (v Value) appendLayers(layers [][]Pair, taken map[string]bool) [][]Pair {
 	if v.node.Kind != yaml.MappingNode {
 		if !v.IsNull() {
 			v.Fail(`expected "key: value" entries here`)
 		}
-		return nil
+		return layers
 	}
-	var pairs []Pair
+	var own []Pair
+	var merged []Value
 	lines := map[string]int{}
-	for c := v.node.Content; len(c) >= 2; c = c[2:] { // keys and values alternate
-		key := v.file.value(c[0])
-		if line, ok := lines[key.Text()]; ok {
-			key.Fail(fmt.Sprintf("%q is given twice, first on line %d; keep one", key.Text(), line))
+	for c := v.node.Content; len(c) >= 2 && !v.Failed(); c = c[2:] { // keys and values alternate
+		key, value := v.child(c[0]), v.child(c[1])
+		name := key.Text()
+		if line, ok := lines[name]; ok {
+			key.Fail(fmt.Sprintf("%q is given twice, first on line %d; keep one", name, line))
 		}
-		lines[key.Text()] = key.node.Line
-		pairs = append(pairs, Pair{key, v.file.value(c[1])})
+		lines[name] = key.node.Line
+		switch {
+		case key.node.Tag == "!!merge":
+			merged = value.Items()
+		case !taken[name]:
+			taken[name] = true
+			own = append(own, Pair{key, value})
+		}
 	}
-	return pairs
+	if own != nil {
+		layers = append(layers, own)
+	}
+	for _, other := range merged {
+		layers = other.appendLayers(layers, taken)
+	}
+	return layers
 }
 
 // Fields returns a mapping whose keys must be among those given.
@@ -198,6 +263,7 @@ func (v Value) Fields(keys ...string) map[string]Value {
 		if !slices.Contains(keys, key) {
 			p.Key.Fail(fmt.Sprintf("unknown key %q%s (the keys here are %s)",
 				key, text.Suggest(key, keys), strings.Join(keys, ", ")))
+			break
 		}
 		fields[key] = p.Value
 	}

@@ -10,8 +10,12 @@ import (
 	"github.com/tmclsniff/tmclsniff/internal/output/filter"
 )
 
-// mostMax is the highest max of a limit.
-const mostMax = 1_000_000
+// The limits of what a policy may say.
+const (
+	mostMax   = 1_000_000 // the highest max of a limit
+	mostRules = 1000
+	mostText  = 128 << 10 // bytes of rules, which are slow to compile
+)
 
 // ReadPolicy reads a policy file, whose names must be those of some model in
 // the catalog. docs/auditing.md describes the format.
@@ -20,7 +24,7 @@ func ReadPolicy(path string, catalog *dissect.Catalog) (*Policy, error) {
 	if err != nil {
 		return nil, err
 	}
-	reader := policyReader{policy: new(Policy), names: filter.CatalogNames(catalog)}
+	reader := &policyReader{policy: new(Policy), names: filter.CatalogNames(catalog)}
 	for _, document := range f.Documents {
 		document.CheckVersion()
 		rules, ok := document.Fields("version", "rules")["rules"]
@@ -29,7 +33,9 @@ func ReadPolicy(path string, catalog *dissect.Catalog) (*Policy, error) {
 			break
 		}
 		for _, v := range rules.Items() {
-			reader.readRule(v)
+			if reader.hasRoom(v) {
+				reader.readRule(v)
+			}
 		}
 	}
 	return reader.policy, f.Err
@@ -38,9 +44,23 @@ func ReadPolicy(path string, catalog *dissect.Catalog) (*Policy, error) {
 type policyReader struct {
 	policy *Policy
 	names  *filter.Names
+	size   int // of the rules so far
 }
 
-func (p policyReader) readRule(v yamlfile.Value) {
+// hasRoom counts a rule against the limits, and reports whether to go on.
+func (p *policyReader) hasRoom(v yamlfile.Value) bool {
+	const advice = "split the policy into several, and check each in its own run"
+	p.size += v.Size()
+	switch {
+	case len(p.policy.rules) == mostRules:
+		v.Fail(fmt.Sprintf("more than the limit of %d rules; %s", mostRules, advice))
+	case p.size > mostText:
+		v.Fail(fmt.Sprintf("the rules are longer than the limit of %d KiB; %s", mostText>>10, advice))
+	}
+	return !v.Failed()
+}
+
+func (p *policyReader) readRule(v yamlfile.Value) {
 	keys := v.Fields("name", "forbid", "until", "limit", "max", "per")
 	has := func(key string) bool {
 		_, ok := keys[key]
@@ -60,7 +80,7 @@ func (p policyReader) readRule(v yamlfile.Value) {
 	}
 }
 
-func (p policyReader) ruleOf(keys map[string]yamlfile.Value) *rule {
+func (p *policyReader) ruleOf(keys map[string]yamlfile.Value) *rule {
 	r := new(rule)
 	r.Rule = keys["name"].Text()
 	if v, ok := keys["forbid"]; ok {
@@ -79,7 +99,7 @@ func (p policyReader) ruleOf(keys map[string]yamlfile.Value) *rule {
 	return r
 }
 
-func (p policyReader) compile(r *rule, key string, v yamlfile.Value) *filter.Filter {
+func (p *policyReader) compile(r *rule, key string, v yamlfile.Value) *filter.Filter {
 	f, err := filter.Compile(v.Source())
 	if err == nil {
 		err = p.names.Check(v.Source())
