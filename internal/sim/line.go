@@ -24,10 +24,28 @@ func (b *Bus) heard(direction capture.Direction, data []byte) []byte {
 	case b.lasting["hex-as-text"]:
 		return fmt.Appendf(nil, "%X\r\n", data)
 	case b.lasting["host-checksum"] && isRequest:
-		withoutAddress := sum(data) - data[0]
-		return append(slices.Clone(data[:checksumAt]), withoutAddress)
+		return sumWithoutAddress(data)
 	}
 	return data
+}
+
+// sumWithoutAddress gives a request the checksum that a careless host would.
+func sumWithoutAddress(f []byte) []byte {
+	if len(f) < frameSize {
+		return f // the line has cut it
+	}
+	return append(slices.Clone(f[:checksumAt]), sum(f)-f[0])
+}
+
+// collide mixes a reply with a twin's, which has another value. Where they differ, either bit may win.
+func (b *Bus) collide(f []byte) []byte {
+	const differFrom = checksumAt - 2
+	for {
+		out := append(slices.Clone(f[:differFrom]), b.junk(frameSize-differFrom)...)
+		if sum(out) != out[checksumAt] {
+			return out
+		}
+	}
 }
 
 func (b *Bus) junk(n int) []byte {

@@ -29,6 +29,9 @@ type Config struct {
 	Faults     []string
 	FaultEvery int
 	Damage     float64 // the share of serial frames that are broken at random
+	// On a serial bus, these addresses have a fault throughout. Zero is none.
+	WrongSumsTo int // the host leaves the address out of the checksum
+	TwinAt      int // a second module answers at the same time
 }
 
 const (

@@ -93,6 +93,9 @@ func sum(f []byte) (total byte) {
 func (b *Bus) ask(address int, r device.Request) int {
 	b.wait(b.Pause + hostDelay)
 	data := pack(address, r.Opcode, r.Type, r.Motor, r.Value)
+	if b.WrongSumsTo != 0 && address == b.WrongSumsTo {
+		b.spoil[capture.TX] = sumWithoutAddress
+	}
 	n := b.send(fromHost("request", address, data))
 	if b.lasting["echo"] {
 		b.put(toHost("echo", address, data))
@@ -118,6 +121,9 @@ func (b *Bus) answer(asked, opcode int, reply device.Reply) {
 	data := pack(reply.Host, reply.Address, reply.Status, opcode, reply.Value)
 	if stored := reply.Instruction; stored != nil {
 		data = pack(reply.Host, stored.Opcode, stored.Type, stored.Motor, stored.Value)
+	}
+	if b.TwinAt != 0 && reply.Address == b.TwinAt {
+		b.spoil[capture.RX] = b.collide
 	}
 	b.send(toHost("reply", reply.Host, data).answering(asked))
 }

@@ -18,7 +18,7 @@ type addressing struct {
 	replyIDs       []int
 	anyAnswered    bool
 	untimedOverlap bool    // requests overlapped, with no times to say by how much
-	scanning       bool    // as of the latest report
+	scan           scan    // as of the latest report
 	awaited        awaited // on a serial bus, where all modules share the wire
 	pairings       machine.Per[pairing]
 }
@@ -228,6 +228,9 @@ func (w *addressing) loneReply(r *dissect.Row) {
 		if r.Address != r.Asked {
 			return // each module of a group answers its secondary address
 		}
+		if w.previous.stray {
+			return // the bytes before it may have been its request
+		}
 		m.differed = m.differed || r.Result != m.reply
 		t := w.tally(extraReply, r.Asked, r.N)
 		mark(r, t.concluded().rule)
@@ -262,32 +265,4 @@ func (w *addressing) forgiveSince(module *machine.Module, n int64) {
 			w.forgive(module, missed)
 		}
 	}
-}
-
-// How many silent addresses make a scan, and how often a scan tries each.
-const (
-	wideScan     = 16 // however often each is tried
-	shortScan    = 4
-	fruitfulScan = 3 // where another address answers
-	maxScanTries = 3
-)
-
-// isScan reports whether the host tries one address after another, with a few reads each.
-func (w *addressing) isScan() bool {
-	silent := 0
-	insists := false
-	for _, t := range w.order {
-		if t.rule != noReply || t.everAnswered() || w.pairingOf(t.module).wrote {
-			continue
-		}
-		silent++
-		insists = insists || t.count > maxScanTries
-	}
-	switch {
-	case insists:
-		return silent >= wideScan
-	case w.anyAnswered:
-		return silent >= fruitfulScan
-	}
-	return silent >= shortScan
 }

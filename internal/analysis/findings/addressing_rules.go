@@ -18,7 +18,7 @@ var noReply = &rule{code: "no-reply",
 			return t.key
 		case b.CAN && b.neighbours.heartbeatOf(t.address()) != 0:
 			return t.as(canopenFirmware)
-		case !b.addressing.pairingOf(t.module).wrote && b.addressing.scanning:
+		case !b.addressing.pairingOf(t.module).wrote && b.addressing.scan.covers(t):
 			return ofBus(addressScan)
 		}
 		return t.as(silentAddress)
@@ -126,7 +126,7 @@ var duplicateAddress = &rule{code: "duplicate-address", explain: func(t *tally) 
 
 var collidingReplies = &rule{code: "duplicate-address", explain: func(t *tally) (string, string) {
 	return "Nearly all replies from " + t.who() + " are broken (" + t.share(t.counts().Requests, "reply") +
-			"), while other modules' are intact. Probably two modules have this address and answer at once; " +
+			"), while other modules' are mostly intact. Probably two modules have this address and answer at once; " +
 			"the bytes cannot tell that from one faulty transceiver.",
 		"Unplug the module that should have this address: if something still answers, there are two. " + newAddress(t)
 }}

@@ -1,6 +1,7 @@
 package findings
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -63,25 +64,35 @@ func xorOf(body []byte) (xor byte) {
 	return xor
 }
 
-func (w *port) countBrokenRequest(r *dissect.Row) *tally {
-	w.brokenRequests++
+// formulaCounts holds how many broken frames each formula explains.
+type formulaCounts [len(formulas)]int64
+
+// add counts a frame, and reports whether any formula fits it.
+func (c *formulaCounts) add(frame []byte) (fits bool) {
 	for i, f := range formulas {
-		if f.fits(r.Raw) {
-			w.formulas[i]++
+		if f.fits(frame) {
+			c[i]++
+			fits = true
 		}
 	}
-	t := w.tally(brokenRequest, decode.None, r.N)
+	return fits
+}
+
+func (w *port) countBrokenRequest(r *dissect.Row) *tally {
+	w.brokenRequests++
+	rule := brokenRequest
+	if w.formulas.add(r.Raw) {
+		rule = miscalculatedRequest
+	}
+	t := w.tally(rule, decode.None, r.N)
 	t.note(0, func() string { return string(r.Meaning) })
 	return t
 }
 
-// formula returns the mistake that explains every broken request, or "".
-func (w *port) formula() string {
-	at := slices.Index(w.formulas[:], w.brokenRequests)
-	if at < 0 || w.brokenRequests == 0 {
-		return ""
-	}
-	return formulas[at].mistake
+// bestFormula returns the place of the formula that explains most broken requests, and how many.
+func (w *port) bestFormula() (at int, fits int64) {
+	fits = slices.Max(w.formulas[:])
+	return slices.Index(w.formulas[:], fits), fits
 }
 
 // mostRequestsAreBroken asks for over four in five, since a wrong formula gives the right sum now and then.
@@ -101,13 +112,27 @@ func (w *port) failsAsARule() bool {
 }
 
 func (w *port) followsFormula() bool {
-	const leastBroken = 3 // fewer may fit one of the formulas by chance
-	if w.brokenRequests < leastBroken || w.formula() == "" {
+	const leastFits = 3 // fewer may fit one of the formulas by chance
+	at, fits := w.bestFormula()
+	hearsTMCL := w.requests > 0 || w.tap.onlyDamage()
+	lineDoesTheSame := fits <= 4*w.replyFormulas[at]
+	if fits < leastFits || !hearsTMCL || lineDoesTheSame {
 		return false
 	}
-	hearsTMCL := w.requests > 0 || w.tap.onlyDamage()
-	nearlyAllDamageIsToRequests := 10*w.brokenRequests >= 9*w.wire.damagedFrames
-	return hearsTMCL && nearlyAllDamageIsToRequests
+	explainsNearlyAllDamage := fits == w.brokenRequests && 10*fits >= 9*w.wire.damagedFrames
+	// On some lines most damage is a lost byte.
+	mayBeLostBytes := at == checksumMissing && 4*fits < 3*w.brokenRequests
+	return explainsNearlyAllDamage || !mayBeLostBytes && beatsChance(fits, w.brokenRequests)
+}
+
+// beatsChance reports whether far more broken frames fit a formula than a bad line would give.
+func beatsChance(fits, broken int64) bool {
+	const (
+		chance     = 0.25 // at most: one flipped bit often looks like a byte left out of the sum
+		deviations = 4
+	)
+	expected := chance * float64(broken)
+	return float64(fits) >= expected+deviations*math.Sqrt(expected*(1-chance))
 }
 
 // checksumExplainsAll reports whether the host breaks nearly every request. What is
@@ -124,24 +149,37 @@ func unlessHostChecksum(t *tally) key {
 
 var brokenRequest = &rule{code: "bad-checksum",
 	conclude: func(t *tally) key {
-		if t.bus.port.hostChecksumWrong() {
+		if t.bus.port.checksumExplainsAll() {
 			return ofBus(hostChecksum)
 		}
 		return t.key
 	},
 	explain: func(t *tally) (string, string) {
-		return "Requests arrived broken (" + t.share(t.bus.requests+t.count, "request") + "); " +
+		return "Requests arrived broken (" + t.share(t.bus.requests+t.bus.port.brokenRequests, "request") + "); " +
 				"a module that heard the same did not carry them out. The first: " + t.first(),
 			"If the bytes come from the host's own log, check its checksum code. Otherwise: c" + checkWiring[1:]
 	}}
 
-var hostChecksum = &rule{code: "host-checksum", explain: func(t *tally) (string, string) {
-	mistake := t.bus.port.formula()
-	if mistake == "" {
-		mistake = "have a wrong checksum"
+// miscalculatedRequest holds the broken requests that some formula explains.
+var miscalculatedRequest = &rule{code: "bad-checksum", conclude: func(t *tally) key {
+	if t.bus.port.hostChecksumWrong() {
+		return ofBus(hostChecksum)
 	}
-	return "The host's requests " + mistake + " (" + t.share(t.bus.requests+t.count, "request") + "), " +
-			"so no module carries them out. The first: " + t.first(),
+	return ofBus(brokenRequest)
+}}
+
+var hostChecksum = &rule{code: "host-checksum", explain: func(t *tally) (string, string) {
+	mistake, others := "have a wrong checksum", ""
+	at, fits := t.bus.port.bestFormula()
+	switch {
+	case fits == t.count:
+		mistake = formulas[at].mistake
+	case t.bus.port.followsFormula():
+		mistake = formulas[at].mistake
+		others = fmt.Sprintf("That explains %d of them, and the line may have damaged the rest. ", fits)
+	}
+	return "The host's requests " + mistake + " (" + t.share(t.bus.requests+t.bus.port.brokenRequests, "request") + "), " +
+			"so no module carries them out. " + others + "The first: " + t.first(),
 		"Send 9 bytes, the last being the sum of the first 8 modulo 256. Only CAN goes without. " +
 			"`tmclsniff explain \"GAP 1, 0\"` shows a right frame."
 }}

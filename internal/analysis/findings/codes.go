@@ -137,7 +137,7 @@ var Codes = []Code{
 	},
 	{
 		Name: "host-checksum", Severity: Error, NoTraffic: true, detector: watchPort,
-		Raised: "Nearly all requests are broken, or all broken ones follow one wrong formula",
+		Raised: "Nearly all requests are broken, or more of the broken ones follow one wrong formula than a bad line would give",
 		Do:     "Mend the host's checksum",
 	},
 	{
@@ -152,7 +152,7 @@ var Codes = []Code{
 	},
 	{
 		Name: "byte-order", Severity: Warning,
-		Raised: "A value that is refused or out of range is small with its bytes reversed, or all values are",
+		Raised: "A value that is refused or out of range is small with its bytes reversed, or nearly all values are. Round numbers, masks and floats that were accepted, and user variables, are no evidence",
 		Do:     "Send the high byte first",
 	},
 	{

@@ -67,7 +67,7 @@ func (b *bus) conclusions() []*tally {
 	folded := map[key]*tally{}
 	whole := b.tap.wholeBus()
 	tapIsDeaf := len(whole) > 0 && whole[0].rule.deaf
-	b.addressing.scanning = b.addressing.isScan()
+	b.addressing.scan = b.addressing.findScan()
 	var open []*tally
 	for _, in := range b.incidents {
 		open = append(open, b.tallyOf(in))

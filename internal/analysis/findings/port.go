@@ -15,9 +15,10 @@ import (
 type port struct {
 	*bus
 	brokenRequests int64
-	formulas       [len(formulas)]int64 // how many of them each formula explains
-	digits         []byte               // hex text that may begin a frame
-	outOfStep      int64                // status 1 replies after stray bytes
+	formulas       formulaCounts // of those requests
+	replyFormulas  formulaCounts // of broken replies, which show what the line alone does
+	digits         []byte        // hex text that may begin a frame
+	outOfStep      int64         // status 1 replies after stray bytes
 	values         writtenValues
 }
 
@@ -37,6 +38,7 @@ func (w *port) damage(r *dissect.Row) *tally {
 	case lacksFlowControl(r.Raw) && (isReply || hostSendsChecksums):
 		return w.tally(flowControl, decode.None, r.N)
 	case isReply:
+		w.replyFormulas.add(r.Raw)
 		return nil
 	}
 	return w.countBrokenRequest(r)

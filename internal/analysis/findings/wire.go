@@ -63,6 +63,9 @@ func (w *wire) damaged(r *dissect.Row) {
 	if t == nil {
 		t = w.tally(brokenReply, r.Address, r.N)
 		t.note(0, func() string { return string(r.Meaning) })
+		if isShort {
+			t.amount++
+		}
 	}
 	// A lone proof among much random damage is chance, and is not shown as a cause.
 	cause := t.concluded().rule
@@ -146,10 +149,16 @@ func (w *wire) repliesCollide(broken *tally) bool {
 	m := broken.counts()
 	// The two may agree now and then, and the wire may add damage of its own.
 	mostAreBroken := m.Damaged >= minCollisions && 5*m.Damaged >= 4*m.Requests
-	hasNearlyAllDamage := 10*broken.count >= 9*w.damagedFrames
-	othersAnswerWell := w.replies-m.Answers >= minCollisions
-	mostKeepTheirLength := 2*w.shortFrames < broken.count
-	return mostAreBroken && hasNearlyAllDamage && othersAnswerWell && mostKeepTheirLength
+	mostKeepTheirLength := 2*broken.amount < broken.count
+	if !mostAreBroken || !mostKeepTheirLength {
+		return false
+	}
+	othersIntact := w.replies - m.Answers
+	othersBroken := w.damagedFrames - w.port.brokenRequests - broken.count
+	othersAnswerWell := othersIntact >= minCollisions && 10*othersBroken <= broken.count
+	// A line that breaks one reply in four may break a few in a row, but not many.
+	lineCannotExplainIt := broken.count >= 2*minCollisions && othersIntact >= max(minCollisions, 3*othersBroken)
+	return othersAnswerWell || lineCannotExplainIt
 }
 
 // maxGlitch is the most bytes that one change of direction leaves.

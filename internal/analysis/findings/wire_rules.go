@@ -10,6 +10,7 @@ import (
 const checkWiring = "Check the termination at both ends, the bias resistors and the common ground, " +
 	"and keep the cable away from motor wires."
 
+// brokenReply keeps in its amount how many of the replies were short.
 var brokenReply = &rule{code: "bad-checksum",
 	conclude: func(t *tally) key {
 		if t.bus.wire.repliesCollide(t) {
