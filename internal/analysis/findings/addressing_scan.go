@@ -21,7 +21,8 @@ type scan struct {
 // that is asked far more often, or something else, is expected to be there.
 func (s scan) covers(missed *tally) bool {
 	isProbe := func(d detail) bool { return d.id == s.probe }
-	return missed.count <= s.mostTries && (missed.count <= maxScanTries || slices.ContainsFunc(missed.details, isProbe))
+	looksSearched := missed.count <= maxScanTries || slices.ContainsFunc(missed.details, isProbe)
+	return looksSearched && missed.count <= s.mostTries
 }
 
 // findScan looks for a scan among the addresses that were only read, and never answered.
