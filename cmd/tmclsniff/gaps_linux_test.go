@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -54,4 +55,63 @@ func TestOneOfTwoAdaptersIsUnplugged(t *testing.T) {
 	onlyGaps(t, p.interrupt().expect(1).stdout.String(), "unplugged")
 	onlyGaps(t, printed(t, 1, "diagnose", path), "unplugged")
 	Equal(t, "requests", strings.Count(kinds(recorded(t, path)), "request"), 18)
+}
+
+func TestBeingStoppedIsAGap(t *testing.T) {
+	for _, source := range []string{"port", "pipe", "pipe of hex"} {
+		t.Run(source, func(t *testing.T) {
+			t.Parallel()
+			path := filepath.Join(t.TempDir(), "bus.pcapng")
+			p := program(t, "capture", "--module", "3351", "--format", "csv", "-w", path)
+			send := startOn(t, p, source)
+			send("01 09 44 00 00 00 03 E8 39") // a heartbeat of a second
+			send("02 01 64 09 00 00 03 E8 5B")
+			p.stdout.await(t, "SGP")
+			send(pollRequest)
+			time.Sleep(50 * time.Millisecond)
+			Check(t, p.Process.Signal(syscall.SIGSTOP))
+			const polls = 30
+			for range polls {
+				time.Sleep(50 * time.Millisecond)
+				send(pollReply)
+				send(pollRequest)
+			}
+			Check(t, p.Process.Signal(syscall.SIGCONT))
+			p.stdout.await(t, "stopped")
+			send(pollReply)
+			send("01 03 00 00 00 00 00 00 04")
+			send("02 01 64 03 00 00 00 00 6A")
+			p.stdout.await(t, "MST")
+			for _, row := range p.interrupt().expect(0).rows() {
+				if row["kind"] != "gap" {
+					Equal(t, "findings of frame "+row["n"], row["findings"], "")
+				}
+			}
+			onlyGaps(t, printed(t, 1, "diagnose", path), "stopped")
+			Equal(t, "requests", strings.Count(kinds(recorded(t, path)), "request"), polls+3)
+		})
+	}
+}
+
+// startOn starts a capture of a kind of source, and returns how to send it a frame.
+func startOn(t *testing.T, p *process, source string) (send func(frame string)) {
+	if source == "port" {
+		l := newLine(t)
+		p.Args = append(p.Args, l.slave.Name())
+		p.start()
+		l.awaitListener()
+		return func(frame string) { l.send(Hex(t, frame)) }
+	}
+	p.Args = append(p.Args, "-")
+	stdin, err := p.StdinPipe()
+	Check(t, err)
+	p.start()
+	return func(frame string) {
+		data := []byte(frame + "\n")
+		if source == "pipe" {
+			data = Hex(t, frame)
+		}
+		_, err := stdin.Write(data)
+		Check(t, err)
+	}
 }

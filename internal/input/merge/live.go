@@ -1,8 +1,10 @@
 package merge
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"slices"
 	"sync"
 	"time"
 
@@ -44,11 +46,16 @@ type reader struct {
 	lost capture.Chunk // the gap that is building up
 	done bool
 
-	// For Stamp.
 	heardAt time.Time      // when the last chunk came
 	last    capture.Time   // its time
 	heard   []*capture.Bus // the buses by then
+
+	lapse       *lapse       // that has no gap yet
+	resumed     capture.Time // of the latest lapse's gap
+	backlogEnds int64        // what is read before this time had waited during that lapse
 }
+
+func (in Input) isLive() bool { return !in.Blocks || in.Stamp }
 
 type live struct {
 	ctx     context.Context
@@ -63,6 +70,7 @@ type live struct {
 	lock    sync.Mutex
 	filling batch
 	closed  bool
+	watch   *watch // nil if no input is live
 
 	current batch
 	at      int // in current.chunks
@@ -71,6 +79,7 @@ type live struct {
 // Live reads each source in a goroutine of its own, so that none waits for
 // the others or for the output. Next returns every few milliseconds, if need
 // be with an Idle chunk that has no bus. The sources must end when ctx does.
+// A time in which this process did not run is a gap on every live bus.
 func Live(ctx context.Context, inputs []Input, notice func(string)) capture.Source {
 	m := &live{
 		ctx:    ctx,
@@ -82,6 +91,10 @@ func Live(ctx context.Context, inputs []Input, notice func(string)) capture.Sour
 	}
 	for _, in := range inputs {
 		m.readers = append(m.readers, &reader{Input: in, member: member{Source: in.Source}})
+	}
+	if slices.ContainsFunc(inputs, Input.isLive) {
+		m.watch = newWatch()
+		go m.keepWatch()
 	}
 	for _, r := range m.readers {
 		if r.Blocks {
@@ -122,12 +135,22 @@ func (m *live) put(r *reader, c *capture.Chunk) bool {
 		m.filling.chunks = append(m.filling.chunks, r.lost)
 		r.lost = capture.Chunk{}
 	}
+	if c.Bus != nil && c.Type != capture.End {
+		m.noteLapse()
+		r.heard = r.buses
+		hasReadTime := !c.Bus.WireTimed && (lacksTime || !r.Blocks)
+		switch {
+		case hasReadTime:
+			m.filling.chunks = r.passLapse(m.filling.chunks, c)
+		case r.lapse != nil: // its own times stay true, so the gap must not lie ahead of them
+			m.filling.chunks = r.appendLapse(m.filling.chunks, cmp.Or(r.last, c.Time))
+		}
+	}
 	m.filling.chunks = append(m.filling.chunks, *c)
 	m.filling.data = append(m.filling.data, c.Data...)
-	if r.Stamp {
+	if r.isLive() {
 		r.heardAt = time.Now()
 		r.last = c.Time
-		r.heard = r.buses
 	}
 	if m.full(r) {
 		signal(m.wake)
@@ -222,6 +245,7 @@ func (m *live) swap() error {
 	m.at = 0
 	signal(m.room)
 	m.current.pointAtData()
+	m.noteLapse()
 
 	var errs []error
 	running := false
@@ -257,8 +281,14 @@ func (b *batch) pointAtData() {
 
 // appendIdle tells of a stamped pipe's silence, on the pipe's own clock.
 func (r *reader) appendIdle(chunks []capture.Chunk) []capture.Chunk {
-	if !r.last.Known() {
+	if !r.Stamp || !r.last.Known() {
 		return chunks
+	}
+	if r.lapse != nil {
+		if time.Since(r.lapse.ended) < maxBacklog {
+			return chunks // what the pipe has kept may yet come, and bring the gap
+		}
+		chunks = r.appendLapse(chunks, r.last)
 	}
 	quiet := time.Since(r.heardAt)
 	now := capture.Time{Nanos: r.last.Nanos + int64(quiet), Clock: r.last.Clock}
