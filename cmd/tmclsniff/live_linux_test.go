@@ -176,20 +176,17 @@ func TestStalledOutput(t *testing.T) {
 		Check(t, stdout.Close())
 		l.awaitListener()
 		stream := traffic(frames)
-		if format == "jsonl" { // data may not skip rows, so the capture fails
-			go func() { _, _ = l.master.Write(stream) }() // it ends with the pty
-			Contains(t, p.wait().expect(2).stderr.String(), "fell 16 MiB behind")
-			kept := joinRaw(t, recorded(t, path))
-			Equal(t, "the recording is a start of the stream", strings.HasPrefix(string(stream), kept), true)
-			continue
-		}
 		const last = "\x01\x05\x04\x00\x7a\x5b\x3c\x1d\x38"
 		stream = append(stream, last...)
 		l.send(stream)
 		eventually(t, "the last frame", func() bool { return strings.Contains(string(Read(t, path)), last) })
-		go func() { _, _ = io.Copy(&p.stdout, unread) }()
-		p.stdout.await(t, "rows skipped")
-		p.interrupt().expect(0)
+		if format == "jsonl" { // data may not skip rows, so the output fails
+			Equal(t, "complaints", strings.Count(p.interrupt().expect(2).stderr.String(), "fell 16 MiB behind"), 1)
+		} else {
+			go func() { _, _ = io.Copy(&p.stdout, unread) }()
+			p.stdout.await(t, "rows skipped")
+			p.interrupt().expect(0)
+		}
 		Equal(t, "the recording is whole", joinRaw(t, recorded(t, path)) == string(stream), true)
 	}
 }

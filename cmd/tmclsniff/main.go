@@ -9,6 +9,7 @@ import (
 	"os/signal"
 	"runtime/debug"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 )
@@ -33,12 +34,19 @@ var errFound = errors.New("found something")
 // full. It would otherwise let the heap double while a table is printed.
 const softMemoryLimit = 36 << 20
 
+// stopSignals end a run in good order.
+var stopSignals = []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT, syscall.SIGABRT}
+
+// signalGrace is how long after one of those another cannot end the program at
+// once. A closing terminal, systemd and timeout(1) each send two in a row.
+const signalGrace = time.Second
+
 func main() {
 	debug.SetMemoryLimit(softMemoryLimit)
 	// A closed pipe must come back as an error, so that a recording is completed.
 	signal.Ignore(syscall.SIGPIPE)
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
-	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once
+	ctx, stop := signal.NotifyContext(context.Background(), stopSignals...)
+	context.AfterFunc(ctx, func() { time.AfterFunc(signalGrace, stop) })
 	os.Exit(run(ctx, os.Args[1:], &console{stdout: os.Stdout, stderr: os.Stderr}))
 }
 

@@ -22,7 +22,7 @@ type moveListing struct {
 	shown   int64
 	writer  *moves.Writer
 	failure error
-	stop    func()
+	reading *reading
 }
 
 func newMoves(c *console) *cobra.Command {
@@ -64,7 +64,7 @@ func (l *moveListing) run(ctx context.Context, inputs []string) (err error) {
 		return err
 	}
 	l.writer = moves.NewWriter(l.begin(r.Live()), l.format)
-	l.flusher, l.stop = l.writer, r.stop
+	l.flusher, l.reading = l.writer, r
 	l.analysis.OnStep = l.take
 	r.onTick = l.flush
 	r.showsRows = isTerminal(l.stdout)
@@ -90,7 +90,7 @@ func (l *moveListing) take(step *machine.Step) {
 		}
 		l.failure = l.write(move)
 		if l.failure != nil || l.most > 0 && l.shown == l.most {
-			l.stop()
+			l.reading.stop()
 		}
 	}
 }
@@ -98,10 +98,17 @@ func (l *moveListing) take(step *machine.Step) {
 func (l *moveListing) write(move *moves.Move) error {
 	if l.filter != nil {
 		if passes, err := l.filter.Match(move); !passes {
-			return err
+			return l.reading.outlive(theFilter, err)
 		}
 	}
 	l.shown++
+	if l.reading.hasFailed(theOutput) {
+		return nil
+	}
+	return l.reading.checkOutput(l.printMove(move))
+}
+
+func (l *moveListing) printMove(move *moves.Move) error {
 	if admitted, err := l.admit(); !admitted {
 		return err
 	}

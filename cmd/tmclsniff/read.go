@@ -28,6 +28,7 @@ type reading struct {
 	stop            context.CancelFunc
 	filter, trigger *filter.Filter
 	recorder        *record.Recorder
+	setbacks        []setback
 
 	// A command sets those that it needs.
 	onRow  func(*dissect.Row) error // for the rows that pass the filter
@@ -104,7 +105,7 @@ func (r *reading) run() error {
 	if r.recorder != nil {
 		err = errors.Join(err, r.recorder.Close())
 	}
-	return err
+	return errors.Join(err, r.setbackError())
 }
 
 func (r *reading) rows() error {
@@ -120,7 +121,7 @@ func (r *reading) rows() error {
 		}
 		if r.filter != nil {
 			passes, err := r.filter.Match(row)
-			if err != nil {
+			if err := r.outlive(theFilter, err); err != nil {
 				return err
 			}
 			if !passes {
@@ -128,7 +129,7 @@ func (r *reading) rows() error {
 			}
 		}
 		if r.onRow != nil {
-			if err := r.onRow(row); err != nil {
+			if err := r.checkOutput(r.onRow(row)); err != nil {
 				return err
 			}
 		}
@@ -140,13 +141,22 @@ func (r *reading) rows() error {
 	return nil
 }
 
-// fireTrigger tells the recorder of a row that matches --trigger.
+// checkOutput takes the result of a write. An output that has failed is given nothing more.
+func (r *reading) checkOutput(err error) error {
+	if err == nil {
+		return nil
+	}
+	r.onRow, r.onTick = nil, nil
+	return r.outlive(theOutput, err)
+}
+
+// fireTrigger tells the recorder of a row that matches --trigger, or that may.
 func (r *reading) fireTrigger(row *dissect.Row) error {
 	fires, err := r.trigger.Match(row)
-	if err != nil || !fires {
-		return err
+	if err == nil && !fires {
+		return nil
 	}
-	return r.recorder.Fire(row)
+	return errors.Join(r.outlive(theTrigger, err), r.recorder.Fire(row))
 }
 
 func (r *reading) tick() error {
@@ -163,7 +173,7 @@ func (r *reading) tick() error {
 		r.advise()
 	}
 	if r.onTick != nil {
-		return r.onTick()
+		return r.checkOutput(r.onTick())
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -58,6 +59,16 @@ func (j *job) top(ctx context.Context, inputs []string) error {
 		done <- err
 	}()
 	screenErr := board.Show(ctx)
-	r.stop()
-	return errors.Join(<-done, screenErr)
+	if screenErr != nil && j.recording {
+		j.divertNotices(nil)
+		j.notice(fmt.Sprintf("the screen failed: %v\n%s", screenErr, theOutput.outcome))
+		screenErr = errors.New("the screen had failed, and the recording went on")
+	} else {
+		r.stop()
+	}
+	errs := []error{<-done, screenErr}
+	for _, b := range r.setbacks { // what the screen said of them is gone with it
+		errs = append(errs, b.err)
+	}
+	return errors.Join(errs...)
 }
