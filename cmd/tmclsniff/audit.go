@@ -32,6 +32,9 @@ broken, and 2 if the capture cannot show that none is.`,
 			for _, hint := range a.IdleRules() {
 				c.notice(hint)
 			}
+			if policy != nil && (j.count > 0 || j.duration > 0) {
+				c.notice("the policy was checked only up to the end that --count or --duration sets")
+			}
 			a.Incomplete = inputErr != nil
 			printErr := j.printReport(renderers{"text": a.Text, "json": a.JSON})
 			return conclude(a.Violated(), inputErr, printErr, a.Inconclusive())

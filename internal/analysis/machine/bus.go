@@ -60,6 +60,9 @@ func (b *Bus) Tick() time.Duration {
 	return time.Second
 }
 
+// timesTellSince reports whether the input shows how long ago a moment was, to a fraction of a second.
+func (b *Bus) timesTellSince(m Moment) bool { return b.fineTimes && !b.Stepped.After(m) }
+
 // disorder is how far the times of a host's threads, or of two wires, may be out of order.
 const disorder = 50 * time.Millisecond
 

@@ -27,11 +27,10 @@ const (
 
 func (a *Axis) isFresh(m Moment) bool {
 	b := a.Module.Bus
-	if b.Timed() && b.Now.At-m.At > freshFor {
-		return false
+	if !b.Timed() {
+		return b.Now.Frame-m.Frame <= freshFrames
 	}
-	timesTell := b.Timed() && b.Tick() == 0 && !b.Stepped.After(m)
-	return timesTell || b.Now.Frame-m.Frame <= freshFrames
+	return b.Now.At-m.At <= freshFor && b.timesTellSince(m)
 }
 
 // Tolerance returns how many counts from its target the axis has arrived.
@@ -71,7 +70,7 @@ func (m *Move) IsUnderWay() bool {
 		return true
 	case m.Kind == Homing:
 		return b.Timed() && a.isFresh(m.Start.Moment)
-	case !b.Timed() || b.Tick() > 0 || !m.Target.IsSure():
+	case !b.timesTellSince(m.Start.Moment) || !m.Target.IsSure():
 		return false
 	case !m.Reached.Known():
 		const moreThanAJerk = 10_000 // counts

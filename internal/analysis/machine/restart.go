@@ -85,7 +85,9 @@ func (m *Module) checkTimer(timer *Setting, now Fact) {
 	mayHaveWrapped := was%timerModulus+mostCounted.Milliseconds() >= timerModulus
 	// A restart long after the last read leaves the timer higher, but short of the time that passed.
 	fellBehind := passed > timerCompareAfter && is < passed.Milliseconds()*9/10
-	if mayHaveWrapped || is >= was && !fellBehind {
+	// That would hardly leave it just above the last read. The input's clock has jumped instead.
+	ranOn := !fellBehind || is-was <= passed.Milliseconds()/100
+	if mayHaveWrapped || is >= was && ranOn {
 		return
 	}
 	m.restart(Restart{

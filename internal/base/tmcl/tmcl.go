@@ -84,3 +84,6 @@ const (
 	ProgramStepping
 	ProgramReset
 )
+
+// FirstControlCommand is the first of those that control the module itself, not its motors.
+const FirstControlCommand = 128

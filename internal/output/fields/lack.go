@@ -1,6 +1,7 @@
 package fields
 
 import (
+	"math"
 	"slices"
 	"time"
 
@@ -18,14 +19,17 @@ func (l Lack) Any() bool { return l.Why != "" }
 
 // What an input can lack.
 var (
-	NoModel     = Lack{"the model is unknown", "Name the model with --module ADDRESS=MODEL, or add it with --module-file"}
-	NoTimes     = Lack{"the input has no times", "Capture with `tmclsniff capture -w FILE`, which records them"}
-	CoarseTimes = Lack{"the input's times are too coarse", "Log with finer times, or capture with `tmclsniff capture -w FILE`"}
+	NoModel      = Lack{"the model is unknown", "Name the model with --module ADDRESS=MODEL, or add it with --module-file"}
+	NoTimes      = Lack{"the input has no times", "Capture with `tmclsniff capture -w FILE`, which records them"}
+	CoarseTimes  = Lack{"the input's times are too coarse", "Log with finer times, or capture with `tmclsniff capture -w FILE`"}
+	ClockStepped = Lack{"the input's clock stepped back", "Capture again, once the computer's clock is set"}
 	// Unanswered is the one lack that is a fact of the bus, and no fault of the capture.
 	Unanswered = Lack{"no reply came", "Capture both directions; `tmclsniff diagnose` says why replies are missing"}
 
 	replyNotHeard = Lack{"the reply is not in the capture whole", Unanswered.Remedy}
 	onNoRow       = Lack{"no row carries that code", "Use the exit status of `tmclsniff diagnose`, which sees the whole capture"}
+	onlyRequests  = Lack{"a policy sees only requests, each with its reply", "Write the rule for requests; `tmclsniff diagnose` judges the other rows"}
+	suppressed    = Lack{"the module's replies are turned off", "Leave them on while the policy is checked"}
 	noDate        = Lack{"the input does not give the time of day", "Use elapsed in place of time"}
 	noDirection   = Lack{"the input does not give directions", "Use kind in place of direction"}
 )
@@ -33,7 +37,23 @@ var (
 // Question is what one comparison asks of a field.
 type Question struct {
 	Words []string // the texts that it names
-	Above int64    // if not 0, it asks only whether the field reaches this
+	// Bound is the number that it holds the field against, if HasBound. A time is in seconds since 1970.
+	Bound     float64
+	HasBound  bool
+	OnlyAbove bool // it is false for all that is below Bound, as for an absent field
+	Circumstances
+}
+
+// Circumstances is what bears on a row's fields, and shows only in earlier rows.
+type Circumstances struct {
+	Tick       time.Duration // by how much a time may be off
+	Stepped    bool          // the clock has stepped back
+	Suppressed bool          // the module was told not to reply
+}
+
+// isClose reports whether the answer could change if the field were off by some amount.
+func (q Question) isClose(value, off float64) bool {
+	return !q.HasBound || math.Abs(value-q.Bound) <= off
 }
 
 // longestRead is how far apart two frames can be that a computer gets in one read.
@@ -46,8 +66,33 @@ func lackIf(lacks bool, l Lack) Lack {
 	return Lack{}
 }
 
-func lacksDate(r row, _ Question) Lack      { return lackIf(r.Time.Clock != capture.Wall, noDate) }
-func lacksTimes(r row, _ Question) Lack     { return lackIf(!r.Time.Known(), NoTimes) }
+func lacksDate(r row, q Question) Lack {
+	if r.Time.Clock != capture.Wall {
+		return noDate
+	}
+	return lacksClock(time.Duration(r.Time.Nanos), q)
+}
+
+func lacksTimes(r row, q Question) Lack {
+	if !r.Time.Known() {
+		return NoTimes
+	}
+	return lacksClock(r.Elapsed, q)
+}
+
+func lacksClock(shown time.Duration, q Question) Lack {
+	if q.Stepped {
+		return ClockStepped
+	}
+	return lackIf(q.Tick > 0 && q.isClose(shown.Seconds(), q.Tick.Seconds()), CoarseTimes)
+}
+
+func lacksKind(_ row, q Question) Lack {
+	return lackIf(len(q.Words) > 0 && !slices.Contains(q.Words, decode.Request.String()), onlyRequests)
+}
+
+func lacksOnRequests(row, Question) Lack { return onlyRequests }
+
 func lacksDirection(r row, _ Question) Lack { return lackIf(direction(r) == "", noDirection) }
 func lacksModule(r row, _ Question) Lack    { return lackIf(r.Module == "", NoModel) }
 
@@ -68,10 +113,12 @@ func lacksMeaning(r row, q Question) Lack {
 	return lacksReply(r, q)
 }
 
-func lacksReply(r row, _ Question) Lack {
+func lacksReply(r row, q Question) Lack {
 	switch {
-	case r.Answer != nil || r.Outcome == decode.Excused:
+	case r.Answer != nil:
 		return Lack{}
+	case r.Outcome == decode.Excused:
+		return lackIf(q.Suppressed, suppressed)
 	case r.Outcome == decode.Unanswered:
 		return Unanswered
 	}
@@ -84,11 +131,16 @@ func lacksLatency(r row, q Question) Lack {
 		return lacksReply(r, q)
 	case !r.Time.Known():
 		return NoTimes
-	case r.Time.Nanos%int64(time.Second) == 0 && r.Answer.Latency%time.Second == 0:
-		return CoarseTimes
 	}
-	cameInOneRead := r.Answer.Latency <= 0
-	return lackIf(cameInOneRead && q.Above <= longestRead.Microseconds(), CoarseTimes)
+	off := q.Tick
+	if r.Answer.Latency <= 0 { // it came in one read with the request, and the field is absent
+		off = max(off, longestRead)
+		if !q.OnlyAbove {
+			return CoarseTimes
+		}
+	}
+	isClose := q.isClose(float64(max(0, r.Answer.Latency).Microseconds()), float64(off.Microseconds()))
+	return lackIf(off > 0 && isClose, CoarseTimes)
 }
 
 func lacksFinding(r row, q Question) Lack {
@@ -102,6 +154,8 @@ func lacksFinding(r row, q Question) Lack {
 			return NoModel
 		case code.NeedsTimes && !r.Time.Known():
 			return NoTimes
+		case code.NeedsTimes && q.Tick > 0:
+			return CoarseTimes
 		case code.OfReply && lacksReply(r, q).Any():
 			return lacksReply(r, q)
 		case code.Name == "no-reply" && r.Outcome == decode.Unknown:

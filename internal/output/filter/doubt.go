@@ -2,6 +2,7 @@ package filter
 
 import (
 	"slices"
+	"time"
 
 	"github.com/expr-lang/expr/ast"
 
@@ -32,12 +33,25 @@ func (p *patcher[R]) describe(n *ast.BinaryNode) (c comparison) {
 			c.indirect = c.indirect || slices.Contains(p.variables, inner.Value)
 		}
 	})
-	_, isField := p.places[n.Left]
-	number, isNumber := n.Right.(*ast.IntegerNode)
-	if isField && isNumber && (n.Operator == ">" || n.Operator == ">=") {
-		c.question.Above = int64(number.Value)
+	if _, isField := p.places[n.Left]; isField && slices.Contains(orderings, n.Operator) {
+		c.question.Bound, c.question.HasBound = boundOf(n.Right)
+		c.question.OnlyAbove = n.Operator == ">" || n.Operator == ">="
 	}
 	return c
+}
+
+// boundOf returns the number that a literal stands for.
+func boundOf(n ast.Node) (float64, bool) {
+	switch n := n.(type) {
+	case *ast.IntegerNode:
+		return float64(n.Value), true
+	case *ast.FloatNode:
+		return n.Value, true
+	case *ast.StringNode:
+		t, err := parseTime(n.Value)
+		return time.Duration(t.UnixNano()).Seconds(), err == nil
+	}
+	return 0, false
 }
 
 // finish returns the comparisons, once every field in use is known.
@@ -61,12 +75,12 @@ type Doubt struct {
 
 // Judge is Match for those who need evidence. If what the input lacks could
 // change the answer, it also returns a doubt.
-func (f *Over[R]) Judge(r R) (matches bool, doubt Doubt, err error) {
+func (f *Over[R]) Judge(r R, given fields.Circumstances) (matches bool, doubt Doubt, err error) {
 	matches, err = f.Match(r)
 	if err != nil {
 		return false, Doubt{}, err
 	}
-	open, doubt := f.openComparisons(r)
+	open, doubt := f.openComparisons(r, given)
 	if len(open) > mostOpen || f.dependsOn(open, matches) {
 		return matches, doubt, nil
 	}
@@ -74,9 +88,10 @@ func (f *Over[R]) Judge(r R) (matches bool, doubt Doubt, err error) {
 }
 
 // openComparisons returns those that a row cannot answer, and the gravest reason.
-func (f *Over[R]) openComparisons(r R) (open []int, doubt Doubt) {
+func (f *Over[R]) openComparisons(r R, given fields.Circumstances) (open []int, doubt Doubt) {
 	open = f.open[:0]
 	for number, c := range f.comparisons {
+		c.question.Circumstances = given
 		for _, i := range c.fields {
 			field := &f.table[i]
 			if field.Lacks == nil {

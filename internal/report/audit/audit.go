@@ -37,7 +37,9 @@ type Audit struct {
 	modules machine.Per[module]
 	lost    loss
 	undos   []undo
-	changes int64 // the requests in all trails
+
+	all        trail              // every request that changes something
+	unanswered decode.Instruction // the latest of those, if it drew no reply
 }
 
 // loss is what the capture may have hidden.

@@ -38,9 +38,10 @@ func Compare(a, b *Audit, nameA, nameB string) *Diff {
 		}
 	}
 	pairs := pairBuses(a.busesInUse(), b.busesInUse())
+	alike := likenessOf(&a.all, &b.all)
 	for _, pair := range pairs {
 		for _, modules := range pairModules(pair[0].modules, pair[1].modules) {
-			c := comparison{Diff: d, a: modules[0], b: modules[1], told: map[key]bool{}, sameLength: a.changes == b.changes}
+			c := comparison{Diff: d, a: modules[0], b: modules[1], told: map[key]bool{}, likeness: alike}
 			c.at.Address = cmp.Or(c.a, c.b).Address
 			if len(pairs) > 1 {
 				c.at.Bus = cmp.Or(pair[0].name, pair[1].name)
@@ -118,8 +119,7 @@ type comparison struct {
 	at   Difference
 	a, b *module
 	told map[key]bool // what has shown a difference
-	// sameLength means that both runs hold as many requests that change something.
-	sameLength bool
+	likeness
 }
 
 func (c *comparison) add(kind, message string) {

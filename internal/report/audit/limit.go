@@ -31,8 +31,6 @@ type window struct {
 	since machine.Moment // the step of the clock that they came after
 }
 
-var clockStepped = fields.Lack{Why: "the input's clock stepped back", Remedy: "Capture again, once the computer's clock is set"}
-
 // exceeds counts a request that matches, or that may.
 func (p *Policy) exceeds(l *limit, m *machine.Module, matches answer) answer {
 	t, bus := l.modules.Of(m.Serial), m.Bus
@@ -70,8 +68,8 @@ func (t *tally) reason(bus *machine.Bus, span time.Duration) fields.Lack {
 	switch {
 	case t.doubt.Any() && bus.Now.At-t.doubtAt < span:
 		return t.doubt
-	case bus.Tick() == 0 && bus.Stepped.Happened():
-		return clockStepped
+	case bus.Stepped.Happened() && bus.Now.At-bus.Stepped.At < span:
+		return fields.ClockStepped
 	}
 	return fields.CoarseTimes
 }

@@ -78,7 +78,7 @@ func (x *motion) count(e machine.Event, r *dissect.Row) {
 		x.countMove(move)
 	case e.Kind == machine.StopOrdered && r.Opcode != decode.RFS:
 		x.Stops++
-	case e.Kind == machine.HomingEnded && move.Aborted && !move.Refused:
+	case e.Kind == machine.HomingEnded && move.Aborted && !move.Refused && x.Aborted < x.Searches: // a filter may hide the start
 		x.Aborted++
 	}
 }

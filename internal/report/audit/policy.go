@@ -11,17 +11,19 @@ import (
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 	"github.com/tmclsniff/tmclsniff/internal/output/fields"
 	"github.com/tmclsniff/tmclsniff/internal/output/filter"
 )
 
 // Policy is a set of rules over requests.
 type Policy struct {
-	Hints    []string // about rules that may match less than was meant
-	rules    []*rule
-	budget   *machine.Budget
-	overflow bool
-	failure  error // of an expression
+	Hints      []string // about rules that may match less than was meant
+	rules      []*rule
+	budget     *machine.Budget
+	overflow   bool
+	sawRequest bool
+	failure    error // of an expression
 }
 
 // Violation is a broken rule.
@@ -44,6 +46,7 @@ type Unjudged struct {
 type rule struct {
 	Violation
 	unjudged Unjudged
+	awaited  []int64  // the latest unjudged requests whose reply may yet come
 	sources  []string // of its expressions
 	match    *filter.Filter
 	until    *until // or nil
@@ -79,9 +82,20 @@ func (a answer) not() answer {
 	return answer{yes: !a.yes}
 }
 
-// ask holds an expression of a rule against a step's request.
-func (p *Policy) ask(r *rule, f *filter.Filter, step *machine.Step) answer {
-	matches, doubt, err := f.Judge(step.Row)
+func circumstances(step *machine.Step) fields.Circumstances {
+	row, bus := step.Row, step.Bus
+	// A reset draws no reply in any case, and nor does a secondary address.
+	wouldReply := row.Opcode < tmcl.FirstControlCommand && step.Module != nil && step.Module.Address == row.Address
+	return fields.Circumstances{
+		Tick:       bus.Tick(),
+		Stepped:    bus.Stepped.Happened(),
+		Suppressed: wouldReply && row.Outcome == decode.Excused,
+	}
+}
+
+// ask holds an expression of a rule against a request.
+func (p *Policy) ask(r *rule, f *filter.Filter, request *dissect.Row, step *machine.Step) answer {
+	matches, doubt, err := f.Judge(request, circumstances(step))
 	if err != nil {
 		p.failure = cmp.Or(p.failure, fmt.Errorf("the rule %q: %w", r.Rule, err))
 		return no
@@ -98,6 +112,9 @@ func (p *Policy) ask(r *rule, f *filter.Filter, step *machine.Step) answer {
 
 // watch takes every step, whatever the filter.
 func (p *Policy) watch(step *machine.Step) {
+	if row := step.Row; row != nil && row.Kind == decode.Request {
+		p.sawRequest = p.sawRequest || row.HasOperands && !row.IsProbe()
+	}
 	for _, r := range p.rules {
 		if r.until != nil {
 			p.follow(r, step)
@@ -109,17 +126,37 @@ func (p *Policy) watch(step *machine.Step) {
 func (p *Policy) check(step *machine.Step) error {
 	row := step.Row
 	if row.Kind != decode.Request {
-		return nil
+		p.checkLate(step)
+		return p.failure
 	}
 	p.overflow = p.overflow || len(step.Modules) == 0
 	for _, r := range p.rules {
-		r.count(p.breaks(r, step), step)
+		r.count(p.breaks(r, step), row)
 	}
 	return p.failure
 }
 
+// checkLate judges a request anew, now that its reply has come.
+func (p *Policy) checkLate(step *machine.Step) {
+	request, frame := *step.Row, *step.Row.Frame
+	frame.Kind, frame.N = decode.Request, frame.Answers
+	request.Frame = &frame
+	for _, r := range p.rules {
+		at := slices.Index(r.awaited, frame.N)
+		if at < 0 {
+			continue
+		}
+		r.awaited = slices.Delete(r.awaited, at, at+1)
+		r.unjudged.Count--
+		if r.unjudged.Frame == frame.N && len(r.awaited) > 0 {
+			r.unjudged.Frame = r.awaited[0]
+		}
+		r.count(p.ask(r, r.match, &request, step), &request)
+	}
+}
+
 func (p *Policy) breaks(r *rule, step *machine.Step) answer {
-	matches := p.ask(r, r.match, step)
+	matches := p.ask(r, r.match, step.Row, step)
 	if matches == no || r.until == nil && r.limit == nil {
 		return matches
 	}
@@ -134,8 +171,11 @@ func (p *Policy) breaks(r *rule, step *machine.Step) answer {
 	return broken
 }
 
-func (r *rule) count(broken answer, step *machine.Step) {
-	row := step.Row
+func (r *rule) count(broken answer, row *dissect.Row) {
+	isPlain := r.until == nil && r.limit == nil
+	if broken.doubt.Any() && isPlain && mayBeRefused(row) {
+		r.awaited = append(r.awaited[max(0, len(r.awaited)-maxUndos):], row.N)
+	}
 	switch {
 	case broken == no:
 	case broken == yes:
@@ -226,7 +266,7 @@ func (a *Audit) Inconclusive() error {
 		return nil
 	}
 	reasons := a.losses()
-	if a.Requests == 0 {
+	if !a.policy.sawRequest {
 		reasons = append(reasons, "the capture holds no requests")
 	}
 	if a.policy.overflow {
@@ -235,6 +275,9 @@ func (a *Audit) Inconclusive() error {
 	var remedies []string
 	if len(reasons) > 0 {
 		remedies = append(remedies, captureAgain)
+	}
+	if a.policy.sawRequest && a.Requests == 0 {
+		reasons, remedies = append(reasons, "the filter lets no request through"), append(remedies, "Widen --filter")
 	}
 	for _, u := range a.unjudged() {
 		reasons = append(reasons, u.String())

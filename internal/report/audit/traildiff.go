@@ -19,6 +19,23 @@ type trailPair struct {
 	show    func(decode.Instruction) string
 }
 
+// likeness is how two runs stand to each other as wholes.
+type likeness struct {
+	sameLength bool // they hold as many requests that change something
+	mayBeCut   bool // one may be a piece of the other
+	shifted    bool // they may be pieces of one cycle that begin and end elsewhere
+}
+
+func likenessOf(a, b *trail) likeness {
+	mayBeCut := a.covers(b) || b.covers(a)
+	endsDiffer := a.first != b.first && a.last != b.last
+	return likeness{
+		sameLength: a.count == b.count,
+		mayBeCut:   mayBeCut,
+		shifted:    mayBeCut && endsDiffer && a.cycles() && b.cycles(),
+	}
+}
+
 // compareTrails compares the trails of all that has shown no difference yet.
 func (c *comparison) compareTrails() {
 	var sameMoves []key
@@ -32,7 +49,7 @@ func (c *comparison) compareTrails() {
 		before := len(c.Differences)
 		c.compareTrail(p)
 		c.told[k] = len(c.Differences) > before
-		if k.what == motionOrder && p.a.digest == p.b.digest && p.a.circumstances != p.b.circumstances {
+		if k.what == motionOrder && p.a.digest == p.b.digest && p.a.circumstances != p.b.circumstances && !c.shifted {
 			sameMoves = append(sameMoves, k)
 		}
 	}
@@ -45,7 +62,7 @@ func (c *comparison) compareTrails() {
 
 func (c *comparison) toldOfSettings(motor uint8) bool {
 	for k, told := range c.told {
-		if told && k.opcode == decode.SAP && k.motor == motor {
+		if told && k.what == write && k.motor == motor {
 			return true
 		}
 	}
@@ -64,7 +81,12 @@ func (c *comparison) pairOf(k key) trailPair {
 		p.kind, p.subject = "setting", it.name()+": "
 	case k.what == store:
 		p.kind, p.subject, p.verb = "store", it.name()+": ", "stores"
-		p.show = func(in decode.Instruction) string { return it.format(int64(in.Value)) + " in the EEPROM" }
+		p.show = func(in decode.Instruction) string {
+			if isReset(in) {
+				return "the factory setting over its own"
+			}
+			return it.format(int64(in.Value)) + " in the EEPROM"
+		}
 	}
 	return p
 }
@@ -84,6 +106,9 @@ func (c *comparison) compareTrail(p trailPair) {
 	case p.kind == "store" && a.last != b.last:
 		c.add(p.kind, fmt.Sprintf("%sA leaves %s, and B %s", p.subject, p.show(a.last), p.show(b.last)))
 	case c.tellOwnStep(p, "A", a, b) || c.tellOwnStep(p, "B", b, a):
+	case a.last != b.last && !c.mayBeCut:
+		c.add(p.kind, fmt.Sprintf("%sA ends with %s, and B with %s", p.subject, p.show(a.last), p.show(b.last)))
+	case c.shifted:
 	// A run that is only longer is no difference, but one of the same length must be the same.
 	case a.count == b.count:
 		c.add(p.kind, fmt.Sprintf("%seach run %s the same, such as %s, but in another order", p.subject, p.verb, p.show(a.last)))
@@ -109,6 +134,9 @@ func (c *comparison) tellOwnRequests(p trailPair, run string, own, other *trail)
 	}
 	first := slices.MinFunc(extra, func(x, y decode.Instruction) int { return int(own.firsts[x] - own.firsts[y]) })
 	message := fmt.Sprintf("%sonly %s %s %s (frame %d)", p.subject, run, p.verb, p.show(first), own.firsts[first])
+	if isReset(first) && p.kind == "setting" {
+		message += " after setting it"
+	}
 	if len(extra) > 1 {
 		message += ", and " + text.Count(len(extra)-1, "other")
 	}

@@ -68,7 +68,7 @@ func (p *Policy) lift(r *rule, step *machine.Step) {
 	if l.taken == no {
 		return
 	}
-	l.matches = p.ask(r, r.until.match, step)
+	l.matches = p.ask(r, r.until.match, row, step)
 	if l.matches == no {
 		return
 	}
