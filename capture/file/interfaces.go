@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/base/drops"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 	"github.com/tmclsniff/tmclsniff/pcap"
 )
@@ -74,7 +75,7 @@ func (o *origin) noticeJoined(record *pcap.Record, out *output) {
 }
 
 // reportDrops puts a gap on each of the interface's buses, ahead of the chunks in hand.
-func (o *origin) reportDrops(out *output) {
+func (o *origin) reportDrops(out *output, isPlaced bool) {
 	if len(o.buses) == 0 {
 		return
 	}
@@ -84,6 +85,9 @@ func (o *origin) reportDrops(out *output) {
 		if o.link == pcap.LinkCAN { // only there is each packet a frame of the bus
 			c.Lost = o.dropped
 			c.Reason = "the program that captured dropped them"
+		}
+		if !isPlaced {
+			c.Reason = drops.Reason(o.dropped)
 		}
 	}
 	out.chunks = slices.Concat(out.chunks[inHand:], out.chunks[:inHand])

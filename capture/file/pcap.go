@@ -62,7 +62,7 @@ func (r *pcapReader) read(out *output) error {
 	}
 	from.dropped += p.Dropped
 	if from.dropped > 0 {
-		from.reportDrops(out)
+		from.reportDrops(out, !isStatistics)
 	}
 	return nil
 }

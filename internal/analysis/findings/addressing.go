@@ -162,7 +162,9 @@ func (w *addressing) checkLate(m *pairing, r *dissect.Row) {
 	}
 	m.learnLatency(r.Answer.Latency)
 	slot := w.slot(m)
-	if r.Answer.N > slot.n {
+	// If its recording had nothing in between, what is there now was merged in from another.
+	cameNext := r.Answer.Record != nil && r.Answer.Record.Back == 1
+	if r.Answer.N > slot.n && !cameNext {
 		*slot = awaited{n: r.Answer.N, time: r.Answer.Time.Nanos}
 	}
 }

@@ -80,6 +80,10 @@ func (b *bus) conclusions() []*tally {
 		if tapIsDeaf && !k.rule.deaf && k.rule.code != captureGap.code {
 			continue
 		}
+		lacksPartner := k.rule == noReply || k.rule == unexpectedReply
+		if lacksPartner && b.tap.dropsExplainAll() {
+			continue
+		}
 		if folded[k] == nil {
 			folded[k] = &tally{key: k, bus: b}
 			list = append(list, folded[k])

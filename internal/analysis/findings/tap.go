@@ -7,6 +7,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
+	"github.com/tmclsniff/tmclsniff/internal/base/drops"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 	"github.com/tmclsniff/tmclsniff/internal/base/uart"
 )
@@ -23,6 +24,7 @@ type tap struct {
 	cutBytes            int64           // in what may be requests that end before their first zero
 	lineErrors          int64
 	wrongWay            int64 // requests on the RX port and replies on the TX port
+	unplaced            int64 // packets that were dropped at unknown times
 	garbage             garbage
 }
 
@@ -79,8 +81,15 @@ func (w *tap) gap(r *dissect.Row) {
 	default:
 		t := w.hit(captureGap, decode.None, r)
 		t.amount += r.Lost
+		w.unplaced += drops.Unplaced(r.Reason)
 		t.note(int64(decode.Checksum([]byte(r.Reason))), func() string { return text.Safe(r.Reason) })
 	}
+}
+
+// dropsExplainAll reports whether the capture dropped enough packets, at unknown
+// times, for every request and reply that lacks its partner.
+func (w *tap) dropsExplainAll() bool {
+	return w.unplaced > 0 && w.unplaced >= w.count(noReply)+w.count(unexpectedReply)+w.count(extraReply)
 }
 
 // wholeBus returns what only all of a bus's traffic together shows.

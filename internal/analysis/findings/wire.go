@@ -9,6 +9,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/internal/base/serialframe"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 	"github.com/tmclsniff/tmclsniff/internal/base/uart"
+	"github.com/tmclsniff/tmclsniff/internal/input/canframe"
 )
 
 // wire watches for broken frames, and for bytes between frames.
@@ -205,6 +206,9 @@ func (w *wire) echo(r *dissect.Row) {
 }
 
 func (w *wire) canError(r *dissect.Row) {
+	if !canframe.IsFault(r.CAN.ID, r.Raw) {
+		return
+	}
 	t := w.hit(canErrors, decode.None, r)
 	t.note(int64(r.CAN.ID), func() string { return string(bytes.TrimPrefix(r.Meaning, []byte("CAN error: "))) })
 }
