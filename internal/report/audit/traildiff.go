@@ -49,7 +49,8 @@ func (c *comparison) compareTrails() {
 		before := len(c.Differences)
 		c.compareTrail(p)
 		c.told[k] = len(c.Differences) > before
-		if k.what == motionOrder && p.a.digest == p.b.digest && p.a.circumstances != p.b.circumstances && !c.shifted {
+		movesAlike := k.what == motionOrder && p.a.digest == p.b.digest && !c.shifted
+		if movesAlike && p.a.circumstances != p.b.circumstances {
 			sameMoves = append(sameMoves, k)
 		}
 	}
