@@ -7,6 +7,7 @@ import (
 
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/base/serialframe"
 )
 
 // checksumMissing is the place in formulas of the one that is about length.
@@ -46,8 +47,11 @@ var formulas = [...]struct {
 }
 
 // wholeFrame makes a test of the checksum into one of a frame, which must have all nine bytes.
+// A right checksum shows no mistake, though many a wrong formula gives it too.
 func wholeFrame(fits func(body []byte, checksum byte) bool) func([]byte) bool {
-	return func(f []byte) bool { return len(f) == decode.FrameSize && fits(f[:checksumAt], f[checksumAt]) }
+	return func(f []byte) bool {
+		return len(f) == decode.FrameSize && !serialframe.Sums(f) && fits(f[:checksumAt], f[checksumAt])
+	}
 }
 
 func wideSum(body []byte) (sum int) {

@@ -39,9 +39,9 @@ var (
 	)
 )
 
-// explains reports whether one fault leaves nothing to tell another by.
-func explains(cause, other fault) bool {
-	return cause.name == "host-checksum" // no module carries out any request
+// explainsOthers reports whether a fault leaves nothing to tell another by.
+func (f fault) explainsOthers() bool {
+	return f.name == "host-checksum" // no module carries out any request
 }
 
 func codesOn(t *testing.T, config sim.Config, frames int) []string {
@@ -59,8 +59,8 @@ func TestBothOfTwoFaultsAreNamed(t *testing.T) {
 				a.add(&config)
 				b.add(&config)
 				got := codesOn(t, config, 900)
-				missesA := !slices.Contains(got, a.code) && !explains(b, a)
-				missesB := !slices.Contains(got, b.code) && !explains(a, b)
+				missesA := !slices.Contains(got, a.code) && !b.explainsOthers()
+				missesB := !slices.Contains(got, b.code) && !a.explainsOthers()
 				if missesA || missesB {
 					t.Errorf("%s with %s, CAN %t: got %q", a.name, b.name, can, got)
 				}
@@ -76,6 +76,16 @@ func TestLineDamageAloneBlamesNoHostAndNoTwin(t *testing.T) {
 		for _, code := range []string{"host-checksum", "duplicate-address", "byte-order"} {
 			Equal(t, fmt.Sprint(code, " at seed ", seed), slices.Contains(got, code), false)
 		}
+	}
+}
+
+// With no directions and no times, some intact requests between broken replies are out of step.
+func TestCollidingRepliesBlameNoHost(t *testing.T) {
+	for seed := range uint64(10) {
+		stream := sim.Bytes(sim.New(sim.Config{Seed: seed, TwinAt: 3}).Take(800))
+		got := codes(diagnose(t, tmclsniff.Options{}, Write(t, "twin.bin", stream)), false)
+		Contains(t, got, "duplicate-address")
+		Equal(t, got, strings.Contains(got, "host-checksum"), false)
 	}
 }
 

@@ -14,7 +14,7 @@ import (
 const (
 	mostMax   = 1_000_000 // the highest max of a limit
 	mostRules = 1000
-	mostText  = 128 << 10 // bytes of rules, which are slow to compile
+	mostText  = 96 << 10 // bytes of rules, which are slow to compile
 )
 
 // ReadPolicy reads a policy file, whose names must be those of some model in
@@ -33,7 +33,7 @@ func ReadPolicy(path string, catalog *dissect.Catalog) (*Policy, error) {
 			break
 		}
 		for _, v := range rules.Items() {
-			if reader.hasRoom(v) {
+			if reader.hasRoom(v, v.Size()) {
 				reader.readRule(v)
 			}
 		}
@@ -47,15 +47,15 @@ type policyReader struct {
 	size   int // of the rules so far
 }
 
-// hasRoom counts a rule against the limits, and reports whether to go on.
-func (p *policyReader) hasRoom(v yamlfile.Value) bool {
+// hasRoom counts some bytes of a rule against the limits, and reports whether to go on.
+func (p *policyReader) hasRoom(v yamlfile.Value, size int) bool {
 	const advice = "split the policy into several, and check each in its own run"
-	p.size += v.Size()
+	p.size += size
 	switch {
 	case len(p.policy.rules) == mostRules:
 		v.Fail(fmt.Sprintf("more than the limit of %d rules; %s", mostRules, advice))
 	case p.size > mostText:
-		v.Fail(fmt.Sprintf("the rules are longer than the limit of %d KiB; %s", mostText>>10, advice))
+		v.Fail(fmt.Sprintf("with aliases and patterns written out, the rules pass the limit of %d KiB; %s", mostText>>10, advice))
 	}
 	return !v.Failed()
 }
@@ -100,6 +100,9 @@ func (p *policyReader) ruleOf(keys map[string]yamlfile.Value) *rule {
 }
 
 func (p *policyReader) compile(r *rule, key string, v yamlfile.Value) *filter.Filter {
+	if !p.hasRoom(v, patternSize(v.Source())) {
+		return nil
+	}
 	f, err := filter.Compile(v.Source())
 	if err == nil {
 		err = p.names.Check(v.Source())
