@@ -36,10 +36,10 @@ type knowledge struct {
 
 // module is the state of one address.
 type module struct {
-	answers       bool // it has replied
-	listens       bool // on CAN, its ID is proved to carry requests
-	missed        bool // its last request went unanswered
-	doubled       bool // it has replied twice to one request
+	answers       bool  // it has replied
+	listens       bool  // on CAN, its ID is proved to carry requests
+	missed        bool  // its last request went unanswered
+	doubled       uint8 // for how many more replies it counts as replying twice to one request
 	downloading   bool
 	suppressed    bool
 	readsAnswered bool // while replies are suppressed

@@ -84,6 +84,9 @@ func (b *bus) pair(r *Frame) {
 	}
 }
 
+// doubledFor is short, since a twin soon shows again, and one spare reply must not spoil all later pairs.
+const doubledFor = 3
+
 // spare handles a reply that finds the newest fitting request, q, answered.
 func (b *bus) spare(r, q *Frame, at int) {
 	if !b.undisturbed(q) || b.overdue(q, r.Time.Nanos, b.count) {
@@ -91,7 +94,7 @@ func (b *bus) spare(r, q *Frame, at int) {
 	}
 	if reordered := b.reorder(r, at); !reordered {
 		b.link(r, q, Extra)
-		b.module(q.Address).doubled = true
+		b.module(q.Address).doubled = doubledFor
 	}
 }
 
@@ -177,7 +180,7 @@ func (b *bus) reorder(r *Frame, newestAt int) bool {
 		oldest, at = b.search(r, at)
 	}
 	needsReply := oldest != nil && oldest.Kind == Request && !oldest.optional
-	if !needsReply || !b.inTime(oldest) || b.module(oldest.Address).doubled {
+	if !needsReply || !b.inTime(oldest) || b.module(oldest.Address).doubled > 0 {
 		return false
 	}
 	for i := at + 1; i <= newestAt; i++ {
@@ -206,6 +209,9 @@ func (b *bus) join(r, q *Frame) {
 	}
 	q.open = false
 	q.Outcome, q.Reply = Answered, r
+	if m := b.module(q.Address); m.doubled > 0 {
+		m.doubled--
+	}
 	q.Waited = 0
 	if q.overtaken && q.nextSent < r.Time.Nanos {
 		q.Waited = time.Duration(q.nextSent - q.Time.Nanos)

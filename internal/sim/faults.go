@@ -62,11 +62,9 @@ func (b *Bus) timeOut(address int, r device.Request) {
 	b.wait(hostTimeout)
 }
 
-// serve lets a module carry out and answer a request that was sent earlier, if it was intact.
+// serve lets a module carry out and answer a request that was sent earlier.
 func (b *Bus) serve(m *module, asked int, r device.Request) {
-	if b.understood(asked) {
-		b.answer(asked, r.Opcode, m.Do(b.now, r))
-	}
+	b.answer(asked, r.Opcode, m.Do(b.now, r))
 }
 
 func (b *Bus) captureGap(m *module) {
