@@ -253,6 +253,7 @@ func TestMachineRulesAndNearMisses(t *testing.T) {
 		{"1260", start + "GAP 207, 0 = 1; MVP REL, 0, -1000; 1s; GAP 8, 0 = 1; MST 0; SAP 1, 0, 0", ""},
 		{"1260", start + "GAP 207, 0 = 1; MVP REL, 0, 1000; 1s; GAP 8, 0 = 1; MST 0; SAP 1, 0, 0", "drive-fault"},
 		{"1260", stuck + "GAP 10, 0 = 1", "limit-switch"},
+		{"1260", stuck + "GAP 10, 0 = 1; MVP ABS, 0, 0; 9s; GAP 1, 0 = 0; MVP ABS, 0, 90000; 2s; GAP 1, 0 = 9; 1s;" + times(5, stands) + "GAP 10, 0 = 1", "limit-switch"},
 		{"1260", stuck + "MST 0; 5s; GAP 10, 0 = 1", "limit-switch"},
 		{"1260", stuck + "GAP 11, 0 = 1", "move-stuck"},
 		{"1260", "SAP 14, 0, 1;" + stuck + "GAP 11, 0 = 1", "limit-switch"},

@@ -60,10 +60,12 @@ func (w *motion) readSwitch(e *machine.Event) {
 	if isHigh && !s.wasOpen && isInMotion {
 		s.wasHighInMotion = true
 	}
+	// It may have been open at any time in a move that began since the last read.
+	isStale := a.Move != nil && a.Move.Moved && a.Move.Start.After(s.activeSince)
 	switch {
 	case !isActive:
 		s.activeSince, s.wasOpen = machine.Moment{}, true
-	case !s.activeSince.Happened():
+	case !s.activeSince.Happened() || isStale:
 		s.activeSince = e.Setting.Read.Moment
 	}
 	if e.Axis == nil {
