@@ -98,14 +98,12 @@ func (b *bus) end() {
 // among what was lost.
 func (b *bus) gap(c *capture.Chunk) {
 	b.drain()
-	b.cutStump(c)
+	b.noteGap(c)
 	for i := range b.recent.len() {
 		if q := b.recent.at(i); q.open {
 			b.abandon(q)
 		}
 	}
-	b.hadGap = true
-	b.deaf = c.Direction == capture.RX
 	f := b.frame(c.Time, unmarked, nil)
 	f.Kind = Gap
 	f.Lost, f.Reason = c.Lost, c.Reason

@@ -10,6 +10,8 @@ type cutState struct {
 	stump     []*Frame
 	stumpSize int
 	hadGap    bool
+	// owedAt is the time of the latest gap, if that came between a request and its reply.
+	owedAt capture.Time
 	// deaf is true while the port that hears the replies is away, and the other is not.
 	deaf bool
 }
@@ -65,3 +67,20 @@ func (b *bus) cutStump(gap *capture.Chunk) {
 
 // resumes reports whether a wire's next bytes are its first since a gap.
 func (b *bus) resumes(w *wire) bool { return w.fresh && b.hadGap }
+
+// noteGap is called while the requests before the gap are still open.
+func (b *bus) noteGap(gap *capture.Chunk) {
+	b.cutStump(gap)
+	b.hadGap = true
+	b.deaf = gap.Direction == capture.RX
+	b.owedAt = capture.Time{}
+	if b.pending(b.latest) && !b.latest.optional {
+		b.owedAt = gap.Time
+	}
+}
+
+// owesReply reports whether the next reply is to a request before the gap. Bytes
+// with the gap's own time waited while the capture was stopped, so none is missing.
+func (b *bus) owesReply(next capture.Time) bool {
+	return b.owedAt.Known() && next == b.owedAt && b.wires[capture.RX].fresh
+}

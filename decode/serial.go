@@ -141,7 +141,7 @@ func (b *bus) nextWire() *wire {
 	tx, rx := &b.wires[capture.TX], &b.wires[capture.RX]
 	proper := tx
 	replyIsDue := b.pending(b.latest) && !b.latest.optional
-	if replyIsDue && !answersAnother(rx, b.latest) {
+	if replyIsDue && !answersAnother(rx, b.latest) || b.owesReply(first.marks[0].time) {
 		proper = rx
 	}
 	at := first.marks[0].time.Nanos

@@ -118,14 +118,16 @@ func (r *reader) passLapse(chunks []capture.Chunk, c *capture.Chunk) []capture.C
 		r.resumed = c.Time
 		r.backlogEnds = c.Time.Nanos + int64(backlogWait)
 	}
-	isBacklog := c.Time.Nanos >= r.resumed.Nanos && c.Time.Nanos < r.backlogEnds
-	if !isBacklog {
+	if !r.resumed.Known() || c.Time.Nanos < r.resumed.Nanos {
 		return chunks
 	}
-	if len(c.Data) >= fullRead {
+	if c.Time.Nanos < r.backlogEnds && len(c.Data) >= fullRead {
 		r.backlogEnds = min(c.Time.Nanos+int64(backlogWait), r.resumed.Nanos+int64(maxBacklog))
 	}
-	c.Time = r.resumed
+	// After the backlog the times catch up by degrees. A leap would part a request from its reply.
+	const catchUpSpeed = 2
+	caughtUp := r.resumed.Nanos + catchUpSpeed*max(0, c.Time.Nanos-r.backlogEnds)
+	c.Time.Nanos = min(c.Time.Nanos, caughtUp)
 	return chunks
 }
 

@@ -31,8 +31,10 @@ func TestSuspensionIsAGapOnEveryBus(t *testing.T) {
 	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
 	serial, can := &quietPort{ctx: ctx}, &quietPort{ctx: ctx, bus: capture.Bus{CAN: true, WireTimed: true}}
 	m := Live(ctx, []Input{{Source: serial}, {Source: can}}, nil).(*live)
-	defer m.Close()
-	defer cancel()
+	defer func() {
+		cancel()
+		_ = m.Close() // these ports cannot fail
+	}()
 
 	// The wall clock has gone on by an hour more than the monotonic one.
 	m.lock.Lock()
