@@ -33,7 +33,7 @@ const (
 // Chunk is one piece of input.
 type Chunk struct {
 	Type       Type
-	Direction  Direction
+	Direction  Direction // in a Gap: RX if no reply can be heard until the next Gap
 	Bus        *Bus
 	Time       Time // when the last byte arrived
 	Data       []byte

@@ -88,6 +88,8 @@ func TestBeingStoppedIsAGap(t *testing.T) {
 				}
 			}
 			onlyGaps(t, printed(t, 1, "diagnose", path), "stopped")
+			policy := Write(t, "policy.yaml", `{version: 1, rules: [{name: gently, limit: opcode == 6, max: 25, per: 1s}]}`)
+			Contains(t, printed(t, 2, "audit", path, "--policy", policy), "Policy inconclusive")
 			Equal(t, "requests", strings.Count(kinds(recorded(t, path)), "request"), polls+3)
 		})
 	}

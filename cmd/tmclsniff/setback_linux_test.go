@@ -1,6 +1,7 @@
 package main
 
 import (
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -99,4 +100,21 @@ func TestEachStopSignalCompletesTheFile(t *testing.T) {
 		p.wait().expect(0)
 		Equal(t, signal.String(), joinRaw(t, recorded(t, path)), string(stream))
 	}
+}
+
+func TestCtrlBackslashInTopCompletesTheFile(t *testing.T) {
+	l, screen := newLine(t), newLine(t)
+	path := filepath.Join(t.TempDir(), "bus.pcapng")
+	p := program(t, "top", l.slave.Name(), "-w", path)
+	p.Stdin, p.Stdout = screen.slave, screen.slave
+	go func() { _, _ = io.Copy(io.Discard, screen.master) }()
+	p.start()
+	l.awaitListener()
+	screen.awaitListener()
+	stream := append(traffic(40), Hex(t, pollRequest)...)
+	l.send(stream)
+	l.awaitRead()
+	screen.send([]byte{0x1c})
+	p.wait().expect(0)
+	Equal(t, "bytes", joinRaw(t, recorded(t, path)), string(stream))
 }

@@ -49,6 +49,10 @@ func (p *Policy) exceeds(l *limit, m *machine.Module, matches answer) answer {
 	if !bus.Now.Time.Known() { // fewer cannot break it at any speed
 		return verdict(false, t.possible.count > l.most, fields.NoTimes)
 	}
+	// What waited while the capture was stopped has the gap's time, and came at some time before.
+	if bus.Gap.Happened() && bus.Now.At == bus.Gap.At {
+		return verdict(false, t.possible.count > l.most, fields.NoTimes)
+	}
 	// Two times may each be off by a tick, and nobody knows how long a step of the clock took.
 	if t.sure.since != bus.Stepped {
 		p.budget.Return(timeCost * len(t.sure.times))

@@ -70,7 +70,11 @@ func (b *Board) matches(r *dissect.Row) bool {
 	if b.filter == nil {
 		return true
 	}
-	matches, _ := b.filter.Match(r) // a row that it fails on does not match
+	matches, err := b.filter.Match(r)
+	if err != nil { // the row then does not match
+		failure, _, _ := strings.Cut(err.Error(), "\n")
+		b.setNotice(text.Safe(failure), noticeLasts)
+	}
 	return matches
 }
 

@@ -84,7 +84,7 @@ func (s *screen) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	case tea.KeyPressMsg:
 		key := msg.String()
 		switch {
-		case key == "ctrl+c", key == "q" && !s.typing:
+		case key == "ctrl+c", key == `ctrl+\`, key == "q" && !s.typing:
 			return s, tea.Quit
 		case s.typing:
 			s.edit(key, msg.Text)
