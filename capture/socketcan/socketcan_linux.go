@@ -80,7 +80,7 @@ func (s *source) open() error {
 	err = errors.Join(err,
 		unix.SetsockoptInt(fd, unix.SOL_CAN_RAW, unix.CAN_RAW_FD_FRAMES, 1),
 		unix.SetsockoptInt(fd, unix.SOL_CAN_RAW, unix.CAN_RAW_ERR_FILTER, unix.CAN_ERR_MASK),
-		unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_TIMESTAMPNS_NEW, 1),
+		requestTimestamps(fd),
 		unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_RXQ_OVFL, 1),
 		unix.Bind(fd, &unix.SockaddrCAN{Ifindex: device.Index}))
 	if err != nil {
@@ -187,7 +187,7 @@ func (s *source) read(c *capture.Chunk, n int, control []byte, flags int) {
 
 // readControl gives c the kernel's time, and returns the socket's count of drops.
 func (s *source) readControl(c *capture.Chunk, control []byte) (drops uint32) {
-	const nanosAt, timeSize, countSize = 8, 16, 4
+	const countSize = 4
 	drops = s.drops
 	for len(control) > 0 {
 		header, data, rest, err := unix.ParseOneSocketControlMessage(control)
@@ -195,10 +195,10 @@ func (s *source) readControl(c *capture.Chunk, control []byte) (drops uint32) {
 			break
 		}
 		switch {
-		case header.Type == unix.SO_TIMESTAMPNS_NEW && len(data) >= timeSize:
-			seconds := int64(binary.NativeEndian.Uint64(data))
-			nanos := int64(binary.NativeEndian.Uint64(data[nanosAt:]))
-			c.Time.Nanos = seconds*int64(time.Second) + nanos
+		case header.Type == unix.SO_TIMESTAMPNS_NEW, header.Type == unix.SO_TIMESTAMPNS_OLD:
+			if nanos, ok := parseTimespec(data); ok {
+				c.Time.Nanos = nanos
+			}
 		case header.Type == unix.SO_RXQ_OVFL && len(data) >= countSize:
 			drops = binary.NativeEndian.Uint32(data)
 		}
