@@ -3,9 +3,11 @@ package serial
 import (
 	"bytes"
 	"fmt"
+	"strconv"
 	"time"
 
 	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/base/text"
 	"github.com/tmclsniff/tmclsniff/internal/base/uart"
 )
 
@@ -32,7 +34,8 @@ type search struct {
 	at          int // in rates
 	dwell       time.Duration
 	trial       trial
-	setAside    int64 // bytes heard at other rates
+	setAside    int64    // bytes heard at other rates
+	refused     []string // the rates that a port did not take in the first round
 	firstChunk  capture.Time
 	hasReported bool
 }
@@ -143,6 +146,9 @@ func (s *source) nextRate() {
 		if s.setBaud(rates[search.at]) {
 			break
 		}
+		if !search.hasReported {
+			search.refused = append(search.refused, strconv.Itoa(rates[search.at]))
+		}
 	}
 	s.bus.Baud = rates[search.at]
 	search.trial = trial{since: time.Now()}
@@ -167,6 +173,10 @@ func (s *source) reportRound() {
 	advice := "nothing was heard at any rate. Check that the host is sending, and the tap's wires and ground"
 	if s.search.setAside > 0 {
 		advice = "bytes were heard, but TMCL at none of the twelve rates. Try swapping A and B at the tap"
+	}
+	if len(s.search.refused) > 0 {
+		advice += ". The port cannot run at " + text.List(s.search.refused, "or") +
+			" baud; if the bus does, use another adapter"
 	}
 	s.options.Notice(s.bus.Name + ": " + advice + ". Still searching.")
 }

@@ -1,4 +1,4 @@
-//go:build !linux
+//go:build !linux && !windows
 
 package serial
 
@@ -7,8 +7,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"slices"
-	"strings"
 	"time"
 
 	library "go.bug.st/serial"
@@ -71,22 +69,3 @@ func (p libraryPort) setBaud(baud int) error {
 func (p libraryPort) counters() (lineErrors, overruns int) { return 0, 0 }
 
 func (p libraryPort) close() error { return p.Close() }
-
-// List returns the serial ports. It opens none.
-func List() ([]Port, error) {
-	devices, err := library.GetPortsList()
-	var ports []Port
-	for _, device := range devices {
-		ports = append(ports, Port{Device: device})
-	}
-	return ports, err
-}
-
-// plugOf returns "" if the device is absent.
-func plugOf(device string) string {
-	devices, _ := library.GetPortsList() // no list means no device
-	if slices.ContainsFunc(devices, func(d string) bool { return strings.EqualFold(d, device) }) {
-		return device
-	}
-	return ""
-}

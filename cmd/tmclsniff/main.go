@@ -70,8 +70,6 @@ func run(ctx context.Context, args []string, c *console) int {
 	return exitFailed
 }
 
-func isBrokenPipe(err error) bool { return errors.Is(err, syscall.EPIPE) }
-
 func newRoot(c *console) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "tmclsniff",
