@@ -24,7 +24,7 @@ func isExtcap(args []string) bool {
 // extcap is what Wireshark asks for; see its extcap(4).
 type extcap struct {
 	list, linkTypes, config, capture bool // what to do
-	name, fifo                       string
+	name, fifo, filter               string
 
 	// The options that extcapOptions offers.
 	source, baud, modules, moduleFile, ids string
@@ -52,6 +52,7 @@ func newExtcap(c *console) *cobra.Command {
 	f.BoolVar(&e.capture, "capture", false, "")
 	f.StringVar(&e.name, "extcap-interface", "", "")
 	f.StringVar(&e.fifo, "fifo", "", "")
+	f.StringVar(&e.filter, "extcap-capture-filter", "", "")
 	f.StringVar(&e.source, "source", "", "")
 	f.StringVar(&e.baud, "baud", "", "")
 	f.StringVar(&e.modules, "module", "", "")
@@ -60,32 +61,62 @@ func newExtcap(c *console) *cobra.Command {
 	return cmd
 }
 
+// errCaptureFilter refuses every capture filter. A recording keeps each frame,
+// since one that is missing would read as a module's silence.
+var errCaptureFilter = errors.New("a TMCL interface takes no capture filter\n" +
+	"Clear it, and use a display filter such as tmcl.address == 3")
+
 func (e *extcap) run(ctx context.Context, c *console) error {
+	switch {
+	case e.list:
+		return c.print(extcapInterfaces(extcapPorts()))
+	case e.linkTypes:
+		return e.describe(c, extcapLinkType)
+	case e.config:
+		return e.describe(c, extcapOptions)
+	case e.capture:
+		return e.record(ctx)
+	case e.hasFilter(): // Wireshark is checking it, and takes silence to mean that it is valid
+		return c.print(errCaptureFilter.Error() + "\n")
+	}
+	return nil
+}
+
+func (e *extcap) hasFilter() bool { return strings.TrimSpace(e.filter) != "" }
+
+func extcapPorts() []port {
 	ports, _ := listPorts() // what could be listed is still worth offering
-	ports = append(ports, port{source: otherSource, description: "a device server or another port"})
-	if e.list {
-		return c.print(extcapInterfaces(ports))
-	}
-	onlyChecksFilter := !e.linkTypes && !e.config && !e.capture
-	if onlyChecksFilter {
-		return nil // to Wireshark, silence means that the capture filter is valid
-	}
+	return append(ports, port{source: otherSource, description: "a device server or another port"})
+}
+
+func (e *extcap) chosenPort() (port, error) {
+	ports := extcapPorts()
 	at := slices.IndexFunc(ports, func(p port) bool { return interfaceName(p.source) == e.name })
 	if at < 0 {
-		return fmt.Errorf("the interface %s is gone\nPlug the adapter in, and refresh Wireshark's interfaces", e.name)
+		return port{}, fmt.Errorf("the interface %s is gone\nPlug the adapter in, and refresh Wireshark's interfaces", e.name)
 	}
-	chosen := ports[at]
+	return ports[at], nil
+}
+
+func (e *extcap) describe(c *console, description func(port) string) error {
+	chosen, err := e.chosenPort()
+	if err != nil {
+		return err
+	}
+	return c.print(description(chosen))
+}
+
+func (e *extcap) chosenSource() (string, error) {
+	chosen, err := e.chosenPort()
 	switch {
-	case e.linkTypes:
-		return c.print(extcapLinkType(chosen))
-	case e.config:
-		return c.print(extcapOptions(chosen))
+	case err != nil:
+		return "", err
 	case chosen.source != otherSource:
-		e.source = chosen.source
+		return chosen.source, nil
 	case e.source == "":
-		return errors.New("no source is set\nGive one, such as tcp://HOST:PORT, in the interface's options")
+		return "", errors.New("no source is set\nGive one, such as tcp://HOST:PORT, in the interface's options")
 	}
-	return e.record(ctx)
+	return e.source, nil
 }
 
 func extcapInterfaces(ports []port) string {
@@ -130,11 +161,19 @@ func extcapOptions(p port) string {
 
 // record shows no hints, since Wireshark takes all of stderr as an error.
 func (e *extcap) record(ctx context.Context) error {
+	// Wireshark waits for the pipe to open, so that comes before any refusal.
 	fifo, err := os.OpenFile(e.fifo, os.O_WRONLY, 0)
 	if err != nil {
 		return err
 	}
 	defer fifo.Close()
+	if e.hasFilter() {
+		return errCaptureFilter
+	}
+	source, err := e.chosenSource()
+	if err != nil {
+		return err
+	}
 	args := []string{"-w", "-"}
 	options := map[string]string{
 		"--baud":        e.baud,
@@ -149,7 +188,7 @@ func (e *extcap) record(ctx context.Context) error {
 	}
 	capture := newCapture(&console{stdout: fifo, stderr: io.Discard})
 	capture.SilenceErrors, capture.SilenceUsage = true, true
-	capture.SetArgs(append(args, "--", e.source))
+	capture.SetArgs(append(args, "--", source))
 	err = capture.ExecuteContext(ctx)
 	if isBrokenPipe(err) { // which is how Wireshark stops us
 		return nil

@@ -18,6 +18,7 @@ func newWireshark(c *console) *cobra.Command {
 	uninstall := printingCommand(c, "uninstall", "Remove them again", uninstallPlugin)
 	plugin := printingCommand(c, "plugin", "Print the Lua dissector",
 		func() (string, error) { return luaPlugin(files) })
+	install.PostRun = func(*cobra.Command, []string) { warnOfRoot(c) }
 	moduleFileFlag(install, &files)
 	moduleFileFlag(plugin, &files)
 
@@ -61,6 +62,15 @@ func installPlugin(moduleFiles []string) (string, error) {
 		return "", err
 	}
 	return places.Install(lua)
+}
+
+func warnOfRoot(c *console) {
+	const root = 0
+	if os.Geteuid() == root {
+		c.notice("this was installed as root, and Wireshark will skip the plugin: " +
+			"newer versions, such as 4.4, load no personal plugins for root.\n" +
+			"Run `tmclsniff wireshark install`, and Wireshark, as your own user and without sudo.")
+	}
 }
 
 func uninstallPlugin() (string, error) {

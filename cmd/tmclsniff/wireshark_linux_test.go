@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -22,11 +23,15 @@ func newHome(t *testing.T, install ...string) home {
 	return h
 }
 
-func (h home) run(t *testing.T, name string, args ...string) string {
-	t.Helper()
+func (h home) command(t *testing.T, name string, args ...string) *process {
 	p := command(t, name, args...)
 	p.Env = append(p.Env, "HOME="+string(h), "XDG_CONFIG_HOME=")
-	p.start().wait().expect(0)
+	return p
+}
+
+func (h home) run(t *testing.T, name string, args ...string) string {
+	t.Helper()
+	p := h.command(t, name, args...).start().wait().expect(0)
 	if strings.Contains(p.stderr.String()+p.stdout.String(), "Lua") {
 		t.Fatalf("%v: %s%s", args, p.stderr.String(), p.stdout.String())
 	}
@@ -201,4 +206,24 @@ func TestExtcap(t *testing.T) {
 	if exists(plugin) || strings.Contains(h.run(t, "tshark", "-D"), "tmcl") {
 		t.Error("something is still installed")
 	}
+}
+
+func TestExtcapRefusesCaptureFilters(t *testing.T) {
+	const refusal = "takes no capture filter"
+	check := []string{"--extcap-interface", "tmcl-demo", "--extcap-capture-filter"}
+	Equal(t, "the verdict on no filter", printed(t, 0, append(check, "")...), "")
+	h := newHome(t, "install")
+	for _, filter := range []string{"address == 3", "port 80", "-1"} {
+		Contains(t, printed(t, 0, append(check, filter)...), refusal)
+
+		p := h.command(t, "tshark", "-i", "tmcl-demo", "-f", filter, "-c", "1").start().wait()
+		Contains(t, p.stderr.String(), refusal, "display filter")
+		Equal(t, "packets", p.stdout.String(), "")
+	}
+}
+
+func TestInstallWarnsOnlyRoot(t *testing.T) {
+	p := home(t.TempDir()).command(t, self(t), "wireshark", "install").start().wait().expect(0)
+	warned := strings.Contains(p.stderr.String(), "Wireshark will skip the plugin")
+	Equal(t, "warned", warned, os.Geteuid() == 0)
 }
