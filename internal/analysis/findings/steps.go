@@ -176,7 +176,7 @@ func (w *steps) pairOf(a *machine.Axis, encoder machine.Fact) (pair, bool) {
 	if !readTogether || !speedIsKnown {
 		return p, false
 	}
-	p.slack = speedSlack*a.StepSpeed*(apart+timeStampSlack).Seconds() + lagOf(a)
+	p.slack = speedSlack*a.StepSpeed()*(apart+timeStampSlack).Seconds() + lagOf(a)
 	return p, true
 }
 

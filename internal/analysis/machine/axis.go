@@ -2,6 +2,7 @@ package machine
 
 import (
 	"slices"
+	"time"
 
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/base/role"
@@ -38,7 +39,8 @@ type Axis struct {
 	// LastStep is the latest read at which the position had changed, and
 	// BeforeLastStep the read before that one.
 	LastStep, BeforeLastStep Moment
-	StepSpeed                float64 // in counts a second, between those two
+	stepFrom, stepTo         int64
+	stepSpan                 time.Duration
 
 	faults    []*Setting
 	tolerance *Setting // or nil; kept at hand, since every position is held against it

@@ -82,7 +82,7 @@ func (m *Move) IsUnderWay() bool {
 	sinceRead := b.Now.At - m.Reached.At
 	left := a.Distance(m.Reached.Value, m.Target.Value)
 	hasSpeed := a.LastStep.After(m.Start.Moment) || a.Position.After(a.StillSince)
-	isTooFar := left > m.NearZone() && float64(left) > mostSpeedUp*a.StepSpeed*sinceRead.Seconds()
+	isTooFar := left > m.NearZone() && float64(left) > mostSpeedUp*a.StepSpeed()*sinceRead.Seconds()
 	return hasSpeed && sinceRead <= m.Reached.At-m.Start.At && isTooFar
 }
 
@@ -180,9 +180,14 @@ func (a *Axis) track(position Fact) {
 	}
 	a.stillAt, a.StillSince = position.Value, position.Moment
 	a.LastStep, a.BeforeLastStep = position.Moment, before.Moment
-	since := max(before.At, a.Ordered.At) // it stood until it was told to move
+	a.stepFrom, a.stepTo = before.Value, position.Value
+	a.stepSpan = position.At - max(before.At, a.Ordered.At) // it stood until it was told to move
+}
+
+// StepSpeed returns how many counts a second the axis went between BeforeLastStep and LastStep.
+func (a *Axis) StepSpeed() float64 {
 	const shortestSpan = time.Millisecond
-	a.StepSpeed = float64(a.Distance(position.Value, before.Value)) / max(position.At-since, shortestSpan).Seconds()
+	return float64(a.Distance(a.stepTo, a.stepFrom)) / max(a.stepSpan, shortestSpan).Seconds()
 }
 
 // onlyWanders reports whether a position other than the one at which the axis
@@ -219,7 +224,8 @@ func (a *Axis) judgePosition(move *Move) {
 		return
 	}
 	left := a.Distance(position.Value, target.Value)
-	onTarget := left <= a.Tolerance() || a.hasSettled(move, left)
+	isNear := left <= move.NearZone() // which is never less than the tolerance
+	onTarget := isNear && (left <= a.Tolerance() || a.hasSettled(move, left))
 	// A doubtful target is proved by an axis that went there, not by one that was there.
 	wentThere := move.Moved || !move.From.Known() && target.Value != 0
 	switch {
@@ -228,7 +234,7 @@ func (a *Axis) judgePosition(move *Move) {
 		move.Target.Certainty, move.Asked.Certainty = Sure, Sure
 		a.Target = move.Target
 		a.arrive()
-	case !target.IsSure() || left <= move.NearZone():
+	case !target.IsSure() || isNear:
 	case move.Active():
 		move.UnderWay = position.Moment
 	case a.TargetSpeed.Is(0) && !a.Module.ActsAlone():
