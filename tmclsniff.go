@@ -75,7 +75,7 @@ func Open(ctx context.Context, options Options, inputs ...string) (*Capture, err
 	if options.Notice == nil {
 		options.Notice = func(string) {}
 	}
-	catalog, err := dissect.NewCatalog(options.ModuleFiles...)
+	catalog, err := catalogFor(ctx, options)
 	if err != nil {
 		return nil, err
 	}
@@ -103,6 +103,13 @@ func Open(ctx context.Context, options Options, inputs ...string) (*Capture, err
 	}
 	c.joinStages(catalog)
 	return c, nil
+}
+
+func catalogFor(ctx context.Context, options Options) (*dissect.Catalog, error) {
+	if given := analysis.FromContext(ctx).Catalog; given != nil {
+		return given, nil
+	}
+	return dissect.NewCatalog(options.ModuleFiles...)
 }
 
 // joinStages sets up the way from chunks to rows.

@@ -24,6 +24,7 @@ type job struct {
 	*console
 	analysis *analysis.Analysis
 	options  tmclsniff.Options
+	models   *dissect.Catalog // see catalog
 	record   record.Options
 	duration time.Duration
 	count    int64
@@ -128,6 +129,10 @@ func (j *job) hintAtNames(flag, source string) error {
 	return nil
 }
 
-func (j *job) catalog() (*dissect.Catalog, error) {
-	return dissect.NewCatalog(j.options.ModuleFiles...)
+// catalog reads the module files when it is first called.
+func (j *job) catalog() (_ *dissect.Catalog, err error) {
+	if j.models == nil {
+		j.models, err = dissect.NewCatalog(j.options.ModuleFiles...)
+	}
+	return j.models, err
 }

@@ -301,3 +301,17 @@ func TestTerminalTable(t *testing.T) {
 		}
 	}
 }
+
+func TestAModuleFileMayBeAPipe(t *testing.T) {
+	log := Write(t, "run.txt", Script(t, "1 SAP 6, 0, 100 = 100 0"))
+	policy := Write(t, "policy.yaml", `rules: [{name: r, forbid: module == "MINE" && value > 200}]`)
+	for _, args := range [][]string{
+		{"decode", log, "--filter", `module == "MINE"`},
+		{"audit", log, "--policy", policy},
+		{"diff", log, log},
+	} {
+		p := program(t, append(args, "--module-file", "/dev/stdin", "--module", "MINE")...)
+		p.Stdin = strings.NewReader("model: MINE\nextends: TMCM-3351\n")
+		p.start().wait().expect(0)
+	}
+}

@@ -53,6 +53,9 @@ func (j *job) open(ctx context.Context, inputs []string) (r *reading, err error)
 	if r.trigger != nil {
 		debug.SetMemoryLimit(math.MaxInt64) // the frames that it holds back can pass the soft limit
 	}
+	if j.analysis.Catalog, err = j.catalog(); err != nil {
+		return nil, err
+	}
 	options := j.options
 	options.Notice = j.notice
 	options.Tick = r.tick

@@ -18,6 +18,9 @@ type Analysis struct {
 	Health   *health.Health
 	Findings *findings.Engine
 
+	// Catalog, if set, names the rows in place of one made from the module files.
+	// A command that has read those must not read them again, since one may be a pipe.
+	Catalog *dissect.Catalog
 	// EndsBefore, if set, ends the input at the first row that it accepts,
 	// before anything is learned from that row.
 	EndsBefore func(*dissect.Row) bool
