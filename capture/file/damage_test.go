@@ -15,7 +15,7 @@ func TestBadFiles(t *testing.T) {
 		request = "01 06 01 00 00 00 00 00 08\n"
 	)
 	log := Read(t, samples+"candump_log.log")
-	zipped := gzipped(t, log)
+	zipped := Gzipped(t, log)
 	ownOutput := Decode(t, eachFrame, samples+"candump_log.log").CSV
 	cases := []struct {
 		input []byte
@@ -28,7 +28,7 @@ func TestBadFiles(t *testing.T) {
 		{[]byte("Bench log\n\n01 06 01 00 00 0O 00 00 08\n"), 0, "input:3: this line looks like hex, but is damaged"},
 		{[]byte("(1.0) can0 001#06010000ZZ0000\n"), 0, "input:1: this line looks like candump, but is damaged"},
 		{[]byte(request + strings.Repeat("0", 2<<20)), anyRows, "input:2: the line is longer"},
-		{gzipped(t, make([]byte, 20<<20)), anyRows, "unpacks to more than 600 times"},
+		{Gzipped(t, make([]byte, 20<<20)), anyRows, "unpacks to more than 600 times"},
 		{Read(t, samples+"socat_v.txt"), 0, "socat -x"},
 		{Read(t, samples+"vector_pythoncan.blf"), 0, "Convert it to .asc"},
 		{[]byte("PK\x03\x04\x14\x00"), 0, "spreadsheet"},

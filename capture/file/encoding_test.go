@@ -1,8 +1,6 @@
 package file_test
 
 import (
-	"bytes"
-	"compress/gzip"
 	"encoding/binary"
 	"fmt"
 	"maps"
@@ -14,15 +12,6 @@ import (
 
 	. "github.com/tmclsniff/tmclsniff/internal/testkit"
 )
-
-func gzipped(t *testing.T, data []byte) []byte {
-	var out bytes.Buffer
-	w := gzip.NewWriter(&out)
-	_, err := w.Write(data)
-	Check(t, err)
-	Check(t, w.Close())
-	return out.Bytes()
-}
 
 // asUTF16 encodes s, after a byte order mark.
 func asUTF16(s string, order binary.AppendByteOrder) string {
@@ -69,7 +58,7 @@ func textForms(sample, text string) map[string]string {
 func TestFilesAsPeopleSaveThem(t *testing.T) {
 	for _, path := range decodable(t) {
 		sample, data := filepath.Base(path), Read(t, path)
-		forms := map[string]string{"gzip": string(gzipped(t, data))}
+		forms := map[string]string{"gzip": string(Gzipped(t, data))}
 		isBinary := strings.Contains(sample, "pcap") || strings.HasSuffix(sample, ".bin")
 		if !isBinary {
 			maps.Copy(forms, textForms(sample, string(data)))

@@ -2,6 +2,7 @@ package testkit
 
 import (
 	"bytes"
+	"compress/gzip"
 	"encoding/hex"
 	"fmt"
 	"strings"
@@ -21,6 +22,17 @@ func Hex(t testing.TB, s string) []byte {
 	data, err := hex.DecodeString(strings.Join(strings.Fields(s), ""))
 	Check(t, err)
 	return data
+}
+
+// Gzipped returns data as gzip packs it.
+func Gzipped(t testing.TB, data []byte) []byte {
+	t.Helper()
+	var packed bytes.Buffer
+	w := gzip.NewWriter(&packed)
+	_, err := w.Write(data)
+	Check(t, err)
+	Check(t, w.Close())
+	return packed.Bytes()
 }
 
 // Script turns lines into a hex log. A line is a request such as "1 GAP 1, 0",

@@ -2,7 +2,6 @@ package source_test
 
 import (
 	"bytes"
-	"compress/gzip"
 	"os"
 	"path/filepath"
 	"slices"
@@ -30,15 +29,6 @@ func part(t *testing.T, number int, buses ...string) []byte {
 	}
 	Check(t, w.Close())
 	return file.Bytes()
-}
-
-func gzipped(t *testing.T, data []byte) []byte {
-	var packed bytes.Buffer
-	w := gzip.NewWriter(&packed)
-	_, err := w.Write(data)
-	Check(t, err)
-	Check(t, w.Close())
-	return packed.Bytes()
 }
 
 // story gives each row as its bus, and a gap with "!" after that.
@@ -69,7 +59,7 @@ func TestMissingParts(t *testing.T) {
 		path := filepath.Join(t.TempDir(), "bus.pcapng")
 		var packed [][]byte
 		for i, content := range parts {
-			packed = append(packed, gzipped(t, content))
+			packed = append(packed, Gzipped(t, content))
 			name := rotation.PartPath(path, i+1)
 			Check(t, os.WriteFile(name+".gz", packed[i], 0o600))
 			if i > 0 {
