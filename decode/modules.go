@@ -44,6 +44,7 @@ type module struct {
 	missed        bool  // its last request went unanswered
 	doubled       uint8 // for how many more replies it counts as replying twice to one request
 	downloading   bool
+	saysStored    bool // it answers status 101 while it is downloading, as some simulators do not
 	suppressed    bool
 	readsAnswered bool // while replies are suppressed
 	ascii         bool
@@ -185,7 +186,11 @@ func (b *bus) confirmed(q, r *Frame) {
 	if r.HasStatus && r.Status == Stored {
 		q.Stored = q.Stored || r.Pairing == Joined
 		r.Stored = true
-		m.downloading = true
+		m.downloading, m.saysStored = true, true
+	}
+	if q.Stored && m.saysStored && r.HasStatus && r.Status == OK { // the end of the download was not heard
+		q.Stored = r.Pairing != Joined
+		r.Stored, m.downloading = false, false
 	}
 	if r.Refused() { // take back what sent assumed
 		m.downloading = m.downloading && q.Opcode != StartDownload

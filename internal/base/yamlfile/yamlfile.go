@@ -3,18 +3,18 @@
 package yamlfile
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"os"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 )
@@ -55,49 +55,17 @@ func Open(path string) (*File, error) {
 	return Parse(path, data)
 }
 
-// libraryPrefix is how the library's errors begin. The line may be missing.
-var libraryPrefix = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
-
-// unknownAnchor is the library's error for an alias with no anchor. It has no line.
-var unknownAnchor = regexp.MustCompile(`unknown anchor '(.*)' referenced`)
-
-// aliasLine returns the first line that uses an alias outside a comment, or 1.
-func aliasLine(data []byte, anchor string) int {
-	use := regexp.MustCompile(`(?m)^[^#\n]*\*` + regexp.QuoteMeta(anchor) + `(?:[^\w-]|$)`)
-	at := use.FindIndex(data)
-	if at == nil {
-		return 1
-	}
-	return 1 + bytes.Count(data[:at[0]], []byte("\n"))
-}
-
-func syntaxError(name string, data []byte, err error) error {
-	const longestAnchor = 64 // that is worth a search
-	if match := unknownAnchor.FindStringSubmatch(err.Error()); match != nil && len(match[1]) <= longestAnchor {
-		anchor := match[1]
-		return fmt.Errorf("%s:%d: the alias *%s has no anchor; write &%s at a value above it, or quote the text",
-			name, aliasLine(data, anchor), anchor, anchor)
-	}
-	advice := "indent with spaces, and quote text that holds : # { or ["
-	if bytes.Contains(data, []byte(":\u00a0")) {
-		advice = "it has a no-break space after a colon, as text from a web page does; type a plain space there"
-	}
-	line := "1"
-	message := err.Error()
-	if match := libraryPrefix.FindStringSubmatch(message); match != nil {
-		message = strings.TrimPrefix(message, match[0])
-		line = cmp.Or(match[1], line)
-	}
-	return fmt.Errorf("%s:%s: this is not valid YAML (%s); %s", name, line, shorten(message), advice)
-}
-
 // Parse parses the documents in data.
 func Parse(name string, data []byte) (*File, error) {
 	if countMarks(data) > maxMarks {
 		return nil, fmt.Errorf("%s: more than the limit of %d keys and list items; is it the right file?", name, maxMarks)
 	}
-	f := &File{Name: name}
-	decoder := yaml.NewDecoder(bytes.NewReader(data))
+	source, _, err := transform.String(unicode.BOMOverride(transform.Nop), string(data))
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	f, lines := &File{Name: name}, runesOf(source)
+	decoder := yaml.NewDecoder(strings.NewReader(source))
 	for {
 		var document yaml.Node
 		err := decoder.Decode(&document)
@@ -105,10 +73,11 @@ func Parse(name string, data []byte) (*File, error) {
 			break
 		}
 		if err != nil {
-			return nil, syntaxError(name, data, err)
+			return nil, syntaxError(name, source, err)
 		}
 		root := Value{file: f}.child(document.Content[0])
 		f.checkLimits(root, 0)
+		f.refuseTags(document.Content[0], lines)
 		if f.Err != nil {
 			return nil, f.Err
 		}
