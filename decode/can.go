@@ -16,6 +16,7 @@ type canState struct {
 	sevenBytes                  bool  // the latest answered request had no eighth
 	afterGap                    int64 // the count of frames just after the latest gap
 	host                        byte  // the latest host address, on any bus
+	neighbours
 }
 
 // canRoles is a CAN ID, with what it is known to carry.
@@ -69,6 +70,13 @@ func (b *bus) canFrame(c *capture.Chunk) {
 		f.Kind, f.Form = Reply, Binary
 	default:
 		f.Kind, f.Form = b.classify(c.CAN.ID, c.Data)
+	}
+	switch {
+	case f.Kind == Foreign:
+		b.noteForeign(f)
+	case f.Kind == Error, f.Kind == Reply && b.isVouchedFor(f):
+	case b.mayBeChance(f):
+		f.Kind = Foreign
 	}
 	b.accept(f)
 	if f.Kind == Foreign {

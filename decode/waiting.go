@@ -181,8 +181,11 @@ func (b *bus) hostGaveUp() {
 
 func (f *Frame) stopWaiting() {
 	f.open = false
-	if f.proven {
+	switch {
+	case f.proven:
 		f.Kind = Request
+	case f.Kind == Request && f.bus.mayBeChance(f): // the other nodes showed only while it waited
+		f.Kind = Foreign
 	}
 }
 

@@ -34,7 +34,7 @@ func (m *module) appendMeaning(b []byte, r *Row) []byte {
 	switch {
 	case r.Kind == decode.Event:
 		b = append(b, "position reached by "...)
-		return appendMotors(b, uint32(r.Result))
+		return appendMotors(b, tmcl.EventMotors(r.Result))
 	case len(r.Text) > 0 && !r.HasOperands:
 		return append(b, "leave ASCII mode"...)
 	case !r.HasOperands:

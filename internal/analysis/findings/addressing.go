@@ -40,7 +40,8 @@ type pairing struct {
 	reply    int32         // the latest result
 	differed bool          // a second reply differed from it
 	pauses   pauses
-	wrote    bool // it was sent more than reads
+	wrote    bool      // it was sent more than reads
+	answers  [256]bool // the commands that it has answered
 }
 
 // miss is a request that got no reply, and the tally that counts it.
@@ -144,7 +145,7 @@ func (w *addressing) checkMisheard(r *dissect.Row) {
 func (w *addressing) heardFrom(address int, m *pairing, r *dissect.Row) {
 	w.replies++
 	w.anyAnswered = true
-	m.reply = r.Answer.Result
+	m.reply, m.answers[r.Opcode] = r.Answer.Result, true
 	if !w.CAN {
 		return
 	}

@@ -28,6 +28,9 @@ var noReply = &rule{code: "no-reply",
 		if t.bus.CAN {
 			remedy = "Check the module's supply and connectors, and for 120 ohms at both ends of the bus."
 		}
+		if commands := t.ignoredCommands(); commands != "" {
+			remedy = "It answers other commands and never " + commands + ", so look at its firmware or its settings, not at the wiring."
+		}
 		return t.subject() + " missed replies (" + t.share(t.counts().Requests, "request") + "): " + t.detail() +
 				". The bytes cannot tell whether the request or the reply was lost, so the command may have been carried out.",
 			remedy + " If replies were suppressed (global parameter 255) before the capture began, " +

@@ -82,6 +82,12 @@ func (c *formulaCounts) add(frame []byte) (fits bool) {
 	return fits
 }
 
+// best returns the place of the formula that explains most frames, and how many.
+func (c *formulaCounts) best() (at int, fits int64) {
+	fits = slices.Max(c[:])
+	return slices.Index(c[:], fits), fits
+}
+
 func (w *port) countBrokenRequest(r *dissect.Row) *tally {
 	w.brokenRequests++
 	rule := brokenRequest
@@ -91,12 +97,6 @@ func (w *port) countBrokenRequest(r *dissect.Row) *tally {
 	t := w.tally(rule, decode.None, r.N)
 	t.note(0, func() string { return string(r.Meaning) })
 	return t
-}
-
-// bestFormula returns the place of the formula that explains most broken requests, and how many.
-func (w *port) bestFormula() (at int, fits int64) {
-	fits = slices.Max(w.formulas[:])
-	return slices.Index(w.formulas[:], fits), fits
 }
 
 // mostRequestsAreBroken asks for over four in five, since a wrong formula gives the right sum now and then.
@@ -117,7 +117,7 @@ func (w *port) failsAsARule() bool {
 
 func (w *port) followsFormula() bool {
 	const leastFits = 3 // fewer may fit one of the formulas by chance
-	at, fits := w.bestFormula()
+	at, fits := w.formulas.best()
 	hearsTMCL := w.requests > 0 || w.tap.onlyDamage()
 	lineDoesTheSame := fits <= 4*w.replyFormulas[at]
 	if fits < leastFits || !hearsTMCL || lineDoesTheSame {
@@ -174,7 +174,7 @@ var miscalculatedRequest = &rule{code: "bad-checksum", conclude: func(t *tally) 
 
 var hostChecksum = &rule{code: "host-checksum", explain: func(t *tally) (string, string) {
 	mistake, others := "have a wrong checksum", ""
-	at, fits := t.bus.port.bestFormula()
+	at, fits := t.bus.port.formulas.best()
 	switch {
 	case fits == t.count:
 		mistake = formulas[at].mistake

@@ -105,6 +105,11 @@ var Codes = []Code{
 		Do:     "Load the firmware again",
 	},
 	{
+		Name: "download-failed", Severity: Error, detector: watchDownloads,
+		Raised: "A module is left in download mode, so it stores the host's work and carries nothing out",
+		Do:     "End the download with command 133",
+	},
+	{
 		Name: "split-request", Severity: Error, NeedsTimes: true,
 		Raised: "A request's bytes are spread out in time, and it draws no reply",
 		Do:     "Write all nine bytes at once",
@@ -131,7 +136,7 @@ var Codes = []Code{
 	},
 	{
 		Name: "unexpected-reply", Severity: Warning,
-		Raised: "A reply fits no request",
+		Raised: "A reply fits no request, or is nine zeros",
 		Do:     "Check that the tap hears everything",
 	},
 	{
@@ -181,7 +186,7 @@ var Codes = []Code{
 	},
 	{
 		Name: "out-of-range", Severity: Warning, NeedsModel: true,
-		Raised: "A value is outside its documented range or set, even if it was accepted; or a move is so long that it runs the wrong way",
+		Raised: "A value is outside its documented range or set, even if it was accepted; a move is so long that it runs the wrong way; or, on any model, a negative value is sent as a sign and a magnitude",
 		Do:     "Check the value and its unit",
 	},
 	{

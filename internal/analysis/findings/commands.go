@@ -43,7 +43,7 @@ func (b *bus) checkCommand(r *dissect.Row) {
 	if isGoodPoll || !r.HasOperands || r.IsProbe() {
 		return
 	}
-	if setsValue(r) && r.Form == decode.Binary && b.port.checkByteOrder(r) {
+	if setsValue(r) && r.Form == decode.Binary && (b.checkSign(r) || b.port.checkByteOrder(r)) {
 		return
 	}
 	if rule := mistakeIn(r, wasRefused(r)); rule != nil {
@@ -120,6 +120,9 @@ func mistakeIn(r *dissect.Row, refused bool) *rule {
 	if !refused {
 		return nil
 	}
+	if isHexAsDecimal(r.Answer.Status) {
+		return decimalStatus
+	}
 	lacksParameter := model != nil && p == nil && (r.Space == dissect.Axis || r.Space == dissect.Global)
 	if lacksParameter && r.Answer.Status == decode.WrongType {
 		return unknownParameter
@@ -133,6 +136,9 @@ func (b *bus) countMistake(rule *rule, r *dissect.Row) {
 		t.amount++
 	}
 	t.note(int64(r.Opcode)<<16|int64(r.Type)<<8|int64(r.Motor), func() string {
+		if rule == decimalStatus {
+			return fmt.Sprintf("%s (%s)", r.Text, r.Answer.Status)
+		}
 		outcome := ""
 		if r.Accepted() {
 			outcome = "accepted, but "

@@ -45,6 +45,12 @@ func (e *Engine) Unchecked() []Unchecked {
 			if m.Answers > 0 {
 				uncheckedAt(m, add)
 			}
+			if e.bus(b.Bus).downloads.isOpen(m.Module) {
+				add("whether the download was completed", "the capture ends before command 133, and until that the module carries nothing out")
+			}
+			if e.bus(b.Bus).heartbeats.wasNeglected(m.Module) {
+				add("whether the heartbeat expired", "for longer than its time only other addresses were asked, and no manual says whether that counts")
+			}
 		}
 	}
 	return list

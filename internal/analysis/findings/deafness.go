@@ -18,7 +18,7 @@ func (w *tap) isDeaf() bool {
 	if w.onlyDamage() {
 		return false
 	}
-	if w.goodBytes == 0 {
+	if w.goodBytes == 0 || w.neighbours.explainReplies() {
 		return true
 	}
 	// Some garbage passes an 8-bit checksum, but it stays a small part and draws no reply.

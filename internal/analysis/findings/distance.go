@@ -17,7 +17,7 @@ func (b *bus) checkDistance(e *machine.Event) {
 	if !known || max(distance, -distance) <= longest || e.Module.Model == nil {
 		return
 	}
-	if slices.Contains(r.Findings, reversedValue.code) || isOutOfRange(r) { // which says more
+	if slices.Contains(r.Findings, reversedValue.code) || slices.Contains(r.Findings, outOfRange.code) { // which says more
 		return
 	}
 	b.raise(ofModule(tooFar, e.Module), r).note(int64(e.Axis.Number), func() string {

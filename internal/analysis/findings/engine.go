@@ -59,6 +59,8 @@ type bus struct {
 	addressing    *addressing
 	supplies      *supplies
 	refusedValues *refusedValues
+	downloads     *downloads
+	heartbeats    *heartbeats
 }
 
 // previous is what rules need of the row before.
@@ -70,7 +72,11 @@ type previous struct {
 	resumed  bool // no request has come since the start or a gap
 	restarts bool // the last request made a module restart
 	ascii    bool // the last request had to do with ASCII mode
-	address  int  // of the last request
+
+	// Of the last request:
+	n       int64
+	address int
+	opcode  decode.Opcode
 }
 
 func (e *Engine) bus(described *machine.Bus) *bus {
@@ -178,7 +184,7 @@ func (p *previous) follow(r *dissect.Row) {
 		p.stray, p.resumed = false, false
 		p.restarts = r.Restarts()
 		p.ascii = r.Form == decode.ASCII || r.Opcode == decode.EnterASCII
-		p.address = r.Address
+		p.n, p.address, p.opcode = r.N, r.Address, r.Opcode
 	case decode.Noise, decode.Damaged:
 		p.stray = true
 	case decode.Gap:
@@ -253,7 +259,7 @@ func (b *bus) hasFound(k key) bool {
 
 // hit counts a hit at an address, and marks the row.
 func (b *bus) hit(rule *rule, address int, r *dissect.Row) *tally {
-	isRefusal := rule == refusal || rule == unknownParameter
+	isRefusal := rule == refusal || rule == unknownParameter || rule == decimalStatus
 	if isRefusal && b.isIgnored(r) {
 		return new(tally) // a symptom, which is not kept
 	}

@@ -31,10 +31,13 @@ type heartbeat struct {
 	timeout *machine.Setting
 	asked   machine.Moment // the latest request to this module
 	counted machine.Moment // the start of the latest silence that was counted while it lasted
+	// neglected means that it would have expired, unless requests to other addresses restart it.
+	neglected bool
 }
 
 func watchHeartbeats(b *bus) {
 	h := &heartbeats{bus: b}
+	b.heartbeats = h
 	timeout := role.SerialHeartbeat
 	if b.CAN {
 		timeout = role.CANHeartbeat
@@ -70,20 +73,29 @@ func (h *heartbeats) fed(beat *heartbeat) machine.Moment {
 }
 
 func (h *heartbeats) request(r *dissect.Row) {
-	switch {
-	case h.CAN:
-		for _, m := range h.step.Modules {
-			if beat := h.modules.Find(m.Serial); beat != nil && beat.timeout != nil {
-				h.check(beat, r)
-				beat.asked = h.Now.Moment
-			}
-		}
-	case h.Now.At-h.asked.At > wireMargin:
+	if !h.CAN && h.Now.At-h.asked.At > wireMargin {
 		for _, beat := range h.watched {
 			h.check(beat, r)
 		}
 	}
+	for _, m := range h.step.Modules {
+		beat := h.modules.Find(m.Serial)
+		if beat == nil || beat.timeout == nil {
+			continue
+		}
+		if h.CAN {
+			h.check(beat, r)
+		} else if h.outlasts(beat, h.Now.At-beat.asked.At) && !h.outlasts(beat, h.Now.At-h.asked.At) {
+			beat.neglected = true
+		}
+		beat.asked = h.Now.Moment
+	}
 	h.asked = h.Now.Moment
+}
+
+func (h *heartbeats) wasNeglected(m *machine.Module) bool {
+	beat := h.modules.Find(m.Serial)
+	return beat != nil && beat.neglected
 }
 
 // check takes a request that ends a silence.

@@ -27,12 +27,26 @@ const (
 type neighbours struct {
 	*bus
 	ids        []int
+	replyIDs   []int                      // of replies to no request
 	heartbeats [canopenLastNode + 1]int64 // the first frame of each CANopen node
 }
 
 func watchNeighbours(b *bus) {
 	b.neighbours = &neighbours{bus: b}
 	b.onRow(decode.Foreign, b.neighbours.foreign)
+	b.onRow(decode.Reply, b.neighbours.loneReply)
+}
+
+func (w *neighbours) loneReply(r *dissect.Row) {
+	if id := int(r.CAN.ID); w.CAN && len(w.replyIDs) < maxForeignIDs && !slices.Contains(w.replyIDs, id) {
+		w.replyIDs = append(w.replyIDs, id)
+	}
+}
+
+// explainReplies reports whether all that passed for replies came on IDs that carry other data too.
+func (w *neighbours) explainReplies() bool {
+	isForTMCL := func(id int) bool { return !slices.Contains(w.ids, id) }
+	return w.requests == 0 && len(w.ids) > 0 && !slices.ContainsFunc(w.replyIDs, isForTMCL)
 }
 
 func (w *neighbours) foreign(r *dissect.Row) {

@@ -166,7 +166,7 @@ func (w *wire) repliesCollide(broken *tally) bool {
 const maxGlitch = 2
 
 func (w *wire) noise(r *dissect.Row) {
-	if w.port.takeHexText(r) || w.takeModbus(r) || w.port.takeLineEnd(r) {
+	if w.port.takeHexText(r) || w.takeModbus(r) || w.port.takeLineEnd(r) || w.addressing.takeBlankReply(r) {
 		return
 	}
 	raw := r.Raw

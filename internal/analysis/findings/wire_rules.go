@@ -30,6 +30,10 @@ var brokenReply = &rule{code: "bad-checksum",
 				"unplug one and see if something still answers. " + checkWiring
 		}
 		share := t.share(t.counts().Answers+t.count, "reply")
+		if mistake := t.bus.port.miscalculation(); mistake != "" {
+			return "Replies from " + t.who() + " " + mistake + " (" + share + "). Its firmware is probably not Trinamic's.",
+				mendFirmware + "Have the firmware end each reply with the sum of its first 8 bytes, modulo 256."
+		}
 		return "Replies from " + t.who() + " arrived broken (" + share + "), so their values cannot be used." + first,
 			remedy
 	}}

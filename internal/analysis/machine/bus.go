@@ -8,6 +8,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 )
 
 // Bus is what is known of one bus.
@@ -142,7 +143,7 @@ func (b *Bus) positionEvent(step *Step) {
 		return
 	}
 	for _, a := range step.Module.axes {
-		if uint32(step.Row.Result)>>a.Number&1 != 0 {
+		if tmcl.EventMotors(step.Row.Result)>>a.Number&1 != 0 {
 			a.reportedArrival()
 		}
 	}

@@ -14,12 +14,9 @@ func (s *Setting) emit(kind EventKind) {
 	e.Module, e.Axis, e.Setting = s.Module, s.Axis, s
 }
 
-// WritesAccumulator reports whether a request sets a parameter or the outputs to the accumulator.
+// WritesAccumulator reports whether a request takes its value from the accumulator.
 func WritesAccumulator(in decode.Instruction) bool {
-	if in.Opcode == decode.SIO {
-		return tmcl.OutputsAccumulator(in.Type, in.Motor, in.Value)
-	}
-	return in.Opcode == tmcl.AAP || in.Opcode == tmcl.AGP
+	return tmcl.TakesAccumulator(uint8(in.Opcode), in.Type, in.Motor, in.Value)
 }
 
 // SetsUnnamedOption reports whether a row is SIO in the bank of the inputs, for

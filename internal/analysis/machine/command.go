@@ -211,16 +211,14 @@ func (a *Axis) wrote(s *Setting, o order) {
 	case role.TargetPosition:
 		a.wroteTarget(o, value)
 	case role.TargetVelocity:
-		// A servo takes a target as an order. A stepper needs to be in that mode.
-		if a.Mode == VelocityMode || a.IsServo() {
-			a.rotate(o, value)
-		} else if a.Mode == UnknownMode {
-			a.loseTrack()
-		}
+		a.wroteSpeed(o, value)
 	case role.TargetTorque:
 		a.supersede(o.certainty)
 		a.take(TorqueMode)
 		a.Resting = false
+		if !value.Known() || value.Value != 0 {
+			a.emit(MayHaveMoved, nil)
+		}
 	case role.ActualPosition:
 		a.wrotePosition(value)
 	case role.PositionTolerance:
@@ -232,9 +230,34 @@ func (a *Axis) wrote(s *Setting, o order) {
 		}
 		if mode != a.Mode {
 			a.loseMove()
+			if a.hasPendingTarget(mode) {
+				a.emit(MayHaveMoved, nil)
+			}
 			a.take(mode)
 			a.Resting = false
 		}
+	}
+}
+
+// hasPendingTarget reports whether the host has set a target that the axis will follow once it is in a mode.
+func (a *Axis) hasPendingTarget(mode Mode) bool {
+	if mode == VelocityMode {
+		return a.Value(role.TargetVelocity).Value != 0
+	}
+	return a.Target.Known() && !a.Position.Is(a.Target.Value)
+}
+
+// wroteSpeed takes a target speed. A servo takes that as an order, and a stepper only in velocity mode.
+func (a *Axis) wroteSpeed(o order, speed Fact) {
+	switch {
+	case a.Mode == VelocityMode, a.IsServo():
+		a.rotate(o, speed)
+	case a.Mode != UnknownMode:
+	case speed.Known() && speed.Value == 0:
+		a.loseTrack()
+	default:
+		a.rotate(order{o.Row, Assumed}, speed.atMost(Assumed))
+		a.Mode, a.Move.Doubtful = UnknownMode, true
 	}
 }
 
@@ -249,6 +272,7 @@ func (a *Axis) wroteTarget(o order, target Fact) {
 	default: // it moves only if it happens to be in position mode
 		target = target.atMost(Assumed)
 		a.moveTo(Absolute, order{o.Row, target.Certainty}, target)
+		a.Move.Doubtful = true
 	}
 }
 

@@ -19,6 +19,7 @@ const (
 	Settled                           // a late reply confirmed the request that it answers
 	Undone                            // a late reply refused it, and its effects are taken back
 	TrackLost                         // the module may have been told things that were not heard
+	MayHaveMoved                      // the request may set an axis in motion, in a way that begins no Move
 	BootloaderFound                   // the module turns out to be in its bootloader, with no order heard; see Module.Bootloader
 	WorkIgnored                       // the request is one that the bootloader did not carry out
 	UpdateBegan                       // see Module.Update

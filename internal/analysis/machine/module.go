@@ -91,7 +91,7 @@ func (m *Module) obey(r *dissect.Row) {
 	case decode.SAP, decode.SGP, decode.SIO, tmcl.AAP, tmcl.AGP:
 		m.write(o)
 	case tmcl.WriteController, tmcl.WriteDriver:
-		m.loseTrack() // a register can move an axis, or be a parameter by another name
+		m.actUnseen() // a register can move an axis, or be a parameter by another name
 		m.write(o)
 	case decode.STAP, decode.STGP:
 		m.store(o)
@@ -110,7 +110,7 @@ func (m *Module) obey(r *dissect.Row) {
 		case r.Restarts():
 			m.restartOnRequest(o)
 		case hasHiddenEffect(r.Opcode):
-			m.loseTrack()
+			m.actUnseen()
 		case mayChangeVariable(r.Opcode):
 			m.doubtVariables()
 		}
@@ -168,6 +168,12 @@ func (m *Module) loseTrack() {
 		a.loseTrack()
 	}
 	m.emit(Event{Kind: TrackLost})
+}
+
+// actUnseen takes a request whose effects its operands do not show.
+func (m *Module) actUnseen() {
+	m.loseTrack()
+	m.emit(Event{Kind: MayHaveMoved})
 }
 
 func (m *Module) emit(e Event) {

@@ -61,7 +61,9 @@ type Move struct {
 	Outcome Outcome
 	Aborted bool // it is a reference search that was not let run to its end
 	Refused bool // a late reply says that it never began
-	Ended   bool // nothing more will be learned of it
+	// Doubtful means that the order moves the axis only in a mode that it may not be in, and no read has shown that it did.
+	Doubtful bool
+	Ended    bool // nothing more will be learned of it
 
 	// The findings add why the move failed, and the frame that showed it.
 	Findings []string
@@ -192,7 +194,7 @@ func (a *Axis) arrive() {
 	if !move.End.Happened() {
 		move.End = a.Module.Bus.Now
 	}
-	move.Outcome = Arrived
+	move.Outcome, move.Doubtful = Arrived, false
 	a.Resting = true
 	a.endMove()
 }

@@ -102,6 +102,9 @@ func (a *Axis) saw(s *Setting) {
 			a.sawReachedFlag(value == 1)
 		}
 	}
+	if a.Move != nil && a.Move.Moved {
+		a.Move.Doubtful = false
+	}
 	if p := s.Parameter; p != nil && p.Bits != nil && s.Flags() != nil {
 		a.sawFlags(s, p)
 	}

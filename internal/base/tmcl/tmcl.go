@@ -4,7 +4,9 @@ package tmcl
 
 // Opcodes.
 const (
+	SIO    = 14
 	SAPX   = 16
+	GAPX   = 17
 	AAPX   = 18
 	WAIT   = 27
 	CCO    = 32 // capture the actual position as a coordinate
@@ -169,3 +171,25 @@ const (
 
 // FirstControlCommand is the first of those that control the module itself, not its motors.
 const FirstControlCommand = 128
+
+// EventMotors returns the motors that a position-reached event is about, a bit for each. Old
+// modules with one motor send its number, 0, where others send such a mask.
+func EventMotors(value int32) uint32 { return max(uint32(value), 1) }
+
+// TakesAccumulator reports whether a request's value is in the accumulator, and not on the wire.
+func TakesAccumulator(opcode, typ, motor uint8, value int32) bool {
+	switch opcode {
+	case AAP, AAPX, AGP, ACO, AIV, MVPA, MVPXA, ROLA, RORA, ROLXA, RORXA:
+		return true
+	}
+	return opcode == SIO && OutputsAccumulator(typ, motor, value)
+}
+
+// TakesAxisFromX reports whether a command's axis is in the X register, and not on the wire.
+func TakesAxisFromX(opcode uint8) bool {
+	switch opcode {
+	case SAPX, GAPX, AAPX, MVPXA, ROLXA, RORXA, MSTX:
+		return true
+	}
+	return false
+}

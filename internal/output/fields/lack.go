@@ -1,6 +1,7 @@
 package fields
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -10,7 +11,9 @@ import (
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 	"github.com/tmclsniff/tmclsniff/internal/base/role"
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 )
 
 // Lack says why a field that applies to a row is absent from it, or only guessed.
@@ -40,6 +43,8 @@ var (
 	noDate        = Lack{"the input does not give the time of day", "Use elapsed in place of time"}
 	noUserUnit    = Lack{"the axis has no unit of the user's", "Give it unit and steps_per_unit in a machine file, and name that with --machine"}
 	inRegister    = Lack{"the fields of a register have no roles", "Write the rule for the register, with parameter and value"}
+	inAccumulator = Lack{"the request takes its value from the accumulator", "Have the host send the value itself, as with SAP in place of AAP"}
+	inX           = Lack{"the request takes its axis from the X register", "Have the host name the axis, as with SAP in place of SAPX"}
 	noDirection   = Lack{"the input does not give directions", "Use kind in place of direction"}
 )
 
@@ -125,7 +130,13 @@ func LacksName(name string, q Question) Lack {
 
 func lacksDate(r row, q Question) Lack  { return LacksDate(r.Time, q) }
 func lacksTimes(r row, q Question) Lack { return LacksElapsed(r.Time, r.Elapsed, q) }
-func lacksName(r row, q Question) Lack  { return LacksName(r.Name(), q) }
+func lacksName(r row, q Question) Lack  { return cmp.Or(lacksAxis(r, q), LacksName(r.Name(), q)) }
+
+func lacksAxis(r row, _ Question) Lack { return LackIf(tmcl.TakesAxisFromX(uint8(r.Opcode)), inX) }
+
+func lacksValue(r row, _ Question) Lack {
+	return LackIf(machine.WritesAccumulator(r.Instruction), inAccumulator)
+}
 
 func lacksClock(shown time.Duration, q Question) Lack {
 	if q.Stepped {
@@ -163,7 +174,9 @@ func lacksUnit(r row, _ Question) Lack {
 // lacksRole holds of a parameter that may have a role, for all that is known.
 func lacksRole(r row, q Question) Lack {
 	switch {
-	case r.Space == 0 || r.Role() != role.None:
+	case r.Space == 0:
+		return lacksValue(r, q) // MVPA and RORA set a target, as MVP and ROR do
+	case r.Role() != role.None:
 		return Lack{}
 	case r.Model == nil, lacksChip(r):
 		return lacksParameter(r, q)
@@ -188,6 +201,9 @@ func mayHaveUserUnit(r row) bool {
 }
 
 func lacksScaled(r row, q Question) Lack {
+	if lack := lacksValue(r, q); lack.Any() {
+		return lack
+	}
 	if q.UserUnit && r.UserUnit.Name == "" && mayHaveUserUnit(r) {
 		hasUnit := r.Labels.Axis(r.Axis).Unit.Name != ""
 		if hasUnit && r.Model == nil {
@@ -214,10 +230,7 @@ func lacksMeaning(r row, q Question) Lack {
 	if lacksChip(r) {
 		return noChip
 	}
-	if lack := lacksUnit(r, q); lack.Any() {
-		return lack
-	}
-	return lacksReply(r, q)
+	return cmp.Or(lacksUnit(r, q), lacksValue(r, q), lacksReply(r, q))
 }
 
 func lacksReply(r row, q Question) Lack {
@@ -261,6 +274,8 @@ func lacksFinding(r row, q Question) Lack {
 			return noChip
 		case code.NeedsModel && r.Model == nil:
 			return NoModel
+		case code.Name == "out-of-range" && lacksValue(r, q).Any():
+			return inAccumulator
 		case code.NeedsTimes && !r.Time.Known():
 			return NoTimes
 		case code.NeedsTimes && q.Tick > 0:

@@ -19,6 +19,7 @@ type evidence struct {
 	// The true duration lies between these, in microseconds.
 	least, most float64
 	loose       fields.Lack // why they differ
+	unseen      fields.Lack // why only its module is known, if that is so
 }
 
 const pollToTheEnd = "Let the host read the position or the reached flag until each move ends, and capture until the axes stand; `tmclsniff moves` lists the moves"
@@ -41,7 +42,26 @@ func judgedFields() []fields.Field[*Move] {
 	table := slices.Clone(Fields)
 	duration := &table[slices.Index(fields.Names(table), "duration_us")]
 	duration.Number = func(m *Move) (int64, bool) { return int64(m.evidence.least), true }
+	for i := range table {
+		if name := table[i].Name; name != "bus" && name != "address" && name != "module" {
+			table[i].Lacks = unlessUnseen(table[i].Lacks)
+		}
+	}
 	return table
+}
+
+func unlessUnseen(lacks func(*Move, fields.Question) fields.Lack) func(*Move, fields.Question) fields.Lack {
+	return func(m *Move, q fields.Question) fields.Lack {
+		if m.evidence.unseen.Any() || lacks == nil {
+			return m.evidence.unseen
+		}
+		return lacks(m, q)
+	}
+}
+
+// Unseen stands for any move that a module may make with no order that shows it.
+func Unseen(m *machine.Module, why fields.Lack) *Move {
+	return &Move{Bus: m.Bus.Name, Address: m.Address, Module: m.Name, evidence: evidence{unseen: why}}
 }
 
 // Weigh describes a move that has ended, with the evidence that [Judged] needs.

@@ -10,10 +10,20 @@ import (
 	"github.com/tmclsniff/tmclsniff/internal/output/moves"
 )
 
-var byProgram = fields.Lack{
-	Why:    "the module moves by itself, so the move that would lift it may not be on the bus",
-	Remedy: "Write the rule for the request that starts its program",
-}
+var (
+	byProgram = fields.Lack{
+		Why:    "the module moves by itself, so not all of its moves are on the bus",
+		Remedy: "Write the rule for the request that starts its program",
+	}
+	byOtherMeans = fields.Lack{
+		Why:    "that request may set an axis in motion, and does not show how",
+		Remedy: `Write the rule for such requests, without "over: moves"`,
+	}
+	inOtherMode = fields.Lack{
+		Why:    "the order moves the axis only in a mode that it may not have been in",
+		Remedy: "Let the host read the position twice after such an order",
+	}
+)
 
 // watchMoves judges the moves that a step ended.
 func (p *Policy) watchMoves(step *machine.Step) {
@@ -40,6 +50,30 @@ func (p *Policy) admitMoves(step *machine.Step) {
 	}
 }
 
+// checkUnseen judges the motion that a request lets happen with no move of its own.
+func (p *Policy) checkUnseen(step *machine.Step) {
+	for _, m := range step.Modules {
+		actedAlone := p.actsAlone.Of(m.Serial)
+		switch {
+		case m.ActsAlone() && !*actedAlone:
+			p.checkAnyMove(m, byProgram)
+		case step.Has(machine.MayHaveMoved):
+			p.checkAnyMove(m, byOtherMeans)
+		}
+		*actedAlone = m.ActsAlone()
+	}
+}
+
+func (p *Policy) checkAnyMove(m *machine.Module, why fields.Lack) {
+	for _, r := range p.judged {
+		if !r.isOverMoves() {
+			continue
+		}
+		broken := maybe(why).and(r.askMove(r.match, moves.Unseen(m, why), m.Bus))
+		p.count(r, broken, m.Bus.Now.Frame, nil)
+	}
+}
+
 func (p *Policy) checkMove(move *machine.Move, step *machine.Step) {
 	if !slices.ContainsFunc(p.rules, (*rule).isOverMoves) {
 		return
@@ -50,6 +84,9 @@ func (p *Policy) checkMove(move *machine.Move, step *machine.Step) {
 			continue
 		}
 		broken := r.askMove(r.match, weighed, step.Bus)
+		if move.Doubtful {
+			broken = broken.and(maybe(inOtherMode))
+		}
 		switch {
 		case broken == no:
 		case r.limit != nil:

@@ -110,3 +110,42 @@ func TestRulesOnRolesCarryBetweenModels(t *testing.T) {
 		wantVerdict(t, c.rule, c.model, c.story, c.want)
 	}
 }
+
+func TestMotionThatNoMoveCommandBegins(t *testing.T) {
+	const (
+		homeFirst = `over: moves; forbid: kind != "homing"; until: kind == "homing" && outcome == "arrived"`
+		runs      = "GAP 1, 0 = 1000; 1s; GAP 1, 0 = 50000;"
+	)
+	for _, c := range []struct{ model, story, want string }{
+		{"3351", "SAP 2, 0, 50000;" + runs + homes, "broken"},
+		{"3351", "SAP 0, 0, 50000;" + runs + homes, "broken"},
+		{"3351", "AAP 2, 0;" + runs + homes, "broken"},
+		{"3351", "MST 0; SAP 2, 0, 50000;" + homes, "broken"},
+		{"3351", "SAP 2, 0, 50000;" + homes, "only in a mode that it may not have been in"},
+		{"3351", "SAP 0, 0, 50000;" + homes, "only in a mode that it may not have been in"},
+		{"3351", "SAP 2, 0, 0;" + homes + arrives, "holds"},
+		{"3351", homes + "SAP 2, 0, 50000;" + arrives, "holds"},
+		{"3351", "MVPXA ABS;" + homes, "may set an axis in motion"},
+		{"3351", "RUN_APPLICATION 0, 0, 0; STOP_APPLICATION;" + homes, "moves by itself"},
+		{"1140", "MVP ABS, 0, 0 ! 4; SAP 138, 0, 0; SAP 2, 0, 500; SAP 138, 0, 2;" + homes, "may set an axis in motion"},
+		{"1140", "SAP 138, 0, 0;" + homes, "holds"},
+		{"1630", "SAP 155, 0, 900;" + homes, "may set an axis in motion"},
+	} {
+		wantVerdict(t, homeFirst, c.model, c.story, c.want)
+	}
+	wantVerdict(t, `over: moves; forbid: address == 1 && outcome == "failed"`, "3351", arrives+"3: RUN_APPLICATION 0, 0, 0", "holds")
+}
+
+func TestValuesFromTheAccumulator(t *testing.T) {
+	for _, c := range []struct{ rule, story, want string }{
+		{`role == "run-current" && scaled > 200`, "AAP 6, 0", "from the accumulator"},
+		{`parameter == "max current" && value > 200`, "AAPX 6", "from the accumulator"},
+		{`parameter == "max current" && value > 200`, "AAP 4, 0", "holds"},
+		{`parameter == "max current" && value > 200`, "SAPX 6, 255", "broken"},
+		{`number == 6 && axis == 1 && value > 200`, "SAPX 6, 255", "from the X register"},
+		{`role == "target-position" && value > 9000`, "MVPA ABS, 0", "from the accumulator"},
+		{`number == 68 && value == 0`, "AGP 68, 0", "from the accumulator"},
+	} {
+		wantVerdict(t, "forbid: "+c.rule, "3351", c.story, c.want)
+	}
+}

@@ -21,6 +21,7 @@ type Policy struct {
 	rules      []*rule
 	judged     []*rule            // those, and their twins
 	hidden     machine.Per[int64] // by axis, the request of its latest move if the filter kept that out
+	actsAlone  machine.Per[bool]  // by module, as of its latest request
 	budget     *machine.Budget
 	overflow   bool
 	sawRequest bool
@@ -164,6 +165,7 @@ func (p *Policy) check(step *machine.Step) error {
 	}
 	p.overflow = p.overflow || len(step.Modules) == 0
 	p.admitMoves(step)
+	p.checkUnseen(step)
 	for _, r := range p.judged {
 		if !r.isOverMoves() {
 			p.countRequest(r, p.breaks(r, step), row)

@@ -50,21 +50,29 @@ func (d *Diagnosis) Conclude(failure error) {
 
 // Healthy reports whether the modules were heard, with no warning, no error and no sign of one.
 func (d *Diagnosis) Healthy() bool {
-	return !d.hasWarning() && d.unanswered() == nil && len(d.unconfirmed) == 0
+	return !d.hasWarning() && d.halfHeard() == nil && len(d.unconfirmed) == 0
 }
 
 func (d *Diagnosis) hasWarning() bool {
 	return len(d.findings) > 0 && d.findings[0].Severity != findings.Note
 }
 
-// unanswered returns a bus that has requests and no reply at all, or nil.
-func (d *Diagnosis) unanswered() *health.Bus {
+// halfHeard returns a bus that has no request or no reply at all, or nil.
+func (d *Diagnosis) halfHeard() *health.Bus {
 	for _, b := range d.health.Buses {
-		if b.Kinds[decode.Request] > 0 && b.Kinds[decode.Reply] == 0 {
+		if b.Kinds[decode.Request] == 0 || b.Kinds[decode.Reply] == 0 {
 			return b
 		}
 	}
 	return nil
+}
+
+// whatIsLacking says which half of a bus's traffic was not heard.
+func whatIsLacking(b *health.Bus) string {
+	if b.Kinds[decode.Request] == 0 {
+		return text.Count(b.Kinds[decode.Reply], "reply") + " and no request, so nothing can be said of what its modules were asked"
+	}
+	return text.Count(b.Kinds[decode.Request], "request") + " and no reply, so nothing can be said of its modules"
 }
 
 // movesCovered returns such as ", or in the 12 moves that were seen to end".
@@ -105,9 +113,8 @@ func (d *Diagnosis) judgement() string {
 		checked := "Healthy: no fault in " + requests + " and " + replies + d.movesCovered()
 		return strings.Join(append([]string{checked}, counts...), "; ") + "."
 	}
-	if b := d.unanswered(); b != nil && !d.hasWarning() {
-		return "Inconclusive: " + b.Name + " has " + text.Count(b.Kinds[decode.Request], "request") +
-			" and no reply, so nothing can be said of its modules. Capture or log both directions."
+	if b := d.halfHeard(); b != nil && !d.hasWarning() {
+		return "Inconclusive: " + b.Name + " has " + whatIsLacking(b) + ". Capture or log both directions."
 	}
 	first := slices.IndexFunc(d.findings, isBusFault)
 	if first < 0 && len(d.unconfirmed) > 0 {

@@ -618,7 +618,7 @@ local function show(frame, tvb, tree)
 		add(f[frame.form], said, 0, frame.form == "version" and #p or 7)
 		info = info .. " = " .. said
 	elseif frame.kind == "event" then
-		info = "position reached, motor mask " .. result
+		info = "position reached, " .. (result == 0 and "motor 0" or "motor mask " .. result) -- old modules send a number
 	elseif sets and (parameter or frame.unit or quantity and quantity.unit) then
 		local way = frame.axis and frame.opcode == MVP and (frame.type == 0 and " to " or " by ")
 		info = info .. (parameter and " = " or way or ": ") .. describe(frame, quantity, value)

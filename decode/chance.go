@@ -1,0 +1,54 @@
+package decode
+
+import (
+	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/base/serialframe"
+)
+
+// neighbours is what is known of the other nodes on a CAN bus.
+type neighbours struct {
+	shared bool                 // some frame was no TMCL
+	others [maxAddress + 1]bool // the IDs of those
+}
+
+func (n *neighbours) noteForeign(f *Frame) {
+	n.shared = true
+	if f.CAN.ID <= maxAddress {
+		n.others[f.CAN.ID] = true
+	}
+}
+
+// mayBeChance reports whether a CAN frame that no other frame vouches for may
+// resemble TMCL by chance. Among a car's or CANopen's frames, some always do.
+func (b *bus) mayBeChance(f *Frame) bool {
+	const (
+		enough     = serialframe.Typical - 1 // as a poll to a low ID has
+		checksum   = 8
+		sevenBytes = 4 // few other protocols have that length
+		fromHost   = 4
+		asks       = 3
+		otherUse   = -8
+	)
+	id := f.CAN.ID
+	isNamed := len(b.givenRequests) > 0 || len(b.givenReplies) > 0
+	if !b.shared || isNamed || f.replayed || f.Form != Binary || b.listens(id) || b.expectedAt(id) {
+		return false
+	}
+	var serial [FrameSize]byte
+	serial[atAddress] = byte(id)
+	copy(serial[atPayload:], f.Raw)
+	points := serialframe.Likeness(serial[:]) + pointsIf(len(f.Raw) == payloadSize, sevenBytes)
+	points += pointsIf(id <= maxAddress && b.others[id], otherUse)
+	if p := payload(f.Raw); f.Kind == Request {
+		points += pointsIf(len(p) > payloadSize && serialframe.Sums(serial[:]), checksum)
+		points += pointsIf(f.Direction == capture.TX, fromHost)
+		points += pointsIf(isRead(p.opcode()) || p.opcode() == GetVersion, asks)
+	}
+	return points < enough
+}
+
+// isVouchedFor reports whether other frames show that a CAN frame is the reply that it looks like.
+func (b *bus) isVouchedFor(reply *Frame) bool {
+	p := payload(reply.Raw)
+	return b.asked[p.module()] || b.answered[p.module()] || b.expects(p.module(), p.command()) != nil
+}

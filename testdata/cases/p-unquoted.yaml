@@ -1,0 +1,3 @@
+rules:
+  - name: every request is answered
+    forbid: "no-reply" in findings
