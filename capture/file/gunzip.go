@@ -14,6 +14,9 @@ const (
 	// ever. A file of zeros shrinks by about 1000.
 	maxRatio   = 600
 	ratioAfter = 4 << 20 // this much may be unpacked at any ratio
+
+	// packedReadSize takes in one read the end of a recording, which its writer may be about to pack anew.
+	packedReadSize = 256 << 10
 )
 
 // gunzip unpacks a gzip stream, within the limit above.
@@ -37,7 +40,7 @@ func (c *counter) Read(p []byte) (int, error) {
 
 func newGunzip(in io.Reader) *gunzip {
 	g := &gunzip{packed: counter{Reader: in}}
-	g.in = bufio.NewReader(&g.packed)
+	g.in = bufio.NewReaderSize(&g.packed, packedReadSize)
 	return g
 }
 

@@ -28,12 +28,10 @@ func openPort(device string, baud int) (port, error) {
 	if err := unix.Stat(device, &stat); err != nil {
 		return nil, explain(err, &stat)
 	}
-	p := &linuxPort{pty: isPty(&stat)}
-	if !p.pty { // a pty's maker holds it open
-		if who := holder(device, stat.Rdev); who != "" {
-			return nil, errBusy(who)
-		}
+	if who := holder(device, &stat); who != "" {
+		return nil, errBusy(who)
 	}
+	p := &linuxPort{pty: isPty(&stat)}
 	var err error
 	p.fd, err = unix.Open(device, unix.O_RDONLY|unix.O_NOCTTY|unix.O_NONBLOCK|unix.O_CLOEXEC, 0)
 	if err != nil {

@@ -10,7 +10,6 @@ import (
 
 func newAudit(c *console) *cobra.Command {
 	j := newJob(c)
-	var policyFile string
 	cmd := &cobra.Command{
 		Use:   "audit INPUT...",
 		Short: "Say what the host did to each module, and check it against a policy",
@@ -23,7 +22,7 @@ rule is broken, and 2 if the capture cannot show that none is.`,
   tmclsniff audit run.pcapng --policy policy.yaml
   tmclsniff audit run.pcapng --policy policy.yaml --format junit > report.xml`,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			policy, err := j.readPolicy(policyFile)
+			policy, err := j.readPolicy(j.policy)
 			if err != nil {
 				return err
 			}
@@ -38,15 +37,15 @@ rule is broken, and 2 if the capture cannot show that none is.`,
 			for _, hint := range a.IdleRules() {
 				c.notice(hint)
 			}
-			if policy != nil && (j.count > 0 || j.duration > 0) {
+			if policy != nil && r.cutShort == "" && (j.count > 0 || j.duration > 0) {
 				c.notice("the policy was checked only up to the end that --count or --duration sets")
 			}
-			a.Incomplete = inputErr != nil
+			a.Incomplete = r.shortfall(inputErr)
 			printErr := j.printReport(renderers{"text": j.withScope(a.Text), "json": a.JSON, "tmc": a.Script, "junit": a.JUnit})
 			return conclude(a.Violated(), inputErr, printErr, a.Inconclusive())
 		},
 	}
-	cmd.Flags().StringVar(&policyFile, "policy", "", "check the rules in this YAML `FILE`")
+	cmd.Flags().StringVar(&j.policy, "policy", "", "check the rules in this YAML `FILE`")
 	j.reportFlags(cmd, "text", "json", "tmc", "junit")
 	j.filterFlag(cmd)
 	return cmd

@@ -4,9 +4,11 @@ import (
 	"bytes"
 	"compress/gzip"
 	"io"
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/tmclsniff/tmclsniff/internal/sim"
 	. "github.com/tmclsniff/tmclsniff/internal/testkit"
@@ -86,4 +88,41 @@ func TestAFullDiskLeavesAWholeGzipFile(t *testing.T) {
 	Contains(t, p.stderr.String(), "The disk is full", "and opens")
 	kept := joinRaw(t, recorded(t, path))
 	Equal(t, "the start was kept", kept != "" && strings.HasPrefix(string(stream), kept), true)
+}
+
+func TestACompressedRecordingOpensWhileItIsWritten(t *testing.T) {
+	l, h := newLine(t), newHome(t)
+	path := filepath.Join(t.TempDir(), "bus.pcapng.gz")
+	p := program(t, "capture", l.slave.Name(), "-q", "-w", path).start()
+	l.awaitListener()
+	stream, sent := traffic(20_000), 0
+	eventually(t, "the file", func() bool { return exists(path) })
+	// Each reader has the file open while more traffic is written.
+	read := func(name string, args ...string) *process {
+		reader := h.command(t, name, args...).start()
+		for range 10 {
+			l.send(stream[sent : sent+180])
+			sent += 180
+			time.Sleep(30 * time.Millisecond)
+		}
+		return reader.wait().expect(0)
+	}
+	for range 5 {
+		got := joinRaw(t, read(self(t), "decode", path, "--frames", "--format", "csv").rows())
+		Equal(t, "the start of the traffic", strings.HasPrefix(string(stream), got), true)
+		read("tshark", "-r", path)
+	}
+	held, err := os.Open(path) // as Wireshark holds a file
+	Check(t, err)
+	defer held.Close()
+	read("tshark", "-r", path)
+	l.awaitRead()
+	p.interrupt().expect(0)
+	Equal(t, "bytes", joinRaw(t, recorded(t, path)), string(stream[:sent]))
+	Equal(t, "packets in tshark", strings.Count(h.run(t, "tshark", "-2", "-r", path), "\n"), len(recorded(t, path)))
+
+	whole := Read(t, path)
+	Contains(t, tool(t, 2, "decode", Write(t, "cut.gz", whole[:len(whole)-30])).stderr.String(), "cut short")
+	whole[len(whole)-5] ^= 1 // in the checksum
+	Contains(t, tool(t, 2, "decode", Write(t, "damaged.gz", whole)).stderr.String(), "is damaged")
 }

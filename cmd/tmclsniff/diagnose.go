@@ -14,8 +14,8 @@ func newDiagnose(c *console) *cobra.Command {
 		Short: "Say what is wrong with a machine or its bus, why, and what to do",
 		Long: `Say what is wrong with a machine or its bus: a verdict, each module's health, the
 findings with the worst first, and what could not be checked. An INPUT is a file
-or a live source. The exit status is 1 if there is a warning or an error, or if
-no module was heard to reply.`,
+or a live source. The exit status is 1 if there is a warning or an error, if no
+module was heard to reply, or if a signal cut the check short.`,
 		Example: `  tmclsniff diagnose host.log
   tmclsniff diagnose /dev/ttyUSB0 --baud auto --duration 30s
   tmclsniff diagnose bus.pcapng --format html > report.html`,
@@ -27,6 +27,7 @@ no module was heard to reply.`,
 				return inputErr
 			}
 			d.Replay = r.replay(args)
+			d.CutShort = r.cutShort
 			d.Conclude(inputErr)
 			printErr := j.printReport(renderers{"text": d.Text, "json": d.JSON, "html": d.HTML})
 			return conclude(!d.Healthy(), inputErr, printErr)

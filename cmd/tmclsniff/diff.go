@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tmclsniff/tmclsniff/internal/analysis"
+	"github.com/tmclsniff/tmclsniff/internal/input/spec"
 	"github.com/tmclsniff/tmclsniff/internal/report/audit"
 )
 
@@ -20,7 +21,7 @@ func newDiff(c *console) *cobra.Command {
 		Short: "Say what the host does differently in two captures",
 		Long: `Compare two runs of host software by meaning. The values that were read and the
 number of polls are no difference, and nor is time unless --timing is given. The
-exit status is 1 if there is a difference.`,
+exit status is 1 if there is a difference, and 2 if a signal cut a run short.`,
 		Example: `  tmclsniff diff release-1.pcapng release-2.pcapng
   tmclsniff diff --timing release-1.pcapng release-2.pcapng`,
 		RunE: func(cmd *cobra.Command, args []string) error { return j.diff(cmd.Context(), args, timing) },
@@ -39,7 +40,8 @@ func (j *job) diff(ctx context.Context, inputs []string, timing bool) error {
 		return errors.New("diff compares two captures, of which one at most is standard input\nWrite `tmclsniff diff A B`")
 	}
 	var inputErr error
-	for i, input := range inputs {
+	for _, i := range readingOrder(inputs) {
+		input := inputs[i]
 		j.analysis = analysis.New() // what one run showed says nothing of the other
 		runs[i] = audit.New(j.analysis.Machine, nil)
 		runs[i].Comparable = true
@@ -49,6 +51,13 @@ func (j *job) diff(ctx context.Context, inputs []string, timing bool) error {
 			return err
 		}
 		r.advise()
+		runs[i].Incomplete = r.shortfall(err)
+		if r.cutShort != "" {
+			err = errors.Join(err, fmt.Errorf("the comparison is inconclusive: %s\nRun it again, to its end", r.cutShort))
+		}
+		if runs[i].Requests == 0 && r.cutShort != "" {
+			return err
+		}
 		if runs[i].Requests == 0 {
 			empty := fmt.Errorf("%s holds no requests, so there is nothing to compare\n"+
 				"`tmclsniff diagnose %[1]s` may say why", input)
@@ -62,4 +71,12 @@ func (j *job) diff(ctx context.Context, inputs []string, timing bool) error {
 	}
 	printErr := j.printReport(renderers{"text": d.Text, "json": d.JSON})
 	return conclude(d.Count() > 0, inputErr, printErr, d.Inconclusive())
+}
+
+// readingOrder puts a live source last, since the Ctrl-C that ends it ends all reading.
+func readingOrder(inputs []string) []int {
+	if spec.Parse(inputs[0]).Live() && !spec.Parse(inputs[1]).Live() {
+		return []int{1, 0}
+	}
+	return []int{0, 1}
 }

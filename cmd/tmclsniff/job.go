@@ -33,6 +33,7 @@ type job struct {
 	filter   string
 	trigger  string
 	size     string // of --rotate-size
+	policy   string // the file
 	format   string
 	formats  []string // that the command can write
 	given    func(flag string) bool

@@ -34,21 +34,12 @@ var errFound = errors.New("found something")
 // full. It would otherwise let the heap double while a table is printed.
 const softMemoryLimit = 36 << 20
 
-// stopSignals end a run in good order.
-var stopSignals = []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT, syscall.SIGABRT}
-
-// signalGrace is how long after one of those another cannot end the program at
-// once. A closing terminal, systemd and timeout(1) each send two in a row.
-const signalGrace = time.Second
-
 func main() {
 	debug.SetMemoryLimit(softMemoryLimit)
 	deferCollection()
 	// A closed pipe must come back as an error, so that a recording is completed.
 	signal.Ignore(syscall.SIGPIPE)
-	ctx, stop := signal.NotifyContext(context.Background(), stopSignals...)
-	context.AfterFunc(ctx, func() { time.AfterFunc(signalGrace, stop) })
-	os.Exit(run(ctx, os.Args[1:], &console{stdout: os.Stdout, stderr: os.Stderr}))
+	os.Exit(run(untilSignal(), os.Args[1:], &console{stdout: os.Stdout, stderr: os.Stderr}))
 }
 
 // deferCollection lets the largest model load, and a short run end, before garbage is first collected.
@@ -93,6 +84,7 @@ input or output that failed, or an inconclusive audit or diff.`,
   tmclsniff diagnose bus.pcapng
   tmclsniff diff --timing old.log new.log`,
 		Version:           currentVersion(),
+		PersistentPreRunE: refuseEmptyFlags,
 		SilenceErrors:     true,
 		SilenceUsage:      true,
 		DisableAutoGenTag: true,

@@ -26,11 +26,15 @@ const (
 type reading struct {
 	*job
 	*tmclsniff.Capture
+	ctx             context.Context
 	stop            context.CancelFunc
 	filter, trigger *filter.Filter
 	recorder        *record.Recorder
 	excerpt         *record.Excerpt // writes a window to the recorder
 	setbacks        []setback
+	matched         int64  // rows that have passed the filter
+	isOnlyFiles     bool   // the inputs end by themselves
+	cutShort        string // how a signal kept the reading from its end, if one did
 
 	// A command sets those that it needs.
 	onRow   func(*dissect.Row) error // for the rows that pass the filter
@@ -78,8 +82,8 @@ func (j *job) open(ctx context.Context, inputs []string) (r *reading, err error)
 	case j.recording:
 		options.Record = func(row *dissect.Row) error { return r.recorder.Add(row) }
 	}
-	ctx, r.stop = context.WithCancel(j.analysis.WithContext(ctx))
-	if r.Capture, err = tmclsniff.Open(ctx, options, inputs...); err != nil {
+	r.ctx, r.stop = context.WithCancel(j.analysis.WithContext(ctx))
+	if r.Capture, err = tmclsniff.Open(r.ctx, options, inputs...); err != nil {
 		return nil, err
 	}
 	if j.recording && !hasWindow {
@@ -87,6 +91,7 @@ func (j *job) open(ctx context.Context, inputs []string) (r *reading, err error)
 			return nil, errors.Join(err, r.Close())
 		}
 	}
+	r.isOnlyFiles = !r.Live() && !slices.ContainsFunc(inputs, isPipe)
 	if r.Live() {
 		j.neverBlock()
 	}
@@ -97,14 +102,17 @@ func (j *job) open(ctx context.Context, inputs []string) (r *reading, err error)
 }
 
 // openRecorder needs the inputs open, so that it can refuse to replace one.
-func (r *reading) openRecorder() (err error) {
+func (r *reading) openRecorder() error {
 	options := r.record
 	options.Stdout = r.stdout
-	options.Inputs = r.Files()
+	options.Inputs = slices.Concat(r.Files(), r.options.ModuleFiles, []string{r.options.Machine, r.policy})
 	options.ReplyTimeout = r.options.ReplyTimeout
 	options.Notice = r.notice
 	options.Live, options.Findings = r.Live(), r.Findings
-	r.recorder, err = record.New(options)
+	recorder, err := record.New(options)
+	if err == nil {
+		r.recorder = recorder
+	}
 	return err
 }
 
@@ -126,17 +134,18 @@ func (r *reading) limitDuration() {
 func (r *reading) run() error {
 	err := errors.Join(r.rows(), r.Close())
 	r.eraseProgress()
+	r.tellOfSignal()
 	if err == nil && r.analysis.Window != nil {
 		err = r.endWindow()
 	}
 	if r.recorder != nil {
 		err = errors.Join(err, r.recorder.Close())
+		r.recording = r.recorder.HasBegun()
 	}
 	return errors.Join(err, r.setbackError())
 }
 
 func (r *reading) rows() error {
-	var matched int64
 	for row, err := range r.Rows() {
 		if err != nil {
 			return err
@@ -151,23 +160,23 @@ func (r *reading) rows() error {
 			return err
 		}
 		take := r.onOther
-		if passes && !r.isCountReached(matched) {
+		if passes && !r.isCountReached() {
 			take = r.onRow
-			matched++
+			r.matched++
 		}
 		if take != nil {
 			if err := r.checkOutput(take(row)); err != nil {
 				return err
 			}
 		}
-		if r.isCountReached(matched) && (r.onOther == nil || !r.context.Owes()) {
+		if r.isCountReached() && (r.onOther == nil || !r.context.Owes()) {
 			break
 		}
 	}
 	return nil
 }
 
-func (r *reading) isCountReached(matched int64) bool { return r.count > 0 && matched == r.count }
+func (r *reading) isCountReached() bool { return r.count > 0 && r.matched == r.count }
 
 // checkOutput takes the result of a write. An output that has failed is given nothing more.
 func (r *reading) checkOutput(err error) error {

@@ -39,6 +39,14 @@ func (j *job) gather(ctx context.Context, inputs []string, onRow func(*dissect.R
 	return r, err
 }
 
+// shortfall says why a report covers less than was asked for, or returns "". It takes the error of gather.
+func (r *reading) shortfall(inputErr error) string {
+	if inputErr != nil {
+		return "the input could be read only in part"
+	}
+	return r.cutShort
+}
+
 // conclude gives a report's exit status: a failure outranks a finding.
 func conclude(found bool, errs ...error) error {
 	if err := errors.Join(errs...); err != nil {

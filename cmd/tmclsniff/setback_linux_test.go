@@ -87,7 +87,7 @@ func TestAFileIsRecordedToItsEndPastAClosedPipe(t *testing.T) {
 }
 
 func TestEachStopSignalCompletesTheFile(t *testing.T) {
-	for _, signal := range stopSignals {
+	for signal := range stopSignals {
 		l := newLine(t)
 		path := filepath.Join(t.TempDir(), "bus.pcapng")
 		p := program(t, "capture", l.slave.Name(), "-q", "-w", path).start()

@@ -11,7 +11,6 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 )
 
@@ -31,22 +30,6 @@ func PartPath(path string, number int) string {
 
 // Parts returns the existing files that are named as parts of the recording at path.
 func Parts(path string) []string { return find(split(path)) }
-
-// Readable returns Parts, and the parts that are left only in gzipped form.
-// The path may end in .gz too.
-func Readable(path string) []string {
-	// The first release numbered the parts of bus.pcapng.gz as bus.pcapng_00001.gz.
-	if old := find(strings.TrimSuffix(path, gzipped), gzipped); IsGzipped(path) && len(old) > 0 {
-		return old
-	}
-	path = strings.TrimSuffix(path, gzipped)
-	plain := Parts(path)
-	packed := slices.DeleteFunc(Parts(path+gzipped), func(part string) bool {
-		_, hasPlain := slices.BinarySearch(plain, strings.TrimSuffix(part, gzipped))
-		return hasPlain
-	})
-	return append(packed, plain...)
-}
 
 // find returns the files that have a part's number between stem and extension, sorted by name.
 func find(stem, extension string) []string {

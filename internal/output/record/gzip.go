@@ -4,42 +4,57 @@ import (
 	"bytes"
 	"compress/flate"
 	"encoding/binary"
+	"errors"
 	"hash/crc32"
 	"os"
 	"slices"
+	"time"
+
+	"github.com/tmclsniff/tmclsniff/internal/base/rotation"
 )
 
 const (
-	gzipHeader = "\x1f\x8b\x08\x00\x00\x00\x00\x00\x00\xff" // deflate, with no name, time or system
-	finalBlock = "\x03\x00"                                 // an empty one, which ends the deflate data
-
 	// stretchSize is how much content is compressed in one piece. A write of that
 	// size is final at once, and any smaller one can still be cut.
 	stretchSize = 64 << 10
 	level       = 6
+
+	// maxDrafts is how many members may follow the settled part before they are made one.
+	maxDrafts = 8
+	// maxOpen bounds the content that waits in memory for a reader to leave.
+	maxOpen = 4 << 20
+	// How long the end of a recording waits for that, and how often it looks.
+	readerPatience = 2 * time.Second
+	readerPoll     = 10 * time.Millisecond
 )
+
+// emptyMember is a gzip member with no content: an empty stored block, and the ending.
+var emptyMember = slices.Concat([]byte(rotation.GzipHeader+"\x00"+rotation.GzipFlush), mark{}.ending())
 
 // gzipFile is a whole gzip file after every write, so that it opens however the program ends.
 //
-// A slow bus brings a packet or two in each write, and so few do not compress
-// well. They are therefore written as a draft, and once there is a stretch of
-// them, that is compressed in one piece and replaces the draft.
+// A small write is appended as a draft: a gzip member of its own. So few packets
+// do not compress well, and a stretch of drafts is therefore compressed again in
+// one piece, which replaces them. That waits until no reader has the file open,
+// since one would go on from the old bytes into the new.
 type gzipFile struct {
-	file *os.File
+	file    *os.File
+	readers readers
 
 	final, draft *flate.Writer
 	packed       bytes.Buffer // what either has put out
 
+	length  int64  // of all the content
 	settled mark   // the part of the file that will not change
-	open    []byte // the content after that
-	drafted []byte // and what the file has for it
-	ending  []byte // what the file has after that
+	tail    []byte // the rest of the file: the ending of that part, and the drafts
+	open    []byte // the content of the drafts
+	drafts  int
 }
 
 // mark is a place in a gzip file.
 type mark struct {
 	offset int64  // in the file
-	length int64  // of the content before it
+	length int64  // of the member's content before it; 0 between members
 	sum    uint32 // of that content
 }
 
@@ -48,14 +63,14 @@ func (m mark) after(content []byte, size int) mark {
 	return mark{m.offset + int64(size), m.length + int64(len(content)), crc32.Update(m.sum, crc32.IEEETable, content)}
 }
 
-// ending returns the bytes that end the file at this place.
+// ending returns the bytes that end the member at this place.
 func (m mark) ending() []byte {
-	b := binary.LittleEndian.AppendUint32([]byte(finalBlock), m.sum)
+	b := binary.LittleEndian.AppendUint32([]byte(rotation.GzipFinalBlock), m.sum)
 	return binary.LittleEndian.AppendUint32(b, uint32(m.length))
 }
 
 func newGzipFile(file *os.File) *gzipFile {
-	g := &gzipFile{file: file}
+	g := &gzipFile{file: file, readers: readersOf(file)}
 	g.final, _ = flate.NewWriter(&g.packed, level) // only a wrong level fails
 	g.draft, _ = flate.NewWriter(&g.packed, level)
 	return g
@@ -63,95 +78,142 @@ func newGzipFile(file *os.File) *gzipFile {
 
 // Write takes all of the blocks or none.
 func (g *gzipFile) Write(blocks []byte) (int, error) {
-	var err error
-	switch {
-	case len(blocks) >= stretchSize:
-		err = g.settle(blocks)
-	case len(g.open) >= stretchSize:
-		if err = g.settle(nil); err == nil {
-			err = g.extendDraft(blocks)
-		}
-	default:
-		err = g.extendDraft(blocks)
-	}
-	if err != nil {
+	if err := g.add(blocks); err != nil {
 		return 0, err
 	}
+	g.length += int64(len(blocks))
 	return len(blocks), nil
 }
 
-// pack compresses content that goes at an offset. The result is good until the next call.
-func (g *gzipFile) pack(with *flate.Writer, content []byte, offset int64) []byte {
+func (g *gzipFile) add(blocks []byte) (err error) {
+	isLarge, hasStretch := len(blocks) >= stretchSize, len(g.open) >= stretchSize
+	isUntidy := g.drafts >= maxDrafts && g.readers.areSeen // too slight a gain to risk an unseen reader
+	wantsRewrite := isLarge || hasStretch || isUntidy
+	if !wantsRewrite || !g.readers.lockOut() {
+		return g.appendDraft(blocks)
+	}
+	defer g.readers.letIn()
+	switch {
+	case isLarge:
+		return g.settle(append(g.open, blocks...))
+	case hasStretch:
+		err = g.settle(g.open)
+	default:
+		err = g.joinDrafts()
+	}
+	if err != nil {
+		return err
+	}
+	return g.appendDraft(blocks)
+}
+
+// pack compresses content that goes at a place. The result is good until the next call.
+func (g *gzipFile) pack(with *flate.Writer, content []byte, at mark) []byte {
 	g.packed.Reset()
-	if offset == 0 {
-		g.packed.WriteString(gzipHeader)
+	if at.length == 0 {
+		g.packed.WriteString(rotation.GzipHeader)
+		with.Reset(&g.packed)
 	}
 	_, _ = with.Write(content) // a buffer does not fail
 	_ = with.Flush()
 	return g.packed.Bytes()
 }
 
-func (g *gzipFile) extendDraft(blocks []byte) error {
-	if len(g.open) == 0 {
-		g.draft.Reset(&g.packed) // it has not seen all that is settled, so it must not refer to that
+func (g *gzipFile) member(content []byte) []byte {
+	return slices.Concat(g.pack(g.draft, content, mark{}), mark{}.after(content, 0).ending())
+}
+
+func (g *gzipFile) appendDraft(blocks []byte) error {
+	if len(g.open) >= maxOpen { // the drafts stay as they are
+		g.settled = mark{offset: g.size()}
+		g.tail, g.open, g.drafts = nil, g.open[:0], 0
 	}
-	at := g.settled.offset + int64(len(g.drafted))
-	packed := g.pack(g.draft, blocks, at)
-	open := append(g.open, blocks...)
-	if err := g.replace(at, packed, g.settled.after(open, 0).ending()); err != nil {
-		return err
+	member := g.member(blocks)
+	if _, err := g.file.WriteAt(member, g.size()); err != nil {
+		return errors.Join(err, g.file.Truncate(g.size()))
 	}
-	g.open = open
-	g.drafted = append(g.drafted, packed...)
+	g.tail = append(g.tail, member...)
+	g.open = append(g.open, blocks...)
+	g.drafts++
 	return nil
 }
 
-// settle replaces the draft with its final form, and adds more content to that.
-func (g *gzipFile) settle(more []byte) error {
-	content := append(g.open, more...)
-	if len(content) == 0 && len(g.drafted) == 0 {
-		return nil
+// joinDrafts keeps a small file small, should the program be killed.
+func (g *gzipFile) joinDrafts() error {
+	var tail []byte
+	if g.settled.length > 0 {
+		tail = g.settled.ending()
 	}
-	packed := g.pack(g.final, content, g.settled.offset)
+	tail = append(tail, g.member(g.open)...)
+	if err := g.replaceTail(tail); err != nil {
+		return err
+	}
+	g.tail, g.drafts = tail, 1
+	return nil
+}
+
+// settle replaces the drafts with some content in its final form.
+func (g *gzipFile) settle(content []byte) error {
+	packed := g.pack(g.final, content, g.settled)
 	end := g.settled.after(content, len(packed))
-	if err := g.replace(g.settled.offset, packed, end.ending()); err != nil {
+	if err := g.replaceTail(slices.Concat(packed, end.ending())); err != nil {
 		return err
 	}
 	g.settled = end
-	g.open, g.drafted = content[:0], g.drafted[:0]
+	g.tail, g.open, g.drafts = end.ending(), content[:0], 0
 	return nil
 }
 
-// replace makes the file end anew from an offset.
-func (g *gzipFile) replace(offset int64, packed, ending []byte) error {
-	if err := g.writeEnd(offset, slices.Concat(packed, ending)); err != nil {
-		return err
+// replaceTail writes what follows the settled part anew, or else puts the old tail back.
+func (g *gzipFile) replaceTail(tail []byte) error {
+	// Empty members cover the rest of the old tail, in case of a kill before the truncation.
+	padded := tail
+	for len(padded) < len(g.tail) {
+		padded = append(padded, emptyMember...)
 	}
-	g.ending = ending
-	return nil
+	if _, err := g.file.WriteAt(padded, g.settled.offset); err != nil {
+		_, undoErr := g.file.WriteAt(g.tail, g.settled.offset)
+		return errors.Join(err, undoErr, g.file.Truncate(g.size()))
+	}
+	return g.file.Truncate(g.settled.offset + int64(len(tail)))
 }
 
-func (g *gzipFile) writeEnd(offset int64, end []byte) error {
-	if _, err := g.file.WriteAt(end, offset); err != nil {
-		return err
+// shrink settles the drafts, unless a reader stays for longer than some patience.
+func (g *gzipFile) shrink(patience time.Duration) error {
+	if g.drafts == 0 || !g.awaitLockOut(patience) {
+		return nil
 	}
-	return g.file.Truncate(offset + int64(len(end)))
+	defer g.readers.letIn()
+	return g.settle(g.open)
+}
+
+func (g *gzipFile) awaitLockOut(patience time.Duration) bool {
+	for !g.readers.lockOut() {
+		if patience <= 0 {
+			return false
+		}
+		time.Sleep(readerPoll)
+		patience -= readerPoll
+	}
+	return true
 }
 
 func (g *gzipFile) cut(length int64) error {
-	kept := length - g.settled.length
+	kept := int64(len(g.open)) - (g.length - length)
 	switch {
-	case kept < 0:
+	case length == g.length:
+		return nil
+	case kept < 0 || !g.awaitLockOut(readerPatience):
 		return errCannotCut
-	case kept == int64(len(g.open)):
-		// A write that failed may have gone over the end of the file.
-		return g.writeEnd(g.settled.offset, slices.Concat(g.drafted, g.ending))
 	}
-	g.open = g.open[:kept]
-	return g.settle(nil)
+	defer g.readers.letIn()
+	if err := g.settle(g.open[:kept]); err != nil {
+		return err
+	}
+	g.length = length
+	return nil
 }
 
-// size returns the size of the file without its draft.
-func (g *gzipFile) size() int64 { return g.settled.offset + int64(len(g.ending)) }
+func (g *gzipFile) size() int64 { return g.settled.offset + int64(len(g.tail)) }
 
-func (g *gzipFile) Close() error { return g.settle(nil) }
+func (g *gzipFile) Close() error { return g.shrink(0) }

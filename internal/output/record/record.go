@@ -3,16 +3,17 @@
 package record
 
 import (
+	"bytes"
 	"cmp"
 	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"syscall"
 	"time"
 
+	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/export"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
@@ -45,6 +46,9 @@ const flushEvery = 100 * time.Millisecond
 // setNameLength is how many random characters tell the parts of one recording from others.
 const setNameLength = 12
 
+// maxEarlyGaps bounds the memory of a source that only ever fails. More would tell nothing new.
+const maxEarlyGaps = 1000
+
 // Recorder takes the row of every frame.
 type Recorder struct {
 	options Options
@@ -52,9 +56,11 @@ type Recorder struct {
 	trigger *trigger // nil if everything is kept
 	awaited int64    // the latest reply that a packed request waits for
 
+	earlyGaps []earlyGap
+
 	path    string
 	file    *os.File // nil for standard output
-	writer  *writer
+	writer  *writer  // nil while an earlier recording is still in its place
 	remarks remarks
 	part    pcap.Part
 	packets int // in this file
@@ -63,38 +69,66 @@ type Recorder struct {
 	err     error
 }
 
-// New creates the first file.
+// earlyGap is a gap before any traffic, which is no reason to replace a recording.
+type earlyGap struct {
+	packet pcap.Packet
+	frame  int64
+}
+
+// New creates the first file. If that replaces a recording, it waits for the first traffic.
 func New(options Options) (*Recorder, error) {
 	r := &Recorder{options: options, packer: export.Packer{ReplyTimeout: options.ReplyTimeout}}
 	r.remarks.report = options.Findings
 	if options.Triggered {
 		r.trigger = &trigger{Recorder: r}
 	}
-	if err := options.checkOverwrite(options.Path); err != nil {
-		return nil, err
-	}
-	if options.RotateSize > 0 || options.RotateTime > 0 {
-		if err := options.removeEarlier(); err != nil {
-			return nil, err
-		}
+	if options.rotates() {
 		r.part.Set = rand.Text()[:setNameLength]
 	}
+	earlier, err := options.earlier()
+	switch {
+	case err != nil:
+		return nil, err
+	case len(earlier) > 0:
+		return r, options.checkWritable()
+	}
 	return r, r.create()
+}
+
+// HasBegun reports whether the files at the recording's name are this recording's.
+func (r *Recorder) HasBegun() bool { return r.writer != nil }
+
+// replaceEarlier begins the recording in the place of an earlier one.
+func (r *Recorder) replaceEarlier() error {
+	if r.err == nil {
+		r.err = r.options.removeEarlier()
+	}
+	if r.err != nil {
+		return r.err
+	}
+	err := r.create()
+	for i := 0; i < len(r.earlyGaps) && err == nil; i++ {
+		err = r.put(&r.earlyGaps[i].packet, r.earlyGaps[i].frame)
+	}
+	r.earlyGaps = nil
+	return err
 }
 
 // create begins the next file.
 func (r *Recorder) create() (err error) {
 	r.packets = 0
 	r.path = r.options.Path
+	ifPresent := os.O_TRUNC
 	if r.part.Set != "" {
+		ifPresent = os.O_EXCL // the way was cleared, so such a file is somebody else's
 		r.part.Number++
 		r.path = rotation.PartPath(r.path, r.part.Number)
 	}
 	var out output = stream{r.options.Stdout}
 	if r.path != "-" {
-		r.file, err = os.OpenFile(r.path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o666)
+		r.file, err = os.OpenFile(r.path, os.O_WRONLY|os.O_CREATE|ifPresent, 0o666)
 		if err != nil {
-			r.err = fmt.Errorf("cannot record: %w\nName a file in a folder that exists and that you may write to", err)
+			r.err = cannotRecord(err)
 			return r.err
 		}
 		out = outputTo(r.file)
@@ -116,11 +150,11 @@ func (r *Recorder) removeOldest() error {
 	if r.options.Keep <= 0 || oldest <= 0 {
 		return nil
 	}
-	err := os.Remove(rotation.PartPath(r.options.Path, oldest))
-	if errors.Is(err, fs.ErrNotExist) {
+	path := rotation.PartPath(r.options.Path, oldest)
+	if rotation.SetOf(path) != r.part.Set { // it is gone, or another file has taken its name
 		return nil
 	}
-	return err
+	return os.Remove(path)
 }
 
 // Add records one frame's row.
@@ -137,7 +171,7 @@ func (r *Recorder) Add(row *dissect.Row) error {
 }
 
 func (r *Recorder) write(p *pcap.Packet, frame int64, mayRotate bool) error {
-	if mayRotate && r.err == nil && r.isFull(p.Nanos) {
+	if mayRotate && r.err == nil && r.HasBegun() && r.isFull(p.Nanos) {
 		if err := r.finish(); err != nil {
 			return err
 		}
@@ -145,11 +179,34 @@ func (r *Recorder) write(p *pcap.Packet, frame int64, mayRotate bool) error {
 			return err
 		}
 	}
+	err := r.put(p, frame)
 	r.packets++
 	if r.packets == 1 {
 		r.began = p.Nanos
 	}
+	return err
+}
+
+// put adds a packet to the present file.
+func (r *Recorder) put(p *pcap.Packet, frame int64) error {
+	switch {
+	case r.HasBegun():
+	case p.Record.Kind == decode.Gap.String():
+		r.holdGap(*p, frame)
+		return nil
+	default:
+		if err := r.replaceEarlier(); err != nil {
+			return err
+		}
+	}
 	return r.check(r.writer.Write(p, frame))
+}
+
+func (r *Recorder) holdGap(p pcap.Packet, frame int64) {
+	if len(r.earlyGaps) < maxEarlyGaps {
+		p.Data, p.Record = bytes.Clone(p.Data), new(*p.Record)
+		r.earlyGaps = append(r.earlyGaps, earlyGap{p, frame})
+	}
 }
 
 // isFull reports whether a packet with this time belongs in the next file.
@@ -162,7 +219,7 @@ func (r *Recorder) isFull(nanos int64) bool {
 
 // Tick passes what is buffered on to the system, if it is time.
 func (r *Recorder) Tick() error {
-	if time.Since(r.flushed) < flushEvery {
+	if !r.HasBegun() || time.Since(r.flushed) < flushEvery {
 		return nil
 	}
 	r.flushed = time.Now()
@@ -194,6 +251,9 @@ func (r *Recorder) check(err error) error {
 }
 
 func (r *Recorder) finish() error {
+	if !r.HasBegun() {
+		return r.err
+	}
 	err := r.check(r.writer.close())
 	if r.file != nil {
 		err = cmp.Or(err, r.file.Close())
@@ -210,6 +270,10 @@ func (r *Recorder) Close() error {
 	var err error
 	if r.trigger != nil {
 		err = r.trigger.close()
+	}
+	if !r.HasBegun() {
+		r.options.Notice("There was nothing to record, so the earlier " + r.options.Path + " is left as it was.")
+		return err
 	}
 	if err == nil {
 		err = r.check(r.writer.conclude())

@@ -146,7 +146,7 @@ func (t *trigger) markCuts() error {
 			Meaning: []byte("--trigger left traffic out here"),
 		}
 		// A cut never begins a file, which --keep would pay for with a match.
-		if err := t.check(t.writer.Write(t.packer.Pack(&gap), 0)); err != nil {
+		if err := t.put(t.packer.Pack(&gap), 0); err != nil {
 			return err
 		}
 	}
@@ -155,7 +155,7 @@ func (t *trigger) markCuts() error {
 
 func (t *trigger) close() error {
 	if t.matches == 0 {
-		t.options.Notice("--trigger matched no row, so the recording holds no traffic.\n" +
+		t.options.Notice("--trigger matched no row, so no traffic was recorded.\n" +
 			"Try the expression as a --filter, to see which rows it matches.")
 	} else {
 		t.options.Notice("--trigger matched " + text.Count(t.matches, "row") + ".")

@@ -117,13 +117,13 @@ func (w *writer) hasReached(size int64) bool {
 		return w.blocks.Size() >= size
 	}
 	// Only compressing tells the size, so that is done just when the content itself might be enough.
-	unsettled := w.blocks.Size() - g.settled.length
-	if w.err != nil || g.size()+unsettled < size {
+	waiting := w.blocks.Size() - g.length
+	if w.err != nil || g.size()+waiting < size {
 		return false
 	}
 	w.err = w.flush()
 	if w.err == nil {
-		w.err = g.settle(nil)
+		w.err = g.shrink(0)
 	}
 	return g.size() >= size
 }

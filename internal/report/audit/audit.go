@@ -29,7 +29,7 @@ const (
 // Audit gathers the steps of a machine.
 type Audit struct {
 	Requests   int64
-	Incomplete bool // the input failed part-way
+	Incomplete string // why the input ended early, if it did
 	// Comparable, if it is set from the start, keeps what [Compare] needs.
 	Comparable bool
 

@@ -54,8 +54,8 @@ func (a *Audit) losses() (list []string) {
 	if len(list) > 0 {
 		list[0] += fmt.Sprint(" (data is first lost at frame ", a.lost.first, ")")
 	}
-	if a.Incomplete {
-		list = append(list, "the input could be read only in part")
+	if a.Incomplete != "" {
+		list = append(list, a.Incomplete)
 	}
 	return list
 }

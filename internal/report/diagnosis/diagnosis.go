@@ -16,7 +16,8 @@ import (
 
 // Diagnosis reports on an analysis.
 type Diagnosis struct {
-	Replay Replay
+	Replay   Replay
+	CutShort string // how a signal ended the input before all that was asked for, if one did
 
 	inputs      []string
 	analysis    *analysis.Analysis
@@ -43,14 +44,21 @@ func New(a *analysis.Analysis, inputs []string, withCharts bool) *Diagnosis {
 func (d *Diagnosis) Conclude(failure error) {
 	d.findings = d.analysis.Findings.Report()
 	d.unchecked = d.analysis.Findings.Unchecked()
+	if d.CutShort != "" {
+		d.unchecked = slices.Insert(d.unchecked, 0, findings.Unchecked{What: "The rest of the traffic", Why: d.CutShort})
+	}
 	d.unconfirmed = d.analysis.Findings.Unconfirmed()
 	d.concludeUpdates()
 	d.failure = failure
 }
 
-// Healthy reports whether the modules were heard, with no warning, no error and no sign of one.
+// Healthy reports whether the modules were heard to the end, with no warning, no error and no sign of one.
 func (d *Diagnosis) Healthy() bool {
-	return !d.hasWarning() && d.halfHeard() == nil && len(d.unconfirmed) == 0
+	return !d.hasWarning() && d.halfHeard() == nil && len(d.unconfirmed) == 0 && !d.endedEarly()
+}
+
+func (d *Diagnosis) endedEarly() bool {
+	return d.failure != nil || d.CutShort != ""
 }
 
 func (d *Diagnosis) hasWarning() bool {
@@ -121,6 +129,9 @@ func (d *Diagnosis) judgement() string {
 		return "Inconclusive: this traffic was marked " + text.List(d.unconfirmed, "and") +
 			" when it was recorded, but too little was kept to judge that. Diagnose a recording that begins earlier."
 	}
+	if first < 0 && d.endedEarly() {
+		return "Inconclusive: the check ended early. No fault is in the " + requests + " up to there."
+	}
 	if first < 0 {
 		return "Incomplete: the capture has gaps. No fault is in the " + requests + " that it holds."
 	}
@@ -148,6 +159,9 @@ func (d *Diagnosis) caveats() string {
 	}
 	if d.failure != nil {
 		caveats += " The input could be read only in part."
+	}
+	if d.CutShort != "" {
+		caveats += " " + d.CutShort + "."
 	}
 	if shortfall := d.analysis.Machine.Budget.Shortfall(); shortfall != "" {
 		caveats += " Not all was checked: " + shortfall + "."
