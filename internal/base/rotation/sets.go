@@ -64,14 +64,18 @@ func setsNear(path string) (sets map[string]*set, unknown []string) {
 	return sets, unknown
 }
 
-// add takes the plain parts first, and leaves out their gzipped copies.
 func (s *set) add(path string, wasGzipped bool) {
 	s.wasGzipped = s.wasGzipped || wasGzipped
 	s.hasGzip = s.hasGzip || IsGzipped(path)
 	s.hasPlain = s.hasPlain || !IsGzipped(path)
-	if !IsGzipped(path) || !slices.Contains(s.paths, strings.TrimSuffix(path, gzipped)) {
-		s.paths = append(s.paths, path)
-	}
+	s.paths = append(s.paths, path)
+}
+
+// parts leaves out the gzipped copy of a part that is still there.
+func (s *set) parts() []string {
+	return slices.DeleteFunc(slices.Clone(s.paths), func(path string) bool {
+		return IsGzipped(path) && slices.Contains(s.paths, strings.TrimSuffix(path, gzipped))
+	})
 }
 
 // Readable returns the parts that the name of a recording stands for: those
@@ -91,7 +95,7 @@ func Readable(path string) (paths []string) {
 	hasRival := false
 	for _, s := range sets {
 		if s.fit(path) == best {
-			paths = append(paths, s.paths...)
+			paths = append(paths, s.parts()...)
 		} else {
 			hasRival = true
 		}
@@ -113,9 +117,6 @@ func Strangers(path string) []string {
 	for _, s := range sets {
 		if s.fit(path) != recordedSo {
 			strangers = append(strangers, s.paths...)
-			for _, part := range s.paths {
-				strangers = append(strangers, part+gzipped) // a copy that add has left out
-			}
 		}
 	}
 	return slices.DeleteFunc(Parts(path), func(part string) bool { return !slices.Contains(strangers, part) })
