@@ -31,6 +31,7 @@ type Options struct {
 	Machine      string        // the path of a machine file, over which the fields above win
 	TX, RX       string        // the ports of a two-wire tap
 	From         string        // the format of files, if not by content
+	Channels     []string      // the only channels, ports or USB devices of files to read, whatever they carry
 	ReplyTimeout time.Duration // 0 is the recording's, or else 500 ms
 	Frames       bool          // a row for each frame, not for each request with its reply
 	Reframe      bool          // ignore a recording's packet boundaries
@@ -90,6 +91,7 @@ func Open(ctx context.Context, options Options, inputs ...string) (*Capture, err
 		TX:          options.TX,
 		RX:          options.RX,
 		Format:      options.From,
+		Channels:    options.Channels,
 		Reframe:     options.Reframe,
 		Reconnect:   options.Reconnect,
 		LivePipes:   options.LivePipes,

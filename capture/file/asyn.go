@@ -15,15 +15,21 @@ import (
 // versions print the first of these on the heading's own line.
 type asyn struct {
 	clock      clock
-	device     bool                    // no driver's heading is seen, so those of asynOctetSyncIO count
-	lead       string                  // what stands before the heading, and perhaps before every line
-	pending    asynTransfer            // its direction is noDirection once it has been read
-	data       []byte                  // from the lines of hex so far
-	trimmed    []byte                  // from a line of escapes that is too short
-	escapes    bool                    // the trace has shown that it prints escapes
-	hexEscapes bool                    // its escapes are in hex, not in octal
-	repeats    int                     // how many lines may still show bytes that have been read
-	exchanges  map[string]asynExchange // for each port
+	device     bool         // no driver's heading is seen, so those of asynOctetSyncIO count
+	lead       string       // what stands before the heading, and perhaps before every line
+	pending    asynTransfer // its direction is noDirection once it has been read
+	data       []byte       // from the lines of hex so far
+	trimmed    []byte       // from a line of escapes that is too short
+	escapes    bool         // the trace has shown that it prints escapes
+	hexEscapes bool         // its escapes are in hex, not in octal
+	repeats    int          // how many lines may still show bytes that have been read
+	ports      map[string]*asynLink
+}
+
+// asynLink is one of the IOC's ports.
+type asynLink struct {
+	port
+	asynExchange
 }
 
 // asynExchange is the last request, and the start of a reply that is under way.
@@ -50,7 +56,7 @@ func newAsyn(head []string) parser {
 		clock:      clock{head: head},
 		device:     !slices.ContainsFunc(head, isDrivers),
 		hexEscapes: slices.ContainsFunc(head, hasHexEscape),
-		exchanges:  map[string]asynExchange{},
+		ports:      map[string]*asynLink{},
 	}
 }
 
@@ -199,18 +205,27 @@ var loneZeros = strings.NewReplacer(`\\`, `\\`, `\0`, `\x00`)
 
 func hasHexEscape(s string) bool { return strings.Contains(s, `\x0`) }
 
+func (p *asyn) link(name string) *asynLink {
+	link := p.ports[name]
+	if link == nil {
+		link = &asynLink{port: port{name: strings.Clone(name), isDevice: true}}
+		if len(p.ports) < maxPorts {
+			p.ports[link.name] = link
+		}
+	}
+	return link
+}
+
 func (p *asyn) add(data []byte, out *output) {
 	t := p.pending
-	out.serial(out.bus(busKey{name: t.port}), p.clock.now, t.direction, data)
-	exchange := p.exchanges[t.port]
+	link := p.link(t.port)
+	out.serial(out.on(&link.port), p.clock.now, t.direction, data)
+	exchange := &link.asynExchange
 	if t.direction == capture.TX {
-		exchange = asynExchange{request: data}
+		*exchange = asynExchange{request: data}
 	} else {
 		reply := append(exchange.reply, data...)
 		exchange.reply = append(reply[:0], reply[len(reply)-len(reply)%frameSize:]...)
-	}
-	if len(p.exchanges) <= maxBuses {
-		p.exchanges[t.port] = exchange
 	}
 	p.pending, p.data, p.trimmed = asynTransfer{}, nil, nil
 }
@@ -228,7 +243,7 @@ func (p *asyn) settle(out *output, moreFollows bool) result {
 	case data != nil:
 		p.add(data, out)
 	default:
-		out.bus(busKey{name: p.pending.port}) // for the gap
+		out.on(&p.link(p.pending.port).port) // for the gap
 		p.pending, p.data, p.trimmed = asynTransfer{}, nil, nil
 		return broken
 	}
@@ -244,7 +259,7 @@ func (p *asyn) withSpaces(moreFollows bool) []byte {
 	}
 	var exchange asynExchange
 	if p.pending.direction == capture.RX {
-		exchange = p.exchanges[p.pending.port]
+		exchange = p.link(p.pending.port).asynExchange
 	}
 	begun := exchange.reply
 	var best []byte

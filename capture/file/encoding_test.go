@@ -70,7 +70,9 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 				Check(t, result.Err)
 				SameLines(t, "rows", result.CSV, want)
 				if name == "title" {
-					Contains(t, fmt.Sprint(result.Notices), "skipped 3 lines", `line 1: "Bench log, axis 2"`)
+					Contains(t, fmt.Sprint(result.Notices), "skipped 3 lines", "line 1")
+					isQuoted := strings.Contains(fmt.Sprint(result.Notices), `: "Bench log, axis 2"`)
+					Equal(t, "quoted", isQuoted, !strings.Contains(sample, "strace"))
 				}
 			})
 		}

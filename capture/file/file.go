@@ -22,6 +22,9 @@ type Options struct {
 	// Slow says that more input may take long, as from a pipe. The format is
 	// then chosen from what has come.
 	Slow bool
+	// Choose, if set, is asked for each channel, port or USB device whether to read
+	// it. Without it, all are read but the ports that never show TMCL.
+	Choose func(name string) bool
 	// Bus may change each bus that is found, before its first chunk.
 	Bus    func(*capture.Bus)
 	Notice func(string)
@@ -35,6 +38,7 @@ type source struct {
 	in     io.Reader
 	reader reader
 	output output
+	sieve  sieve
 	taken  int // of output.chunks
 	err    error
 }
@@ -56,7 +60,10 @@ func Open(in io.Reader, options Options) (capture.Source, error) {
 	return &source{in: in, output: output{options: options}}, nil
 }
 
-func (s *source) Close() error { return nil }
+func (s *source) Close() error {
+	s.sieve.report(&s.output)
+	return nil
+}
 
 // Part returns the part of a rotated recording that the last chunk is from, or zero.
 func (s *source) Part() pcap.Part {
@@ -70,6 +77,7 @@ func (s *source) Next(c *capture.Chunk) error {
 	out := &s.output
 	for s.taken == len(out.chunks) {
 		if s.err != nil {
+			s.sieve.report(out)
 			return s.err
 		}
 		s.taken = 0
@@ -78,6 +86,9 @@ func (s *source) Next(c *capture.Chunk) error {
 			s.reader, s.err = detect(s.in, &out.options)
 		} else {
 			s.err = s.reader.read(out)
+		}
+		if out.ports != nil || out.options.Choose != nil {
+			s.sieve.sift(out, s.err != nil || out.err != nil)
 		}
 		if out.err != nil {
 			s.err = out.err

@@ -29,6 +29,8 @@ type format struct {
 	// seesQuotes says that ">" at the start of a line may be a direction or a
 	// byte. Other parsers get their lines without it.
 	seesQuotes bool
+	// hasPorts says that a line may hold another device's data, so no message quotes one.
+	hasPorts bool
 }
 
 // view returns the first lines as the format's parser gets them.
@@ -54,7 +56,7 @@ var formats = []format{
 	{name: "ide", parser: newIDE, reads: "The TMCL-IDE's log"},
 	{name: "ros", parser: newROS, reads: "The debug log of tmcl_ros and tmcl_ros2"},
 	{name: "pytmcl", parser: newPyTMCL, reads: "PyTMCL's debug output"},
-	{name: "asyn", parser: newAsyn, seesQuotes: true, reads: "EPICS asyn traces, with escapes or in hex"},
+	{name: "asyn", parser: newAsyn, seesQuotes: true, hasPorts: true, reads: "EPICS asyn traces, with escapes or in hex"},
 
 	// CAN tools
 	{name: "candump", parser: newCandump, reads: "candump's display and log modes, and python-can's `.log`"},
@@ -74,7 +76,7 @@ var formats = []format{
 	{name: "saleae", parser: newSaleae, reads: "Async Serial CSV from Logic 1 and 2"},
 	{name: "sigrok", parser: newSigrok, reads: "`sigrok-cli -P uart` and PulseView's export of annotations, in hex"},
 	{name: "hhd", parser: newHHD, reads: "The packet list of HHD's serial monitors"},
-	{name: "strace", parser: newStrace, reads: "Reads and writes of a serial port, or of any descriptor to which the program writes a TMCL frame"},
+	{name: "strace", parser: newStrace, hasPorts: true, reads: "Reads and writes of each port, socket or pipe that carries TMCL"},
 	{name: "socat", parser: newSocat, seesQuotes: true, reads: "`socat -x`"},
 	{name: "spy", parser: newSpy, reads: "pySerial's `spy://`"},
 

@@ -50,6 +50,7 @@ func (e lineError) Error() string { return strconv.Itoa(e.line) + ": " + e.messa
 type tally struct {
 	count, line int
 	text        string
+	isPrivate   bool // the line is not to be quoted
 }
 
 func (t *tally) add(line int, s string) {
@@ -60,10 +61,18 @@ func (t *tally) add(line int, s string) {
 	}
 }
 
+// quoted returns the first line, to end a sentence that has named it.
+func (t *tally) quoted() string {
+	if t.isPrivate {
+		return ""
+	}
+	return ": " + t.text
+}
+
 // notice tells the user of skipped lines, if there are any.
 func (t *tally) notice(which string, out *output) {
 	if t.count > 0 {
-		out.notice(fmt.Sprintf("skipped %s %s; the first is line %d: %s", text.Count(t.count, "line"), which, t.line, t.text))
+		out.notice(fmt.Sprintf("skipped %s %s; the first is line %d%s", text.Count(t.count, "line"), which, t.line, t.quoted()))
 	}
 }
 
@@ -91,6 +100,7 @@ type lines struct {
 
 func newLines(in io.Reader, f format, head []string) *lines {
 	l := &lines{scanner: bufio.NewScanner(in), format: f, parser: f.parser(f.view(head))}
+	l.skipped.isPrivate, l.broken.isPrivate = f.hasPorts, f.hasPorts
 	l.scanner.Buffer(make([]byte, readSize), maxLine)
 	l.scanner.Split(wholeLines)
 	return l
@@ -184,13 +194,13 @@ func (l *lines) end(out *output) error {
 	case err != nil:
 		return lineError{l.number + 1, err.Error()}
 	case l.broken.count > 0 && !l.found:
-		return lineError{l.broken.line, fmt.Sprintf("this line looks like %s, but is damaged or cut short: %s\n"+
+		return lineError{l.broken.line, fmt.Sprintf("this line looks like %s, but is damaged or cut short%s\n"+
 			"No line could be read. Mend it; if these are the bus's own bytes, use --from raw",
-			l.format.name, l.broken.text)}
+			l.format.name, l.broken.quoted())}
 	case l.broken.count > 0:
-		return lineError{l.broken.line, fmt.Sprintf("this line is damaged or cut short: %s\n"+
+		return lineError{l.broken.line, fmt.Sprintf("this line is damaged or cut short%s\n"+
 			"%s could not be read as %s, and all others were. Mend or delete it",
-			l.broken.text, text.Count(l.broken.count, "line"), l.format.name)}
+			l.broken.quoted(), text.Count(l.broken.count, "line"), l.format.name)}
 	case !l.found && l.skipped.count > 0:
 		return lineError{l.skipped.line, fmt.Sprintf("no line is in the format %s; this one is %s\n"+
 			"Leave --from out to go by the content", l.format.name, l.skipped.text)}

@@ -23,6 +23,8 @@ type output struct {
 	chunks  []capture.Chunk
 	data    []byte // the chunks' bytes
 	buses   map[busKey]*capture.Bus
+	wanted  map[*capture.Bus]bool  // the buses that the user has not left out
+	ports   map[*capture.Bus]*port // by their stand-ins
 	lastKey busKey
 	last    *capture.Bus
 	time    capture.Time // of the last chunk
@@ -67,25 +69,30 @@ func (o *output) bus(key busKey) *capture.Bus {
 	}
 	b := o.buses[key]
 	if b == nil {
-		b = o.newBus(key)
+		b = o.newBus(key, false)
 	}
 	o.lastKey, o.last = key, b
 	return b
 }
 
-func (o *output) newBus(key busKey) *capture.Bus {
+// newBus adds a bus. That of a port is wanted already.
+func (o *output) newBus(key busKey, isOfPort bool) *capture.Bus {
 	if len(o.buses) == maxBuses {
 		o.err = fmt.Errorf("more than %d buses; split the file", maxBuses)
+		if isOfPort {
+			return nil
+		}
 		return o.last
 	}
 	b := &capture.Bus{Name: o.uniqueName(key), CAN: key.can, WireTimed: key.wireTimed, Baud: key.baud, Tap: key.tap}
-	if o.options.Bus != nil {
-		o.options.Bus(b)
-	}
 	if o.buses == nil {
-		o.buses = map[busKey]*capture.Bus{}
+		o.buses, o.wanted = map[busKey]*capture.Bus{}, map[*capture.Bus]bool{}
 	}
 	o.buses[key] = b
+	o.wanted[b] = isOfPort || o.options.Choose == nil || o.options.Choose(b.Name)
+	if o.wanted[b] && o.options.Bus != nil {
+		o.options.Bus(b)
+	}
 	return b
 }
 

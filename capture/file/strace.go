@@ -1,20 +1,20 @@
 package file
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/tmclsniff/tmclsniff/capture"
-	"github.com/tmclsniff/tmclsniff/internal/base/serialframe"
 )
 
-// strace reads a trace of the host program's system calls. A descriptor is a
-// bus if it is a serial port, or once a TMCL frame is written to it.
+// strace reads a trace of the host program's system calls. Each open file is a port.
 type strace struct {
 	clock       clock
 	deltas      bool // -r: each time counts from the line before
 	files       descriptors
+	showsCloses bool              // so it shows when a descriptor becomes another file
 	unfinished  map[string]string // the start of a call, by thread
 	interrupted string            // the start of a line that strace broke with a remark
 	cut         *capture.Chunk    // a transfer that was too long for its string
@@ -54,9 +54,13 @@ const (
 var (
 	straceThread  = regexp.MustCompile(`^(?:\[pid +(\d+)\]|(\d+)) +`)
 	straceCall    = regexp.MustCompile(`(?:^| )(\w+\(|<\.\.\. \w+ resumed> ?)`)
-	straceOpen    = regexp.MustCompile(`^open(?:at)?\([^"]*` + straceString + `.* = (\d+)`)
+	straceOpen    = regexp.MustCompile(`^open(?:at)?\([^"]*` + straceString + `(.*) = (\d+)(?:<(.*?)>+(?: |$))?`)
+	straceDup     = regexp.MustCompile(`^(?:dup[23]?\((\d+)(?:<(.*?)>+)?[,)]|fcntl(?:64)?\((\d+)(?:<(.*?)>+)?, F_DUPFD).* = (\d+)`)
+	straceNew     = regexp.MustCompile(`^(?:socket|accept4?|creat)\(.* = (\d+)|^(?:pipe2?|socketpair)\(.*\[(\d+)\S*, (\d+)`)
 	straceOnFile  = regexp.MustCompile(`^(` + straceFileCalls + `)\((\d+)(?:<(.*?)>+)?(?:, |\)|$)`)
 	straceData    = regexp.MustCompile(`^` + straceString + `(\.\.\.)?, .*\) += (\d+)`)
+	straceVector  = regexp.MustCompile(`\{(?:iov_base=)?` + straceString + `(\.\.\.)?, `)
+	straceCount   = regexp.MustCompile(`\], \d+\) += (\d+)`)
 	straceNothing = regexp.MustCompile(`\) += (-1|0|\?)( |$)`)
 	straceDump    = regexp.MustCompile(`^\| [[:xdigit:]]{5}  (.*)`)
 	straceStart   = regexp.MustCompile(`^(?:clone3?|v?fork)\(.* = (\d+)`)
@@ -146,24 +150,14 @@ func (t *strace) event(thread, s string) result {
 
 // call reads one whole system call.
 func (t *strace) call(thread, s string, out *output) result {
-	if m := straceOpen.FindStringSubmatch(s); m != nil {
-		t.files.opened(thread, m[2], unescapePath(m[1]))
-		return ignored
-	}
-	if m := straceStart.FindStringSubmatch(s); m != nil {
-		t.files.started(thread, m[1], strings.Contains(s, "CLONE_FILES"))
-		return ignored
-	}
-	if straceExec.MatchString(s) {
-		t.files.executed(thread)
-		return ignored
-	}
 	m := straceOnFile.FindStringSubmatch(s)
 	if m == nil {
+		t.follow(thread, s)
 		return ignored
 	}
 	name, descriptor, path := m[1], m[2], m[3]
 	if name == "close" {
+		t.showsCloses = true
 		t.files.closed(thread, descriptor)
 		return ignored
 	}
@@ -172,19 +166,31 @@ func (t *strace) call(thread, s string, out *output) result {
 		direction = capture.TX
 	}
 	file := t.files.find(thread, descriptor, unescapePath(path))
-	s = s[len(m[0]):]
-	if !file.isBus() && direction == capture.TX && showsTMCL(s) {
-		file = t.files.adopt(thread, descriptor, file)
+	if file.port == nil && direction == capture.TX {
+		file.port = &port{name: file.name()}
 	}
-	if !file.isBus() {
+	if file.port == nil {
 		return ignored
 	}
-	return t.transfer(file.bus, direction, s, out)
+	return t.transfer(file, direction, s[len(m[0]):], out)
 }
 
-func showsTMCL(s string) bool {
-	data, _, _ := transferred(s)
-	return serialframe.Is(data)
+// follow reads a call that may change what the descriptors stand for.
+func (t *strace) follow(thread, s string) {
+	if m := straceOpen.FindStringSubmatch(s); m != nil {
+		path := cmp.Or(m[4], m[1]) // -y shows where a link leads
+		t.files.opened(thread, m[3], unescapePath(path), m[2])
+	} else if m := straceDup.FindStringSubmatch(s); m != nil {
+		t.files.set(thread, m[5], t.files.find(thread, m[1]+m[3], unescapePath(m[2]+m[4])))
+	} else if m := straceNew.FindStringSubmatch(s); m != nil {
+		for descriptor := range strings.FieldsSeq(strings.Join(m[1:], " ")) {
+			t.files.opened(thread, descriptor, "", "")
+		}
+	} else if m := straceStart.FindStringSubmatch(s); m != nil {
+		t.files.started(thread, m[1], strings.Contains(s, "CLONE_FILES"))
+	} else if straceExec.MatchString(s) {
+		t.files.executed(thread)
+	}
 }
 
 func unescapePath(s string) string {
@@ -193,19 +199,26 @@ func unescapePath(s string) string {
 }
 
 // transfer reads the rest of a read or write, from its string on.
-func (t *strace) transfer(key busKey, direction capture.Direction, s string, out *output) result {
+func (t *strace) transfer(file *openFile, direction capture.Direction, s string, out *output) result {
 	data, length, ok := transferred(s)
-	switch {
-	case !ok && straceNothing.MatchString(s):
+	if !ok && straceNothing.MatchString(s) {
 		return ignored
-	case !ok:
-		return broken
 	}
-	bus := out.bus(key)
-	if length > len(data) {
+	if file.path == "" && !t.showsCloses {
+		file.doubt(direction, data)
+	}
+	p := file.port
+	bus := out.on(p)
+	switch {
+	case !ok && (p.isKept() || p.isDevice && out.options.Choose == nil):
+		return broken
+	case !ok: // strace prints the data of some sockets as structures
+		out.unreadable(bus, t.clock.now, out.line)
+		return ignored
+	case length > len(data):
 		t.cut = &capture.Chunk{Bus: bus, Time: t.clock.now, Direction: direction, Data: data}
 		t.length = length
-	} else {
+	default:
 		out.serial(bus, t.clock.now, direction, data[:length])
 	}
 	return parsed
@@ -213,12 +226,34 @@ func (t *strace) transfer(key busKey, direction capture.Direction, s string, out
 
 // transferred returns the bytes that strace shows, and the count that the call returned.
 func transferred(s string) (data []byte, length int, ok bool) {
+	if strings.HasPrefix(s, "[{") {
+		return gathered(s)
+	}
 	m := straceData.FindStringSubmatch(s)
 	if m == nil {
 		return nil, 0, false
 	}
 	data, ok = unescape(m[1])
 	return data, number(m[3]), ok
+}
+
+// gathered is transferred for readv and writev. It stops at a string that strace shortened.
+func gathered(s string) (data []byte, length int, ok bool) {
+	vectors, counts := straceVector.FindAllStringSubmatch(s, -1), straceCount.FindAllStringSubmatch(s, -1)
+	if vectors == nil || counts == nil {
+		return nil, 0, false
+	}
+	for _, m := range vectors {
+		piece, ok := unescape(m[1])
+		if !ok {
+			return nil, 0, false
+		}
+		data = append(data, piece...)
+		if isShortened := m[2] != ""; isShortened {
+			break
+		}
+	}
+	return data, number(counts[len(counts)-1][1]), true
 }
 
 func (t *strace) finish(out *output) result {

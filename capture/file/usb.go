@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/tmclsniff/tmclsniff/capture"
-	"github.com/tmclsniff/tmclsniff/internal/base/serialframe"
 	"github.com/tmclsniff/tmclsniff/pcap"
 )
 
@@ -17,15 +16,23 @@ const (
 
 // usbDevice is what is known of a device.
 type usbDevice struct {
-	serial     bool // it is a serial port
 	chipKnown  bool // ftdi has been settled
 	ftdi       bool
+	wasAsked   bool // the host has sent it data
 	packetSize int
+	interfaces map[byte]byte // of each endpoint, if the capture has the descriptors
+	ports      map[usbPort]*port
+}
+
+// usbPort is one function of a device, which may be a serial port beside a console or a disk.
+type usbPort struct {
+	name            string
+	interfaceNumber byte
 }
 
 type usbAddress struct{ bus, device int }
 
-// usbDevices finds the serial ports in a USB capture, and their bytes.
+// usbDevices finds the ports in a USB capture, and their bytes.
 type usbDevices map[usbAddress]*usbDevice
 
 func (devices usbDevices) at(address usbAddress) *usbDevice {
@@ -40,7 +47,7 @@ func (devices usbDevices) at(address usbAddress) *usbDevice {
 	return d
 }
 
-// packet reports false for data that does not belong to a serial port.
+// packet reports false for data that cannot belong to a serial port.
 func (devices usbDevices) packet(link pcap.LinkType, b []byte, at capture.Time, out *output) bool {
 	t, ok := parseTransfer(link, b)
 	if !ok {
@@ -57,31 +64,42 @@ func (devices usbDevices) packet(link pcap.LinkType, b []byte, at capture.Time, 
 		return true
 	}
 
-	// A capture that began after the plugging-in has no descriptors, so the data must tell.
-	if !d.serial && !in {
-		d.serial = serialframe.Is(t.data)
-	}
-	if !d.serial || t.kind != usbBulk {
+	if t.kind != usbBulk {
 		return false
 	}
+
+	// A capture that began after the plugging-in has no descriptors, so the data
+	// must tell. Before the first request, it may be the tail of a reply.
+	d.wasAsked = d.wasAsked || !in
 	if !d.chipKnown && in && len(t.data) >= ftdiStatusSize {
-		d.chipKnown = true
+		d.chipKnown = d.wasAsked
 		d.ftdi = isFTDIStatus(t.data[0], t.data[1])
 	}
 
-	key := busKey{name: d.portName(t)}
+	p := d.port(t)
 	switch {
 	case !in:
-		out.serial(out.bus(key), at, capture.TX, t.data)
+		out.serial(out.on(p), at, capture.TX, t.data)
 	case d.ftdi:
-		d.readFTDI(t.data, key, at, out)
+		d.readFTDI(t.data, p, at, out)
 	default:
-		out.serial(out.bus(key), at, capture.RX, t.data)
+		out.serial(out.on(p), at, capture.RX, t.data)
 	}
 	if t.missing > 0 {
-		out.gap(out.bus(key), at, t.missing, "the USB capture cut a transfer short")
+		out.gap(out.on(p), at, t.missing, "the USB capture cut a transfer short")
 	}
 	return true
+}
+
+func (d *usbDevice) port(t transfer) *port {
+	key := usbPort{d.portName(t), d.interfaces[t.endpoint]}
+	if d.ports == nil {
+		d.ports = map[usbPort]*port{}
+	}
+	if d.ports[key] == nil {
+		d.ports[key] = &port{name: key.name, isDevice: true}
+	}
+	return d.ports[key]
 }
 
 // portName adds a letter from B on for the further ports of an FTDI chip,
@@ -118,12 +136,12 @@ func isFTDIStatus(modem, line byte) bool {
 }
 
 // readFTDI takes the status off each packet of a transfer.
-func (d *usbDevice) readFTDI(data []byte, key busKey, at capture.Time, out *output) {
+func (d *usbDevice) readFTDI(data []byte, p *port, at capture.Time, out *output) {
 	for packet := range slices.Chunk(data, d.packetSize) {
 		if len(packet) <= ftdiStatusSize {
 			return
 		}
-		bus := out.bus(key)
+		bus := out.on(p)
 		lineStatus := packet[1]
 		c := out.add(bus, at, capture.RX, packet[ftdiStatusSize:])
 		if lineStatus&ftdiLineError != 0 {
@@ -165,11 +183,9 @@ func (d *usbDevice) describe(b []byte) {
 
 // readDevice starts afresh, since the address may now be another device's.
 func (d *usbDevice) readDevice(b []byte) {
-	const vendorAt = 8
-	const ftdi, siliconLabs, wch, prolific = 0x0403, 0x10c4, 0x1a86, 0x067b
+	const vendorAt, ftdi = 8, 0x0403
 	vendor := binary.LittleEndian.Uint16(b[vendorAt:])
 	*d = usbDevice{
-		serial:     slices.Contains([]uint16{ftdi, siliconLabs, wch, prolific}, vendor),
 		chipKnown:  true,
 		ftdi:       vendor == ftdi,
 		packetSize: fullSpeedPacketSize,
@@ -179,24 +195,29 @@ func (d *usbDevice) readDevice(b []byte) {
 // readConfiguration walks the descriptors of the interfaces and their endpoints.
 func (d *usbDevice) readConfiguration(b []byte) {
 	const (
-		classAt      = 5 // in an interface
+		numberAt     = 2 // in an interface
+		classAt      = 5
 		classCDCData = 0x0a
 
-		attributesAt = 3 // in an endpoint
+		addressAt    = 2 // in an endpoint
+		attributesAt = 3
 		packetSizeAt = 4
 		kindMask     = 0x03
 		kindBulk     = 2
 	)
+	d.interfaces = map[byte]byte{}
+	var number byte
 	for len(b) >= endpointSize {
 		size, kind := int(b[0]), b[1]
 		if size < descriptorHeader || size > len(b) {
 			return
 		}
 		switch {
-		case kind == interfaceType && b[classAt] == classCDCData:
-			d.serial = true
-			d.chipKnown = true
+		case kind == interfaceType:
+			number = b[numberAt]
+			d.chipKnown = d.chipKnown || b[classAt] == classCDCData
 		case kind == endpointType && b[attributesAt]&kindMask == kindBulk:
+			d.interfaces[b[addressAt]] = number
 			if packetSize := int(binary.LittleEndian.Uint16(b[packetSizeAt:])); packetSize > ftdiStatusSize {
 				d.packetSize = packetSize
 			}

@@ -28,12 +28,15 @@ func (j *job) inputFlags(cmd *cobra.Command) {
 	f.DurationVar(&o.ReplyTimeout, "reply-timeout", 0,
 		fmt.Sprintf("how long a request waits for its reply (default %v)", decode.DefaultReplyTimeout))
 	f.StringVar(&o.From, "from", "", "the `FORMAT` of files, if not by content: "+strings.Join(file.Formats(), ", "))
+	f.StringArrayVar(&o.Channels, "channel", nil,
+		"read just the channel, port or USB device `NAME` of a file, whatever it carries; repeatable")
 	f.BoolVar(&o.Reframe, "reframe", false, "ignore a recording's packet boundaries and frame its bytes afresh")
 	j.windowFlags(cmd)
 	f.DurationVar(&j.duration, "duration", 0, "stop after this long, such as 10s; in a file, by its own times")
 	f.Int64Var(&j.count, "count", 0, "stop after `N` rows")
 	complete(cmd, "module", completeModels)
 	complete(cmd, "from", oneOf(file.Formats()...))
+	complete(cmd, "channel", cobra.NoFileCompletions)
 	complete(cmd, "baud", oneOf("auto", "9600", "19200", "38400", "57600", "115200", "1000000"))
 }
 

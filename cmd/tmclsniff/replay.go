@@ -59,7 +59,7 @@ func (j *job) namingArgs() []string {
 // framingArgs returns the flags on which the frames, their numbers and their pairing depend.
 func (j *job) framingArgs() []string {
 	o := &j.options
-	args := slices.Concat(repeatFlag("--baud", o.Baud...), repeatFlag("--from", o.From),
+	args := slices.Concat(repeatFlag("--baud", o.Baud...), repeatFlag("--from", o.From), repeatFlag("--channel", o.Channels...),
 		repeatFlag("--can-id", o.CANIDs...), repeatFlag("--reply-id", o.ReplyIDs...))
 	if o.ReplyTimeout > 0 {
 		args = append(args, "--reply-timeout", o.ReplyTimeout.String())

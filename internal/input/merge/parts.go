@@ -2,23 +2,24 @@ package merge
 
 import (
 	"cmp"
-	"fmt"
+	"errors"
 	"io"
 
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/pcap"
 )
 
-// Part is one file of a rotated recording.
+// Part is one of the files that make one capture.
 type Part struct {
-	Number int
-	Open   func() (Rotated, error)
+	Name  string // for the gap that it leaves if it is damaged
+	Open  func() (capture.Source, error)
+	Shift int64 // what is added to its relative times
 }
 
 type parts struct {
 	list    []Part // those not yet opened
-	number  int    // of the part that was opened last
-	current Rotated
+	opened  Part   // the last
+	current capture.Source
 	part    pcap.Part                     // that current is in, or ended in
 	known   map[*capture.Bus]*capture.Bus // the current part's buses
 	buses   []*capture.Bus                // of all parts so far
@@ -27,9 +28,25 @@ type parts struct {
 	errs    []error
 }
 
-// Parts reads the files of one recording, in order, as one capture. A file
-// that is damaged leaves a gap.
+// Parts reads the files in order, as one capture. Buses that are described
+// alike are one. A file that is damaged leaves a gap.
 func Parts(list []Part) Rotated { return &parts{list: list} }
+
+// Interleaved is Parts for files that overlap in time.
+func Interleaved(list []Part) capture.Source {
+	openAll := func() (capture.Source, error) {
+		var sources []capture.Source
+		for _, part := range list {
+			source, err := part.Open()
+			if err != nil {
+				return nil, errors.Join(err, Files(sources).Close())
+			}
+			sources = append(sources, source)
+		}
+		return Files(sources), nil
+	}
+	return Parts([]Part{{Name: "one of the files", Open: openAll}})
+}
 
 func (p *parts) Part() pcap.Part { return p.part }
 
@@ -43,8 +60,16 @@ func (p *parts) Next(c *capture.Chunk) error {
 			continue
 		}
 		err := p.current.Next(c)
-		p.part = cmp.Or(p.current.Part(), p.part)
+		if rotated, isRotated := p.current.(Rotated); isRotated {
+			p.part = cmp.Or(rotated.Part(), p.part)
+		}
+		if err == nil && c.Type == capture.End {
+			continue // another file may go on with the bus
+		}
 		if err == nil {
+			if c.Time.Clock == capture.Relative {
+				c.Time.Nanos += p.opened.Shift
+			}
 			c.Bus = p.same(c.Bus)
 			p.time = c.Time
 			return nil
@@ -61,12 +86,11 @@ func (p *parts) Next(c *capture.Chunk) error {
 }
 
 func (p *parts) open() {
-	part := p.list[0]
+	p.opened = p.list[0]
 	p.list = p.list[1:]
-	p.number = part.Number
 	p.known = map[*capture.Bus]*capture.Bus{}
 	var err error
-	p.current, err = part.Open()
+	p.current, err = p.opened.Open()
 	if err != nil {
 		p.fail(err)
 	}
@@ -74,7 +98,7 @@ func (p *parts) open() {
 
 func (p *parts) fail(err error) {
 	p.errs = append(p.errs, err)
-	reason := fmt.Sprintf("part %d of the recording is damaged", p.number)
+	reason := p.opened.Name + " is damaged"
 	for _, bus := range p.buses {
 		p.gaps = append(p.gaps, capture.Chunk{Type: capture.Gap, Bus: bus, Time: p.time, Reason: reason})
 	}

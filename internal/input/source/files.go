@@ -1,6 +1,7 @@
 package source
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/internal/base/rotation"
+	"github.com/tmclsniff/tmclsniff/internal/base/text"
 	"github.com/tmclsniff/tmclsniff/internal/input/merge"
 	"github.com/tmclsniff/tmclsniff/internal/input/spec"
 	"github.com/tmclsniff/tmclsniff/pcap"
@@ -33,15 +35,17 @@ func (r recording) takes(f savedFile) bool {
 }
 
 // openFiles makes one source of saved inputs.
-func (s *Set) openFiles(inputs []spec.Input, besideLive bool) (capture.Source, error) {
+func (s *Set) openFiles(ctx context.Context, inputs []spec.Input, besideLive bool) (capture.Source, error) {
 	recordings, err := s.group(inputs)
 	if err != nil {
 		return nil, err
 	}
-	amongOthers := besideLive || len(recordings) > 1
+	all := join(s.survey(ctx, recordings))
+	s.noticeJoins(all)
+	amongOthers := besideLive || len(withTraffic(all)) > 1
 	var sources []capture.Source
-	for _, r := range recordings {
-		source, err := s.openRecording(r, amongOthers)
+	for _, one := range all {
+		source, err := s.openSeries(one, amongOthers)
 		if err != nil {
 			return nil, errors.Join(err, merge.Files(sources).Close())
 		}
@@ -50,10 +54,27 @@ func (s *Set) openFiles(inputs []spec.Input, besideLive bool) (capture.Source, e
 	return merge.Files(sources), nil
 }
 
-func (s *Set) openRecording(r recording, amongOthers bool) (capture.Source, error) {
-	namer := s.namer(r[0].Input, amongOthers)
+func (s *Set) openSeries(one series, amongOthers bool) (capture.Source, error) {
+	namer := s.newNamer(one.logs[0].input(), amongOthers)
+	var parts []merge.Part
+	for _, l := range one.logs {
+		open := func() (capture.Source, error) {
+			return s.openRecording(l.recording, s.reading(namer.forFile(len(l.buses) <= 1)))
+		}
+		parts = append(parts, merge.Part{Name: text.Safe(l.input().Path), Open: open, Shift: l.shift})
+	}
+	switch {
+	case len(parts) == 1:
+		return parts[0].Open()
+	case one.order == interleaved:
+		return merge.Interleaved(parts), nil
+	}
+	return merge.Parts(parts), nil
+}
+
+func (s *Set) openRecording(r recording, p pass) (capture.Source, error) {
 	if len(r) == 1 {
-		source, err := s.openFile(r[0].Input, namer)
+		source, err := s.openFile(r[0].Input, p)
 		mayHoldParts := r[0].part.Set != "" || isReadOnce(r[0].Input)
 		if err != nil || !mayHoldParts {
 			return source, err
@@ -62,8 +83,8 @@ func (s *Set) openRecording(r recording, amongOthers bool) (capture.Source, erro
 	}
 	var parts []merge.Part
 	for _, f := range r {
-		open := func() (merge.Rotated, error) { return s.openFile(f.Input, namer) }
-		parts = append(parts, merge.Part{Number: f.part.Number, Open: open})
+		open := func() (capture.Source, error) { return s.openFile(f.Input, p) }
+		parts = append(parts, merge.Part{Name: fmt.Sprintf("part %d of the recording", f.part.Number), Open: open})
 	}
 	return merge.MarkMissing(merge.Parts(parts)), nil
 }

@@ -1,6 +1,7 @@
 package source
 
 import (
+	"errors"
 	"io"
 	"io/fs"
 	"os"
@@ -12,20 +13,33 @@ import (
 	"github.com/tmclsniff/tmclsniff/internal/input/spec"
 )
 
+// pass says where the news goes from one reading of a file.
+type pass struct {
+	bus    func(*capture.Bus)
+	notice func(string)
+	reads  *fileReads
+}
+
+// reading returns the pass whose chunks are decoded.
+func (s *Set) reading(namer func(*capture.Bus)) pass {
+	return pass{bus: namer, notice: s.options.Notice, reads: &s.reads}
+}
+
 // openFile makes a source of one file or pipe.
-func (s *Set) openFile(in spec.Input, namer func(*capture.Bus)) (merge.Rotated, error) {
+func (s *Set) openFile(in spec.Input, p pass) (merge.Rotated, error) {
 	shownPath := in.Path
 	if in.Path == spec.Stdin {
 		shownPath = "standard input"
 	}
-	f := &lazyFile{path: in.Path, reads: &s.reads}
+	f := &lazyFile{path: in.Path, reads: p.reads}
 	source, err := file.Open(f, file.Options{
 		Path:    shownPath,
 		Format:  s.options.Format,
 		Reframe: s.options.Reframe,
 		Slow:    in.Kind == spec.Pipe,
-		Bus:     namer,
-		Notice:  s.options.Notice,
+		Choose:  s.channels.chooser(),
+		Bus:     p.bus,
+		Notice:  p.notice,
 	})
 	if err != nil {
 		return nil, err
@@ -39,7 +53,7 @@ type owning struct {
 	file io.Closer
 }
 
-func (o owning) Close() error { return o.file.Close() }
+func (o owning) Close() error { return errors.Join(o.Rotated.Close(), o.file.Close()) }
 
 // fileReads is shared with the goroutine that reads the files.
 type fileReads struct {

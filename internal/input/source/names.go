@@ -2,6 +2,7 @@ package source
 
 import (
 	"fmt"
+	"maps"
 	"path/filepath"
 	"slices"
 	"sync"
@@ -36,24 +37,66 @@ func (b *busNames) all() []string {
 	return slices.Clone(b.taken)
 }
 
-// namer returns the function that names and sets up the buses of a file or pipe.
-func (s *Set) namer(in spec.Input, amongOthers bool) func(*capture.Bus) {
-	prefix := busPrefix(in, amongOthers)
-	given := map[capture.Bus]string{}
+// namer names and sets up the buses of a file or pipe, or of the files that are one bus.
+type namer struct {
+	set    *Set
+	input  spec.Input
+	prefix string
+	buses  []namedBus
+}
+
+// namedBus is a bus as its first file described it, and as it was set up.
+type namedBus struct{ found, named capture.Bus }
+
+func (s *Set) newNamer(in spec.Input, amongOthers bool) *namer {
+	return &namer{set: s, input: in, prefix: busPrefix(in, amongOthers)}
+}
+
+// forFile returns the function for the buses of one file, which go on with those of the others.
+func (n *namer) forFile(hasOneBus bool) func(*capture.Bus) {
+	own := map[capture.Bus]int{} // places in n.buses
 	return func(bus *capture.Bus) {
 		// Each part of a rotated recording declares the same buses again.
-		name, seen := given[*bus]
-		if !seen || in.Kind != spec.File {
-			name = s.names.claim(prefixed(prefix, bus.Name, len(given) == 0))
-			given[*bus] = name
+		at, seen := own[*bus]
+		if !seen {
+			at = n.continued(*bus, slices.Collect(maps.Values(own)), hasOneBus)
 		}
-		bus.Name = name
-		bus.Live = s.isLivePipe(in)
-		baud := s.options.Baud(name)
-		if !bus.CAN && baud > 0 {
-			bus.Baud = baud
+		if at < 0 {
+			at = len(n.buses)
+			n.buses = append(n.buses, namedBus{*bus, n.setUp(*bus)})
 		}
+		own[*bus] = at
+		*bus = n.buses[at].named
 	}
+}
+
+// continued returns the place of the bus that this one goes on with, or -1. That
+// is the one of its name, or else the only one, since formats name buses differently.
+func (n *namer) continued(bus capture.Bus, taken []int, isOnlyBus bool) int {
+	var alike []int
+	for at, earlier := range n.buses {
+		if earlier.found.CAN != bus.CAN || slices.Contains(taken, at) {
+			continue
+		}
+		if earlier.found.Name == bus.Name {
+			return at
+		}
+		alike = append(alike, at)
+	}
+	if isOnlyBus && len(alike) == 1 {
+		return alike[0]
+	}
+	return -1
+}
+
+func (n *namer) setUp(bus capture.Bus) capture.Bus {
+	s := n.set
+	bus.Name = s.names.claim(prefixed(n.prefix, bus.Name, len(n.buses) == 0))
+	bus.Live = s.isLivePipe(n.input)
+	if baud := s.options.Baud(bus.Name); !bus.CAN && baud > 0 {
+		bus.Baud = baud
+	}
+	return bus
 }
 
 // busPrefix returns what an input's buses are named after. A lone file keeps

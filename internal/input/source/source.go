@@ -4,8 +4,10 @@
 package source
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"io"
 
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/internal/input/merge"
@@ -18,11 +20,12 @@ const largeInput = 1 << 20
 
 // Options says how to open the inputs. All of its functions must be set.
 type Options struct {
-	TX, RX    string // the ports of a two-wire tap
-	Format    string // the format of files, if not by content
-	Reframe   bool   // ignore a recording's packet boundaries
-	Reconnect bool   // wait for an unplugged serial adapter
-	LivePipes bool   // give times to what comes through a pipe
+	TX, RX    string   // the ports of a two-wire tap
+	Format    string   // the format of files, if not by content
+	Channels  []string // the only channels of files and pipes to read
+	Reframe   bool     // ignore a recording's packet boundaries
+	Reconnect bool     // wait for an unplugged serial adapter
+	LivePipes bool     // give times to what comes through a pipe
 
 	// Baud returns the rate that the user gave for a bus: a number, AutoBaud or 0.
 	Baud func(bus string) int
@@ -37,14 +40,15 @@ type Options struct {
 
 // Set is the open inputs.
 type Set struct {
-	options Options
-	merged  capture.Source
-	names   busNames
-	live    bool
-	large   bool
-	paths   []string
-	size    int64 // of all the files
-	reads   fileReads
+	options  Options
+	merged   capture.Source
+	names    busNames
+	channels channels
+	live     bool
+	large    bool
+	paths    []string
+	size     int64 // of all the files
+	reads    fileReads
 }
 
 // Open opens the named inputs. Live ones end when ctx does.
@@ -53,7 +57,10 @@ func Open(ctx context.Context, names []string, options Options) (*Set, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Set{options: options}
+	s := &Set{options: options, channels: channels{chosen: options.Channels}}
+	if err := s.channels.checkInputs(inputs); err != nil {
+		return nil, err
+	}
 	s.merged, err = s.open(ctx, inputs)
 	if err != nil {
 		return nil, err
@@ -77,7 +84,7 @@ func (s *Set) open(ctx context.Context, inputs []spec.Input) (capture.Source, er
 		isLivePipe := s.isLivePipe(in)
 		switch {
 		case isLivePipe:
-			source, err = s.openRecording(recording{{Input: in}}, len(inputs) > 1)
+			source, err = s.openRecording(recording{{Input: in}}, s.reading(s.newNamer(in, len(inputs) > 1).forFile(true)))
 		case in.Live():
 			source, err = s.openLive(ctx, in)
 		default:
@@ -92,7 +99,7 @@ func (s *Set) open(ctx context.Context, inputs []spec.Input) (capture.Source, er
 	}
 
 	if len(saved) > 0 {
-		files, err := s.openFiles(saved, s.live)
+		files, err := s.openFiles(ctx, saved, s.live)
 		if err != nil {
 			return fail(err)
 		}
@@ -122,7 +129,13 @@ func (s *Set) isLivePipe(in spec.Input) bool {
 
 // Next reads the next chunk of any input, as a capture.Source does. While
 // nothing arrives it gives Idle chunks that have no bus.
-func (s *Set) Next(c *capture.Chunk) error { return s.merged.Next(c) }
+func (s *Set) Next(c *capture.Chunk) error {
+	err := s.merged.Next(c)
+	if err == io.EOF {
+		return cmp.Or(s.channels.unmatched(), err)
+	}
+	return err
+}
 
 // Live reports whether any input is a live source.
 func (s *Set) Live() bool { return s.live }
