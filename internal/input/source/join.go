@@ -21,7 +21,7 @@ type order uint8
 
 const (
 	byTime      order = iota
-	interleaved       // they overlap in time
+	interleaved       // they overlap in time, or may
 	asGiven           // their times do not tell
 )
 
@@ -60,11 +60,14 @@ func ordered(logs []*log) series {
 	}
 	clock := logs[0].clock
 	sharesClock := clock != capture.NoClock && !slices.ContainsFunc(logs, func(l *log) bool { return l.clock != clock })
+	// A pipe cannot be looked into, so beside files with dates it is merged as it comes.
+	files := slices.DeleteFunc(slices.Clone(logs), func(l *log) bool { return isReadOnce(l.input()) })
+	haveDates := len(files) > 0 && !slices.ContainsFunc(files, func(l *log) bool { return l.clock != capture.Wall })
 	sorted := sortedByTime(logs)
 	switch {
 	case sharesClock && areInTurn(sorted):
 		return series{append(sorted, empty...), byTime}
-	case sharesClock && clock == capture.Wall:
+	case haveDates:
 		return series{append(sorted, empty...), interleaved}
 	}
 	var end *int64 // of the relative times so far

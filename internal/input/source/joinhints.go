@@ -64,7 +64,7 @@ func (s series) message() string {
 	case s.order == asGiven:
 		return pathsOf(logs) + " are read in the order given, with no pause between them, since no times show their order."
 	case s.order == interleaved:
-		return pathsOf(logs) + " overlap in time, and are merged into one bus. Traffic that two of them hold counts twice."
+		return pathsOf(logs) + " are merged into one bus by their times. Traffic that two of them hold counts twice."
 	case logs[0].input().Name != "":
 		return pauseMessage(logs)
 	}
