@@ -43,9 +43,6 @@ func (m *module) appendRates(b []byte, r *Row, value int64) []byte {
 	if rate == noRate || value == 0 {
 		return b
 	}
-	if _, isNamed := p.Values[value]; isNamed { // it stands for a mode, not a rate
-		return b
-	}
 	steps, known := m.stepRate(r, value)
 	if !known {
 		return b

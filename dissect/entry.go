@@ -17,6 +17,7 @@ import (
 
 var parameterKeys = []string{
 	"name", "role", "signed", "unit", "unit_while", "divisor", "ramp_divisor", "share", "full_scale_ma",
+	"scaled_by", "worked_out_by",
 	"range", "access", "values", "bits", "faults", "warnings", "bit_roles", "value_roles", "inferred", "documented",
 }
 
@@ -149,6 +150,8 @@ func roleOf(v yamlfile.Value) Role {
 	return r
 }
 
+func axisParameterOf(v yamlfile.Value) int { return int(v.Int(0, maxAxisNumber)) }
+
 func (p *Parameter) set(key string, v yamlfile.Value) {
 	switch key {
 	case "role":
@@ -160,13 +163,17 @@ func (p *Parameter) set(key string, v yamlfile.Value) {
 		p.scale = scaleOf(p.Unit)
 	case "unit_while":
 		for _, pair := range v.Pairs() {
-			p.unitWhile = int(pair.Key.Int(0, maxAxisNumber))
+			p.unitWhile = axisParameterOf(pair.Key)
 			p.unitValue = pair.Value.Int(minValue, maxValue)
 		}
 	case "divisor":
-		p.divisor = int(v.Int(0, maxAxisNumber))
+		p.divisor = axisParameterOf(v)
 	case "ramp_divisor":
-		p.rampDivisor = int(v.Int(0, maxAxisNumber))
+		p.rampDivisor = axisParameterOf(v)
+	case "scaled_by":
+		p.parts().ScaledBy = each(v, axisParameterOf)
+	case "worked_out_by":
+		p.parts().WorkedOutBy = each(v, axisParameterOf)
 	case "share":
 		p.share = shareOf(v)
 	case "full_scale_ma":

@@ -128,6 +128,10 @@ func (p *Parameter) take(key string, from *Parameter) {
 		p.divisor = from.divisor
 	case "ramp_divisor":
 		p.rampDivisor = from.rampDivisor
+	case "scaled_by":
+		p.parts().ScaledBy = from.parts().ScaledBy
+	case "worked_out_by":
+		p.parts().WorkedOutBy = from.parts().WorkedOutBy
 	case "share":
 		p.share = from.share
 	case "full_scale_ma":
@@ -167,6 +171,31 @@ func (m *Model) followUnitMode() {
 			m.parameters[at] = &own
 		}
 	}
+}
+
+// gatherScales lists for each axis parameter all those that set its unit.
+func (m *Model) gatherScales() {
+	microsteps := m.axisNumberOf(role.Microsteps)
+	for at, p := range m.parameters {
+		scales := []int{p.divisor, p.rampDivisor, p.unitWhile}
+		if p.countsMicrosteps() {
+			scales = append(scales, microsteps)
+		}
+		scales = slices.DeleteFunc(scales, func(number int) bool { return number == decode.None })
+		if len(scales) == 0 {
+			continue
+		}
+		own := *p
+		own.parts().ScaledBy = slices.Compact(slices.Sorted(slices.Values(append(scales, p.parts().ScaledBy...))))
+		if p.unitWhile != decode.None {
+			own.parts().UsualScale = map[int]int64{p.unitWhile: p.unitValue}
+		}
+		m.parameters[at] = &own
+	}
+}
+
+func (p *Parameter) countsMicrosteps() bool {
+	return p.Unit == "usteps" || strings.HasPrefix(p.Unit, "pps") || p.divisor != decode.None
 }
 
 // axisNumberOf returns the axis parameter with a role, or None. It needs no table of roles.

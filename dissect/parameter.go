@@ -85,6 +85,7 @@ func (m *Model) settle() {
 	if m.builtIn { // a user's entry says so itself, with unit_while
 		m.followUnitMode()
 	}
+	m.gatherScales()
 	m.watched = map[int]bool{}
 	for _, p := range m.parameters {
 		for _, number := range [...]int{p.divisor, p.rampDivisor, p.unitWhile} {

@@ -109,6 +109,8 @@ func (m *module) appendValue(b []byte, r *Row, value int64, written bool) []byte
 	case written && !p.Allows(value):
 		b = append(b, " ("...)
 		return append(p.appendRange(b), ')')
+	case p.Values[value] != "": // it stands for a mode, not a quantity
+		return b
 	case p.share.full != 0 && p.Unit == "":
 		return m.appendCurrent(b, r, value)
 	case m.settings != nil:

@@ -8,8 +8,8 @@ motors: 1
 axis:
   3: {name: adc phase a, role: measurement}
   4: {name: adc phase b, role: measurement}
-  5: adc offset phase a
-  6: adc offset phase b
+  5: {name: adc offset phase a, role: calibration}
+  6: {name: adc offset phase b, role: calibration}
   7: {name: current phase a, role: measurement}
   8: {name: current phase b, role: measurement}
   9: {name: current phase c, role: measurement}
@@ -33,8 +33,8 @@ axis:
   45: enable ramp
   50: pedal pulses per rotation
   52: pedal sense delay
-  53: torque sensor gain
-  54: torque sensor offset
+  53: {name: torque sensor gain, role: calibration}
+  54: {name: torque sensor offset, role: calibration}
   55: torque deadband
   56: assist cut out distance
   57: initial right torque
@@ -73,7 +73,7 @@ axis:
   102: gear ratio
   103: wheel diameter
   104: wheel pulses per rotation
-  105: hall sensor offset
+  105: {name: hall sensor offset, role: calibration}
   106: hall sensor polarity
   107: hall sensor interpolation
   108: hall sensor direction

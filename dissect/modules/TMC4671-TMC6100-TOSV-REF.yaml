@@ -16,8 +16,8 @@ axis:
   5: {name: current phase u, access: R}
   6: {name: current phase v, access: R}
   7: {name: current phase w, access: R}
-  8: {name: dual shunt adc i0 offset, access: RWE}
-  9: {name: dual shunt adc i1 offset, access: RWE}
+  8: {name: dual shunt adc i0 offset, access: RWE, role: calibration}
+  9: {name: dual shunt adc i1 offset, access: RWE, role: calibration}
   10: {name: motor pole pairs, role: motor-type, access: RWE}
   11: {name: max current, role: run-current, access: RWE}
   12: {name: open loop current, access: RWE}
@@ -54,7 +54,7 @@ axis:
   50: {name: hall polarity, access: RWE}
   51: {name: hall direction, access: RWE}
   52: {name: hall interpolation, access: RWE}
-  53: {name: hall phi e offset, access: RWE}
+  53: {name: hall phi e offset, access: RWE, role: calibration}
   54: {name: raw hall sensor inputs, access: R}
   56: {name: volume p, access: RWE}
   57: {name: volume i, access: RWE}

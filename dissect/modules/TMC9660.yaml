@@ -37,8 +37,8 @@ axis:
       7: reserved
       8: foc spi enc
   5: {name: output voltage limit, signed: false, range: [0, 32767], access: RWE}
-  6: {name: max torque, role: run-current, signed: false, unit: mA, range: [0, 65535], access: RWE}
-  7: {name: max flux, signed: false, unit: mA, range: [0, 65535], access: RWE}
+  6: {name: max torque, role: run-current, signed: false, unit: mA, range: [0, 65535], access: RWE, scaled_by: [21]}
+  7: {name: max flux, signed: false, unit: mA, range: [0, 65535], access: RWE, scaled_by: [21]}
   8:
     name: pwm switching scheme
     signed: false
@@ -99,24 +99,24 @@ axis:
     signed: false
     access: RWE
     values: {0: adc i0, 1: adc i1, 2: adc i2, 3: adc i3}
-  26: {name: adc i0 scale, signed: false, range: [1, 32767], access: RWE}
-  27: {name: adc i1 scale, signed: false, range: [1, 32767], access: RWE}
-  28: {name: adc i2 scale, signed: false, range: [1, 32767], access: RWE}
-  29: {name: adc i3 scale, signed: false, range: [1, 32767], access: RWE}
+  26: {name: adc i0 scale, signed: false, range: [1, 32767], access: RWE, role: calibration}
+  27: {name: adc i1 scale, signed: false, range: [1, 32767], access: RWE, role: calibration}
+  28: {name: adc i2 scale, signed: false, range: [1, 32767], access: RWE, role: calibration}
+  29: {name: adc i3 scale, signed: false, range: [1, 32767], access: RWE, role: calibration}
   30: {name: adc i0 inverted, signed: false, access: RWE, values: {0: not inverted, 1: inverted}}
   31: {name: adc i1 inverted, signed: false, access: RWE, values: {0: not inverted, 1: inverted}}
   32: {name: adc i2 inverted, signed: false, access: RWE, values: {0: not inverted, 1: inverted}}
   33: {name: adc i3 inverted, signed: false, access: RWE, values: {0: not inverted, 1: inverted}}
-  34: {name: adc i0 offset, signed: true, range: [-32768, 32767], access: RWE}
-  35: {name: adc i1 offset, signed: true, range: [-32768, 32767], access: RWE}
-  36: {name: adc i2 offset, signed: true, range: [-32768, 32767], access: RWE}
-  37: {name: adc i3 offset, signed: true, range: [-32768, 32767], access: RWE}
+  34: {name: adc i0 offset, signed: true, range: [-32768, 32767], access: RWE, role: calibration}
+  35: {name: adc i1 offset, signed: true, range: [-32768, 32767], access: RWE, role: calibration}
+  36: {name: adc i2 offset, signed: true, range: [-32768, 32767], access: RWE, role: calibration}
+  37: {name: adc i3 offset, signed: true, range: [-32768, 32767], access: RWE, role: calibration}
   38: {name: adc i0, signed: true, range: [-32768, 32767], access: R}
   39: {name: adc i1, signed: true, range: [-32768, 32767], access: R}
   40: {name: adc i2, signed: true, range: [-32768, 32767], access: R}
   41: {name: adc i3, signed: true, range: [-32768, 32767], access: R}
   45: {name: open loop angle, signed: true, range: [-32768, 32767], access: R}
-  46: {name: open loop current, signed: false, unit: mA, range: [0, 65535], access: RWE}
+  46: {name: open loop current, signed: false, unit: mA, range: [0, 65535], access: RWE, scaled_by: [21]}
   47: {name: open loop voltage, signed: false, range: [0, 16383], access: RWE}
   50: {name: acceleration ff gain, signed: false, range: [0, 65535], access: RWE}
   51:
@@ -157,15 +157,15 @@ axis:
     access: RWE
     values: {0: deg 0, 1: deg 60, 2: deg 120, 3: deg 180, 4: deg 240, 5: deg 300}
   76: {name: hall filter length, signed: false, range: [0, 255], access: RWE}
-  77: {name: hall position 0 offset, signed: true, range: [-32768, 32767], access: RWE}
-  78: {name: hall position 60 offset, signed: true, range: [-32768, 32767], access: RWE}
-  79: {name: hall position 120 offset, signed: true, range: [-32768, 32767], access: RWE}
-  80: {name: hall position 180 offset, signed: true, range: [-32768, 32767], access: RWE}
-  81: {name: hall position 240 offset, signed: true, range: [-32768, 32767], access: RWE}
-  82: {name: hall position 300 offset, signed: true, range: [-32768, 32767], access: RWE}
+  77: {name: hall position 0 offset, signed: true, range: [-32768, 32767], access: RWE, role: calibration}
+  78: {name: hall position 60 offset, signed: true, range: [-32768, 32767], access: RWE, role: calibration}
+  79: {name: hall position 120 offset, signed: true, range: [-32768, 32767], access: RWE, role: calibration}
+  80: {name: hall position 180 offset, signed: true, range: [-32768, 32767], access: RWE, role: calibration}
+  81: {name: hall position 240 offset, signed: true, range: [-32768, 32767], access: RWE, role: calibration}
+  82: {name: hall position 300 offset, signed: true, range: [-32768, 32767], access: RWE, role: calibration}
   83: {name: hall invert direction, signed: false, access: RWE, values: {0: not inverted, 1: inverted}}
   84: {name: hall extrapolation enable, signed: false, access: RWE, values: {0: disabled, 1: enabled}}
-  85: {name: hall phi e offset, signed: true, range: [-32768, 32767], access: RWE}
+  85: {name: hall phi e offset, signed: true, range: [-32768, 32767], access: RWE, role: calibration}
   89: {name: abn 1 phi e, signed: true, range: [-32768, 32767], access: R}
   90: {name: abn 1 steps, signed: false, range: [0, 16777215], access: RWE}
   91: {name: abn 1 direction, signed: false, access: RWE, values: {0: not inverted, 1: inverted}}
@@ -181,7 +181,7 @@ axis:
   93: {name: abn 1 init state, signed: false, access: R, values: {0: idle, 1: busy, 2: wait, 3: done}}
   94: {name: abn 1 init delay, signed: false, unit: ms, range: [1000, 10000], access: RWE}
   95: {name: abn 1 init velocity, signed: true, range: [-200000, 200000], access: RWE}
-  96: {name: abn 1 n channel phi e offset, signed: true, range: [-32768, 32767], access: RWE}
+  96: {name: abn 1 n channel phi e offset, signed: true, range: [-32768, 32767], access: RWE, role: calibration}
   97: {name: abn 1 n channel inverted, signed: false, access: RWE, values: {0: active high, 1: active low}}
   98:
     name: abn 1 n channel filtering
@@ -239,7 +239,7 @@ axis:
   131: {name: velocity pi integrator, signed: true, range: [-2147483648, 2147483647], access: R}
   132: {name: velocity pi error, signed: true, range: [-2147483648, 2147483647], access: R}
   133: {name: velocity scaling factor, signed: false, range: [1, 2047], access: RWE}
-  134: {name: stop on velocity deviation, signed: false, range: [0, 200000], access: RW}
+  134: {name: stop on velocity deviation, signed: false, range: [0, 200000], access: RW, scaled_by: [133]}
   135: {name: velocity loop downsampling, signed: true, range: [0, 127], access: RWE}
   136: {name: velocity reached threshold, signed: false, range: [0, 2000000000], access: RWE}
   137: {name: velocity meter switch threshold, signed: false, range: [0, 134217727], access: RWE}
@@ -271,11 +271,11 @@ axis:
     values: {0: shift 8 bit, 1: shift 16 bit, 2: shift 24 bit, 3: shift 32 bit}
   150: {name: position pi integrator, signed: true, range: [-2147483648, 2147483647], access: R}
   151: {name: position pi error, signed: true, range: [-2147483648, 2147483647], access: R}
-  152: {name: stop on position deviation, signed: false, range: [0, 2147483647], access: RWE}
+  152: {name: stop on position deviation, signed: false, range: [0, 2147483647], access: RWE, scaled_by: [145]}
   153: {name: position loop downsampling, signed: true, range: [0, 127], access: RWE}
   154: {name: latch position, signed: true, range: [-2147483648, 2147483647], access: R}
-  155: {name: position limit low, signed: true, range: [-2147483648, 2147483647], access: RWE}
-  156: {name: position limit high, signed: true, range: [-2147483648, 2147483647], access: RWE}
+  155: {name: position limit low, signed: true, range: [-2147483648, 2147483647], access: RWE, scaled_by: [145]}
+  156: {name: position limit high, signed: true, range: [-2147483648, 2147483647], access: RWE, scaled_by: [145]}
   157: {name: position reached threshold, role: position-tolerance, signed: false, range: [0, 2000000000], access: RWE}
   161:
     name: reference switch enable
@@ -359,8 +359,8 @@ axis:
       6: home switch pos dir right end switch
       7: home switch neg dir ignore end switch
       8: home switch pos dir ignore end switch
-  166: {name: reference switch search speed, signed: true, range: [-134217728, 134217727], access: RWE}
-  167: {name: reference switch speed, signed: true, range: [-134217728, 134217727], access: RWE}
+  166: {name: reference switch search speed, signed: true, range: [-134217728, 134217727], access: RWE, role: homing-speed}
+  167: {name: reference switch speed, signed: true, range: [-134217728, 134217727], access: RWE, role: homing-speed}
   168: {name: right limit switch position, signed: true, range: [-2147483648, 2147483647], access: R}
   169: {name: home switch position, signed: true, range: [-2147483648, 2147483647], access: R}
   170: {name: last reference position, signed: true, range: [-2147483648, 2147483647], access: R}
@@ -393,7 +393,7 @@ axis:
     access: RWE
     values: {0: forced phi e zero with active swing, 1: forced phi e 90 zero, 2: use offset}
   195: {name: spi encoder direction, signed: false, access: RWE, values: {0: not inverted, 1: inverted}}
-  196: {name: spi encoder offset, signed: false, range: [0, 4294967295], access: RWE}
+  196: {name: spi encoder offset, signed: false, range: [0, 4294967295], access: RWE, role: calibration}
   197: {name: spi lut correction enable, signed: false, access: RWE, values: {0: disabled, 1: enabled}}
   198: {name: spi lut address select, signed: false, range: [0, 255], access: RW}
   199: {name: spi lut data, signed: true, range: [-128, 127], access: RW}

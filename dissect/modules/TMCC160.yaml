@@ -17,9 +17,9 @@ axis:
   151: {range: [0, 480]}
   155: {range: [-14000, 14000]}
   159: {range: values}
-  164: hall offset
-  175: {name: single shunt offset, signed: false, range: [0, 4095], access: RWE}
-  176: {name: single shunt vref, access: RWEX}
+  164: {name: hall offset, role: calibration}
+  175: {name: single shunt offset, signed: false, range: [0, 4095], access: RWE, role: calibration}
+  176: {name: single shunt vref, access: RWEX, role: calibration}
   177: {range: [0, 14000]}
   202: flux pid error
   203: flux pid error sum

@@ -17,12 +17,12 @@ axis:
   6-7: {full_scale_ma: 2800}
   135: {signed: false, range: [0, 2047]}
   136: acceleration threshold
-  137: acceleration divisor
+  137: {name: acceleration divisor, worked_out_by: [5]}
   142: snapshot position
   143: max current at rest
   144: max current at low acceleration
   145: max current at high acceleration
-  146: acceleration factor
+  146: {name: acceleration factor, worked_out_by: [5]}
   147: {name: ref switch disable flag, inferred: [signed, range, access]}
   148: {name: limit switch disable flag, inferred: [signed, range, access]}
   151: {name: position latch flag, signed: false, range: [0, 1], access: R}
@@ -37,10 +37,10 @@ axis:
       6: 1/64 of max velocity
       7: 1/128 of max velocity
       8: 1/256 of max velocity
-  203: {divisor: 154, values: {-1: always on}}
+  203: {divisor: 154, values: {-1: always on, 2048: off}}
   204: {values: {0: never}}
   205: {values: {0: off}}
-  211: {divisor: 154, values: {0: off}}
+  211: {divisor: 154, values: {0: off, 2048: off}}
   212: {name: max encoder deviation, values: {0: off}, inferred: [signed, range, access]}
   215: {name: absolute encoder value, signed: false, unit: encoder steps, range: [0, 255], access: R}
 global:

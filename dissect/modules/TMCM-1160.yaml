@@ -20,7 +20,7 @@ axis:
   215: absolute resolver value
   216: {name: external encoder position, role: counter}
   217: external encoder prescaler
-  218: external encoder max deviation
+  218: {name: external encoder max deviation, values: {0: off}, inferred: [values]}
   254: step direction mode
 global:
   0:

@@ -50,7 +50,7 @@ axis:
   109: {name: cl gamma vmax, signed: false, unit: pps, range: [0, 327679999], access: RW}
   110: cl max gamma
   111: cl beta
-  112: {name: cl offset, unit: encoder steps, access: RWE}
+  112: {name: cl offset, unit: encoder steps, access: RWE, role: calibration}
   113: cl scaler minimum
   114: cl scaler maximum
   115: cl scaler input select

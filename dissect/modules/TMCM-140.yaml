@@ -30,8 +30,8 @@ axis:
   153: {name: ramp divisor, role: ramp-divisor}
   154: {name: pulse divisor, role: pulse-divisor}
   193: {name: referencing mode, role: homing-mode}
-  194: referencing search speed
-  195: referencing switch speed
+  194: {name: referencing search speed, role: homing-speed}
+  195: {name: referencing switch speed, role: homing-speed}
   196: distance end switches
   203: mixed decay threshold
   204: freewheeling

@@ -53,8 +53,8 @@ axis:
     signed: false
     range: [1, 3]
     values: {1: left switch, 2: right then left switch, 3: three switches}
-  194: {name: reference search speed, signed: false, unit: internal, unit_while: {255: 0}, range: [0, 2147483647]}
-  195: {name: reference switch speed, signed: false, range: [0, 2147483647]}
+  194: {name: reference search speed, signed: false, unit: internal, unit_while: {255: 0}, range: [0, 2147483647], role: homing-speed}
+  195: {name: reference switch speed, signed: false, range: [0, 2147483647], role: homing-speed}
   196: {name: reference switch distance, signed: false, unit: usteps, range: [0, 2147483647]}
   207: {name: extended error flags, role: stop-reason}
   212: {name: max encoder deviation, signed: false, unit: usteps, range: [0, 2147483647], values: {0: off}}

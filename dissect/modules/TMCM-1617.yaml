@@ -23,7 +23,7 @@ axis:
   25-26: {signed: false, range: [0, 1], values: {0: same, 1: abn}}
   30: {range: [-18000, 18000]}
   41: {inferred: [signed, unit]}
-  43: {name: maximum velocity, role: max-velocity}
+  43: {name: maximum velocity, role: max-velocity, scaled_by: [27]}
   44: {access: RWEX}
   141: {range: [60, 300]}
   156: {signed: false, inferred: [signed]}

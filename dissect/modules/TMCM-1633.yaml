@@ -12,9 +12,9 @@ axis:
   40: {name: adc phase a, role: measurement}
   41: {name: adc phase b, role: measurement}
   42: {name: adc phase c, role: measurement}
-  43: adc offset phase a
-  44: adc offset phase b
-  45: adc offset phase c
+  43: {name: adc offset phase a, role: calibration}
+  44: {name: adc offset phase b, role: calibration}
+  45: {name: adc offset phase c, role: calibration}
   46: {name: current phase a, role: measurement}
   47: {name: current phase b, role: measurement}
   48: {name: current phase c, role: measurement}

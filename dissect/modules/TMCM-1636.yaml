@@ -20,7 +20,7 @@ axis:
   25-26: {signed: false, range: [0, 2]}
   30: {range: [-60000, 60000]}
   41: {inferred: [signed, unit]}
-  43: {name: max velocity, role: max-velocity, inferred: [signed, unit, range, access]}
+  43: {name: max velocity, role: max-velocity, inferred: [signed, unit, range, access], scaled_by: [27]}
   54: {inferred: [unit]}
   120: brake enabled
   121: brake duty cycle 0
@@ -32,7 +32,7 @@ axis:
   160: absolute encoder type
   161: absolute encoder init
   162: absolute encoder direction
-  163: absolute encoder offset
+  163: {name: absolute encoder offset, role: calibration}
   165: absolute encoder data length
   166: absolute encoder position start
   167: absolute encoder position length

@@ -33,9 +33,9 @@ axis:
   21: {name: adc phase a, role: measurement}
   22: {name: adc phase b, role: measurement}
   23: {name: adc phase c, role: measurement}
-  24: adc offset phase a
-  25: adc offset phase b
-  26: adc offset phase c
+  24: {name: adc offset phase a, role: calibration}
+  25: {name: adc offset phase b, role: calibration}
+  26: {name: adc offset phase c, role: calibration}
   27: {name: current phase a, role: measurement}
   28: {name: current phase b, role: measurement}
   29: {name: current phase c, role: measurement}
@@ -50,7 +50,7 @@ axis:
   40: hall sensor sector offset
   41: hall sensor direction
   42: hall sensor interpolation
-  43: hall sensor offset
+  43: {name: hall sensor offset, role: calibration}
   44: hall sensor inputs
   45: {name: hall sensor auto config trig, role: action}
   46: {name: actual encoder angle, role: measurement}
@@ -62,8 +62,8 @@ axis:
   52: encoder init mode
   53: encoder init state
   54: encoder init delay
-  55: encoder init velocity
-  56: encoder offset
+  55: {name: encoder init velocity, scaled_by: [91]}
+  56: {name: encoder offset, role: calibration}
   57: clear on null
   58: clear once
   59: encoder inputs
@@ -84,7 +84,7 @@ axis:
     name: absolute encoder init mode
     values: {0: estimate offset, 1: estimate offset shaking, 2: use offset}
   74: absolute encoder direction
-  75: absolute encoder offset
+  75: {name: absolute encoder offset, role: calibration}
   76: absolute encoder sensor side
   77: {name: target torque, role: target-torque, signed: true}
   78: {name: actual torque, role: actual-torque, signed: true}
@@ -98,12 +98,12 @@ axis:
   87: torque pid error
   88: flux pid error
   90: {name: velocity sensor selection, values: {0: same, 1: hall, 2: abn, 3: abn2, 4: abs}}
-  91: velocity unit selection
+  91: {name: velocity unit selection, role: unit-mode}
   92: {name: target velocity, role: target-velocity, signed: true}
   93: {name: actual velocity, role: actual-velocity, signed: true}
-  94: {name: max velocity, role: max-velocity}
-  95: {name: max acceleration, role: max-acceleration}
-  96: halted velocity
+  94: {name: max velocity, role: max-velocity, scaled_by: [91]}
+  95: {name: max acceleration, role: max-acceleration, scaled_by: [91]}
+  96: {name: halted velocity, scaled_by: [91]}
   98: {name: velocity offset, role: setpoint}
   99: velocity p
   100: velocity i
@@ -113,7 +113,7 @@ axis:
   105: {name: target position, role: target-position, signed: true}
   106: {name: actual position, role: actual-position, signed: true}
   107: {name: target reached distance, role: position-tolerance}
-  108: target reached velocity
+  108: {name: target reached velocity, scaled_by: [91]}
   109: {name: position reached flag, role: position-reached}
   110: position p
   111: position pid error
@@ -129,7 +129,7 @@ axis:
   123: iit sum2
   124: {name: iit clear iit exceed flags, role: action}
   125: iit actual total motor current
-  126: velocity window
+  126: {name: velocity window, scaled_by: [91]}
   127: {name: clear velocity window flag, role: action}
   128: position window
   129: {name: clear position window flag, role: action}
@@ -140,8 +140,8 @@ axis:
   135: ramp position
   137: homing mode
   138: homing state
-  139: homing fast velocity
-  140: homing slow velocity
+  139: {name: homing fast velocity, role: homing-speed, scaled_by: [91]}
+  140: {name: homing slow velocity, role: homing-speed, scaled_by: [91]}
   141: homing max torque
   142: homing position offset cw
   143: homing position offset ccw
@@ -233,8 +233,8 @@ axis:
   271: {name: linear velocity offset, role: setpoint}
   272: linear switch over velocity
   273: linear catch up velocity
-  280: linear homing fast velocity
-  281: linear homing slow velocity
+  280: {name: linear homing fast velocity, role: homing-speed}
+  281: {name: linear homing slow velocity, role: homing-speed}
   282: linear homing position offset cw
   283: linear homing position offset ccw
   284: linear homing min position lim

@@ -15,8 +15,8 @@ axis:
   4: {name: commutation mode, role: commutation, values: {0: disabled, 1: open loop, 2: digital hall, 3: abn encoder}}
   5: {name: actual open loop angle, role: measurement}
   9: {name: motor type, role: motor-type}
-  10: adc offset i0
-  11: adc offset i1
+  10: {name: adc offset i0, role: calibration}
+  11: {name: adc offset i1, role: calibration}
   12: adc i0 raw
   13: adc i1 raw
   14: current phase u
@@ -47,7 +47,7 @@ axis:
   50: enable ramp
   51: velocity filter
   53: motor halted velocity
-  54: {name: position reached distance, role: position-tolerance}
+  54: {name: position reached distance, role: position-tolerance, scaled_by: [56]}
   55: position reached velocity
   56: position scaler
   57: use feed forward vel
@@ -55,7 +55,7 @@ axis:
   60: hall sensor polarity
   61: hall sensor direction
   62: hall sensor interpolation
-  63: hall sensor offset
+  63: {name: hall sensor offset, role: calibration}
   64: {name: actual hall angle, role: measurement}
   70: encoder steps
   71: encoder direction
@@ -63,7 +63,7 @@ axis:
   73: encoder init delay
   74: encoder init velocity
   75: {name: encoder init state, values: {0: sleep, 1: start, 2: wait, 3: estimate offset}}
-  76: encoder offset
+  76: {name: encoder offset, role: calibration}
   79: {name: actual encoder angle, role: measurement}
   80: {name: brake release, role: action}
   81: brake release duty

@@ -43,7 +43,7 @@ axis:
   159: {name: commutation mode, role: commutation-type, value_roles: {8: open-loop}}
   161: clear on null
   163: clear once
-  165: encoder offset
+  165: {name: encoder offset, role: calibration}
   172: torque p
   173: torque i
   177: open loop current

@@ -30,14 +30,14 @@ axis:
     access: RWE
     values: {1: left switch, 2: right then left switch, 3: three switches}
   194-195: {signed: false, range: [0, 8], access: RWE}
-  203: {signed: true, unit: internal, range: [-1, 2048], access: RWE}
-  204: {signed: false, range: [0, 65535], access: RWE}
-  205: {signed: false, range: [0, 7], access: RWE}
+  203: {signed: true, unit: internal, range: [-1, 2048], access: RWE, values: {-1: always on, 2048: off}, inferred: [values]}
+  204: {signed: false, range: [0, 65535], access: RWE, values: {0: never}}
+  205: {signed: false, range: [0, 7], access: RWE, values: {0: off}, inferred: [values]}
   206: {signed: false, range: [0, 7], access: R}
   208: {access: R}
   209: {signed: true, unit: encoder steps, access: RW}
   210: {access: RWE}
-  211: {signed: false, unit: internal, range: [0, 2048], access: RWE}
-  212: {signed: false, range: [0, 65535], access: RWE}
+  211: {signed: false, unit: internal, range: [0, 2048], access: RWE, values: {0: off, 2048: off}, inferred: [values]}
+  212: {signed: false, range: [0, 65535], access: RWE, values: {0: off}, inferred: [values]}
   213: {signed: false, range: [0, 255], access: RW}
   214: {signed: false, unit: 10 ms, range: [1, 65535], access: RWE}

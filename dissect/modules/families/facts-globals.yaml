@@ -24,7 +24,7 @@ global:
         11: 1000000 baud
     66: {signed: false, range: [1, 255], access: RWA}
     67: {signed: false, access: RWA, bits: {0: start in ascii mode, 4: line echo, 5: no echo}}
-    68: {signed: false, unit: ms, range: [0, 65535], access: RWA}
+    68: {signed: false, unit: ms, range: [0, 65535], access: RWA, values: {0: off}}
     69:
       signed: false
       range: [2, 8]
@@ -44,12 +44,12 @@ global:
       range: [0, 3]
       access: RWA
       values: {0: none, 1: no reading, 2: no overwriting, 3: no reading or overwriting}
-    82: {signed: false, unit: ms, range: [0, 65535], access: RWA}
-    83: {signed: false, range: [0, 2047], access: RWA}
+    82: {signed: false, unit: ms, range: [0, 65535], access: RWA, values: {0: off}}
+    83: {signed: false, range: [0, 2047], access: RWA, values: {0: off}}
     84: {signed: false, range: [0, 1], access: RWA, values: {0: RAM only, 1: RAM and EEPROM}}
     85: {signed: false, range: [0, 1], access: RWA, values: {0: restore, 1: do not restore}}
     86: {access: RWA}
-    87: {signed: false, range: [0, 255], access: RWA}
+    87: {signed: false, range: [0, 255], access: RWA, values: {0: off}}
     88: {access: RWA}
     90: {access: RWA}
     128: {signed: false, range: [0, 3], access: R, values: {0: stop, 1: run, 2: step, 3: reset}}

@@ -14,8 +14,8 @@ axis:
   18: {signed: false, unit: pps, range: [0, 16777215], access: RW}
   19: {signed: false, unit: pps^2, range: [0, 2147483647], access: RW}
   20: {signed: false, unit: pps, range: [0, 16777215], access: RW}
-  21: {signed: false, unit: pps^2, range: [0, 2147483647], access: RW}
-  22-25: {signed: false, unit: pps^3, range: [0, 2147483647], access: RW}
+  21: {signed: false, unit: pps^2, range: [0, 2147483647], access: RW, values: {0: no ramp}}
+  22-25: {signed: false, unit: pps^3, range: [0, 2147483647], access: RW, scaled_by: [35]}
   26-27: {signed: true, unit: usteps, range: [-2147483648, 2147483647], access: RW}
   28: {signed: false, range: [0, 3], access: RW, values: {0: neither, 1: left, 2: right, 3: both}}
   29: {signed: false, range: [0, 2], access: RW, values: {0: normal ramp, 1: hard stop, 2: stop deceleration}}
@@ -48,10 +48,11 @@ axis:
   131-132: {signed: true, unit: pps, range: [-2147483648, 2147483647], access: R}
   133: {signed: false, range: [0, 1], access: R, values: {0: not finished, 1: finished}}
   136-138: {access: RW}
-  181-182: {signed: false, unit: pps, range: [0, 2147483647], access: RW}
+  181: {signed: false, unit: pps, range: [0, 2147483647], access: RW, values: {0: off}, inferred: [values]}
+  182: {signed: false, unit: pps, range: [0, 2147483647], access: RW}
   185: {signed: false, range: [0, 15], access: RW}
   186: {signed: false, unit: pps, range: [0, 2147483647], access: RW}
-  187: {signed: false, range: [0, 15], access: RW}
+  187: {signed: false, range: [0, 15], access: RW, values: {0: StealthChop off}}
   188: {signed: false, range: [0, 255], access: RW}
   189: {signed: false, range: [0, 255], access: R}
   190: {signed: false, range: [0, 1], access: R, values: {0: StealthChop off, 1: StealthChop on}}
@@ -64,7 +65,7 @@ axis:
     range: [0, 3]
     access: RW
     values: {0: normal, 1: freewheeling, 2: coil shorted on the low side, 3: coil shorted on the high side}
-  213: {signed: false, unit: encoder steps, range: [0, 2147483647], access: RW}
+  213: {signed: false, unit: encoder steps, range: [0, 2147483647], access: RW, values: {0: off}}
   214: {signed: false, unit: 10 ms, range: [0, 65535], access: RW}
-  249: {signed: false, range: [0, 255], access: RW}
+  249: {signed: false, range: [0, 255], access: RW, values: {0: no group}}
   251: {signed: false, range: [0, 1], access: RW}

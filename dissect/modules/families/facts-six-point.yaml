@@ -9,7 +9,7 @@ axis:
   5: {signed: false, unit: pps^2, range: [117, 7629278], access: RW}
   12-14: {signed: false, range: [0, 1], access: RW}
   15: {signed: false, unit: pps^2, range: [117, 7629278], access: RW}
-  16: {signed: false, unit: pps, range: [0, 1000000], access: RW}
+  16: {signed: false, unit: pps, range: [0, 1000000], access: RW, values: {0: one stage}}
   17-18: {signed: false, unit: pps^2, range: [117, 7629278], access: RW}
   19-20: {signed: false, unit: pps, range: [0, 249999], access: RW}
   21: {signed: false, unit: 32 us, range: [0, 65535], access: RW}
@@ -26,9 +26,10 @@ axis:
     values: {0: last target position, 1: actual position, 2: encoder position}
   164: {signed: false, range: [0, 1], access: RW}
   178: {signed: false, range: [0, 255], access: RW, values: {0: full scale}}
-  181-182: {signed: false, unit: pps, range: [0, 7999774], access: RW}
+  181: {signed: false, unit: pps, range: [0, 7999774], access: RW, values: {0: off}, inferred: [values]}
+  182: {signed: false, unit: pps, range: [0, 7999774], access: RW}
   186: {signed: false, unit: pps, range: [0, 7999774], access: RW}
-  187: {signed: false, range: [0, 15], access: RW}
+  187: {signed: false, range: [0, 15], access: RW, values: {0: StealthChop off}, inferred: [values]}
   188: {signed: false, range: [0, 255], access: RW}
   189: {signed: false, range: [0, 255], access: R}
   190: {signed: false, range: [0, 1], access: R}
@@ -41,7 +42,7 @@ axis:
     range: [0, 3]
     access: RW
     values: {0: normal, 1: freewheeling, 2: coil shorted on the low side, 3: coil shorted on the high side}
-  213: {signed: false, range: [0, 255], access: RW}
+  213: {signed: false, range: [0, 255], access: RW, values: {0: no group}}
   214: {signed: false, unit: 10 ms, range: [0, 417], access: RW}
   251: {signed: false, range: [0, 1], access: RW}
   255: {signed: false, range: [0, 1], access: RW, values: {0: internal units, 1: pps}}

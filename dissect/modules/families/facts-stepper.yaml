@@ -4,7 +4,7 @@ description: What the steppers with stallGuard2 have in common
 documented_for: [TMCM-1110, TMCM-1290, TMCM-3351, TMCM-6110]
 axis:
   0-1: {signed: true, unit: usteps, range: [-2147483648, 2147483647], access: RW}
-  6-7: {signed: false, share: {of: 255, steps: 32}, range: [0, 255], access: RW}
+  6-7: {signed: false, share: {of: 255, steps: 32}, range: [0, 255], access: RW, scaled_by: [179]}
   8-11: {signed: false, range: [0, 1], access: R}
   140:
     signed: false
@@ -25,7 +25,7 @@ axis:
   163: {signed: false, range: [0, 1], access: RW, values: {0: spread cycle, 1: constant off time}}
   165: {range: [0, 15], access: RW}
   166: {signed: false, range: [0, 8], access: RW}
-  167: {signed: false, range: [0, 15], access: RW}
+  167: {signed: false, range: [0, 15], access: RW, values: {0: driver off}}
   168: {signed: false, range: [0, 1], access: RW, values: {0: half current, 1: quarter current}}
   169:
     signed: false
@@ -34,13 +34,13 @@ axis:
     values: {0: every 32 readings, 1: every 8 readings, 2: every 2 readings, 3: every reading}
   170: {signed: false, range: [0, 15], access: RW}
   171: {signed: false, range: [0, 3], access: RW, values: {0: 1 step, 1: 2 steps, 2: 4 steps, 3: 8 steps}}
-  172: {signed: false, range: [0, 15], access: RW}
+  172: {signed: false, range: [0, 15], access: RW, values: {0: CoolStep off}}
   173: {signed: false, range: [0, 1], access: RW}
   174: {signed: true, range: [-64, 63], access: RW}
   175-176: {signed: false, range: [0, 3], access: RW}
   177: {signed: false, range: [0, 1], access: RW}
   180: {signed: false, share: {of: 31, steps: 32}, range: [0, 31], access: R}
-  183: {signed: false, share: {of: 255, steps: 32}, range: [0, 255], access: RW}
+  183: {signed: false, share: {of: 255, steps: 32}, range: [0, 255], access: RW, scaled_by: [179]}
   184: {signed: false, range: [0, 1], access: RW}
   193:
     signed: false
@@ -64,7 +64,13 @@ axis:
       135: inverted home switch forward
       136: inverted home switch backward
   196-199: {signed: true, unit: usteps, range: [-2147483648, 2147483647], access: R}
-  200: {signed: false, share: {of: 255, steps: 32}, range: [0, 255], access: RW}
+  200:
+    signed: false
+    share: {of: 255, steps: 32}
+    range: [0, 255]
+    access: RW
+    scaled_by: [179]
+    values: {0: same as the run current}
   206: {signed: false, range: [0, 1023], access: R}
   207: {signed: false, range: [0, 3], access: R}
   208: {signed: false, range: [0, 255], access: R}

@@ -8,8 +8,9 @@ axis:
   164: {signed: false, range: [0, 1], access: RW}
   178: {signed: false, range: [0, 3], access: RW}
   179: {signed: false, range: [0, 1], access: RW}
-  181-182: {signed: false, unit: internal, divisor: 154, range: [0, 2047], access: RW}
+  181: {signed: false, unit: internal, divisor: 154, range: [0, 2047], access: RW, values: {0: off}, inferred: [values]}
+  182: {signed: false, unit: internal, divisor: 154, range: [0, 2047], access: RW}
   194-195: {signed: false, unit: internal, divisor: 154, range: [0, 2047], access: RW}
   204: {signed: false, unit: 10 ms, range: [0, 65535], access: RW, values: {0: never}}
-  213: {signed: false, range: [0, 255], access: RW}
+  213: {signed: false, range: [0, 255], access: RW, values: {0: no group}, inferred: [values]}
   214: {signed: false, unit: 10 ms, range: [1, 65535], access: RW}

@@ -7,7 +7,11 @@ axis:
   20: actual encoder open loop angle diff
   21: actual hall open loop angle diff
   26: {name: commutation mode velocity, values: {0: same, 1: abn, 2: abs}}
-  27: velocity unit selection
+  27: {name: velocity unit selection, role: unit-mode}
+  44: {scaled_by: [27]}
+  47: {scaled_by: [27]}
+  54: {scaled_by: [27]}
+  105: {scaled_by: [27]}
   111: {name: abn encoder value, role: counter}
   140: brake chopper enabled
   141: brake chopper voltage

@@ -7,8 +7,8 @@ axis:
   2: {name: current phase a, role: measurement}
   3: {name: current phase b, role: measurement}
   4: {name: current phase c, role: measurement}
-  5: adc offset phase a
-  6: adc offset phase b
+  5: {name: adc offset phase a, role: calibration}
+  6: {name: adc offset phase b, role: calibration}
   10: {name: motor pole pairs, role: motor-type}
   12: open loop current
   13: motor direction
@@ -32,7 +32,7 @@ axis:
   50: {name: target position, role: target-position, signed: true}
   51: ramp position
   52: {name: actual position, role: actual-position, signed: true}
-  53: {name: target reached distance, role: position-tolerance}
+  53: {name: target reached distance, role: position-tolerance, scaled_by: [56]}
   54: target reached velocity
   55: {name: position reached flag, role: position-reached}
   56: position scaler m
@@ -52,7 +52,7 @@ axis:
   90: hall sensor polarity
   91: hall sensor direction
   92: hall interpolation
-  93: hall sensor offset
+  93: {name: hall sensor offset, role: calibration}
   94: hall inputs
   100: encoder steps
   101: encoder direction
@@ -60,7 +60,7 @@ axis:
   103: encoder init state
   104: encoder init delay
   105: init velocity
-  106: encoder offset
+  106: {name: encoder offset, role: calibration}
   107: clear on null
   108: clear once
   109: abn encoder inputs

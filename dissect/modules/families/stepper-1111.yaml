@@ -23,7 +23,7 @@ axis:
   150: encoder input sample rate
   151: encoder input filter length
   164: disable fast decay comparator
-  195: ref switch speed
+  195: {name: ref switch speed, role: homing-speed}
   196: right limit switch position
   197: last reference position
   201: encoder mode

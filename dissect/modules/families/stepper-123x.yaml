@@ -20,7 +20,7 @@ axis:
   190: pwm mode
   191: pwm frequency
   192: pwm autoscale
-  195: reference switch speed
+  195: {name: reference switch speed, role: homing-speed}
   196: reference switch distance
   197: last reference switch position
   198: latched actual position

@@ -13,6 +13,6 @@ axis:
   215: absolute resolver value
   216: {name: external encoder position, role: counter}
   217: external encoder resolution
-  218: external encoder max deviation
+  218: {name: external encoder max deviation, values: {0: off}, inferred: [values]}
   254: step direction mode
   255: {name: unit mode, role: unit-mode}

@@ -31,7 +31,7 @@ axis:
   181: {name: smartenergy stall velocity, role: stall-velocity}
   184: random toff mode
   185: chopper synchronization
-  195: ref switch speed
+  195: {name: ref switch speed, role: homing-speed}
   196: right limit switch position
   197: last reference position
   201: encoder mode

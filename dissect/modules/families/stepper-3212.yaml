@@ -14,7 +14,7 @@ axis:
   181: {name: smartenergy stall velocity, role: stall-velocity}
   184: random toff mode
   185: chopper synchronization
-  195: reference switch speed
+  195: {name: reference switch speed, role: homing-speed}
   196: reference switch distance
   197: last reference switch position
   207: {name: extended error flags, role: stop-reason}

@@ -22,7 +22,7 @@ axis:
   138: enc vmean int
   177: short to ground protection
   179: vsense
-  195: reference switch speed
+  195: {name: reference switch speed, role: homing-speed}
   196: reference switch distance
   204: freewheeling mode
   207: {name: extended error flags, role: stop-reason}

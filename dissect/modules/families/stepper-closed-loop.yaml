@@ -6,7 +6,7 @@ axis:
   108: cl gamma vmin
   109: cl gamma vmax
   111: cl beta
-  112: cl offset
+  112: {name: cl offset, role: calibration}
   113: cl current min
   114: cl current max
   115: cl correction velocity p

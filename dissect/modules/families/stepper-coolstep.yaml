@@ -42,8 +42,8 @@ axis:
   183: smartenergy slow run current
   184: random toff mode
   193: {name: reference search mode, role: homing-mode}
-  194: reference search speed
-  195: reference switch speed
+  194: {name: reference search speed, role: homing-speed}
+  195: {name: reference switch speed, role: homing-speed}
   196: reference switch distance
   204: freewheeling delay
   206: {name: load value, role: load}

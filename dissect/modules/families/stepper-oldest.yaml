@@ -25,8 +25,8 @@ axis:
   153: {name: ramp divisor, role: ramp-divisor}
   154: {name: pulse divisor, role: pulse-divisor}
   193: {name: reference search mode, role: homing-mode}
-  194: reference search speed
-  195: reference switch speed
+  194: {name: reference search speed, role: homing-speed}
+  195: {name: reference switch speed, role: homing-speed}
   203: mixed decay threshold
   204: freewheeling delay
   205: {name: stall threshold, role: stall-threshold}

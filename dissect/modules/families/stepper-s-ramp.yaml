@@ -47,7 +47,7 @@ axis:
   182: smartenergy threshold speed
   184: random toff mode
   193: {name: reference search mode, role: homing-mode}
-  194: reference search speed
+  194: {name: reference search speed, role: homing-speed}
   200: boost current
   206: {name: load value, role: load}
   209: {name: encoder position, role: encoder-position}

@@ -54,7 +54,7 @@ axis:
   191: pwm frequency
   192: pwm autoscale
   193: {name: reference search mode, role: homing-mode}
-  194: reference search speed
+  194: {name: reference search speed, role: homing-speed}
   204: freewheeling mode
   206: {name: load value, role: load}
   214: power down delay

@@ -9,10 +9,14 @@ type (
 	PartsCarrier struct{ parts Parts }
 )
 
-// Parts gives the roles within one parameter.
+// Parts gives the roles within one parameter, and those that others of its axis have for it.
 type Parts struct {
 	Bits   map[Role]uint32 // such as those of heat
 	Values map[int64]Role  // such as that of open-loop commutation
+
+	ScaledBy    []int         // the axis parameters that set its unit
+	UsualScale  map[int]int64 // the values that some of those have until the host changes them
+	WorkedOutBy []int         // those whose write replaces its value
 }
 
 // Carry returns a carrier of a table.

@@ -59,12 +59,14 @@ const (
 	VirtualStopLeft
 	VirtualStopEnable
 	HomingMode
+	HomingSpeed
 
 	Load
 	StallVelocity
 	StallThreshold
 	EncoderPosition
 	EncoderScale
+	Calibration // measured on one module or its motor, and wrong for any other
 
 	StopReason
 	DriverFlags
@@ -165,12 +167,14 @@ var roles = [Count]struct {
 	VirtualStopLeft:   {"virtual-stop-left", setting},
 	VirtualStopEnable: {"virtual-stop-enable", setting},
 	HomingMode:        {"homing-mode", setting},
+	HomingSpeed:       {"homing-speed", setting},
 
 	Load:            {"load", reading},
 	StallVelocity:   {"stall-velocity", setting},
 	StallThreshold:  {"stall-threshold", setting},
 	EncoderPosition: {"encoder-position", state},
 	EncoderScale:    {"encoder-scale", setting},
+	Calibration:     {"calibration", setting},
 
 	StopReason:    {"stop-reason", reading},
 	DriverFlags:   {"driver-flags", reading},

@@ -32,15 +32,19 @@ type Audit struct {
 	Incomplete string // why the input ended early, if it did
 	// Comparable, if it is set from the start, keeps what [Compare] needs.
 	Comparable bool
+	// NoScript, if it is set from the start, spares the work that only [Audit.Script] needs.
+	NoScript bool
 
 	machine *machine.Machine
 	policy  *Policy
 	bits    machine.Per[int64] // of each bus's rows
 	modules machine.Per[module]
 	timing  timing.Timing
+	history history
 	lost    loss
 	undos   []undo
 
+	places     places
 	all        trail              // every request that changes something
 	unanswered decode.Instruction // the latest of those, if it drew no reply
 }
@@ -90,6 +94,12 @@ func (a *Audit) Watch(step *machine.Step) {
 		a.lost.add(r)
 	}
 	a.timing.Take(step)
+	if !a.NoScript {
+		a.history.take(step)
+	}
+	if a.Comparable {
+		a.places.watch(step)
+	}
 	if a.policy != nil {
 		a.policy.watch(step)
 	}

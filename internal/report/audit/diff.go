@@ -2,6 +2,7 @@ package audit
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -27,7 +28,7 @@ type Diff struct {
 
 // Difference is one of those things.
 type Difference struct {
-	// Kind is "module", "setting", "command", "read", "move", "refusal", "store" or "program".
+	// Kind is "module", "setting", "command", "read", "move", "order", "refusal", "store" or "program".
 	Kind    string `json:"kind"`
 	Bus     string `json:"bus,omitempty"` // only where a run has several
 	Address int    `json:"address"`
@@ -44,15 +45,23 @@ func Compare(a, b *Audit, nameA, nameB string) *Diff {
 	}
 	pairs := pairBuses(a.busesInUse(), b.busesInUse())
 	alike := likenessOf(&a.all, &b.all)
+	var compared []*comparison
 	for _, pair := range pairs {
 		for _, modules := range pairModules(pair[0].modules, pair[1].modules) {
-			c := comparison{Diff: d, a: modules[0], b: modules[1], told: map[key]bool{}, likeness: alike}
+			c := &comparison{Diff: d, a: modules[0], b: modules[1], told: map[key]bool{}, likeness: alike}
 			c.at.Address = cmp.Or(c.a, c.b).Address
 			if len(pairs) > 1 {
 				c.at.Bus = cmp.Or(pair[0].name, pair[1].name)
 			}
-			c.compare()
+			c.pair()
+			compared = append(compared, c)
 		}
+	}
+	for _, c := range compared {
+		c.compare(a, b)
+	}
+	if a.all.digest != b.all.digest && (a.places.full || b.places.full) {
+		d.Caveats = append(d.Caveats, "The orders have too many places among the moves to compare them all.")
 	}
 	return d
 }
@@ -70,10 +79,16 @@ func (d *Diff) Count() int {
 
 // Inconclusive returns why the runs cannot be called the same, if none of the differences says that they are not.
 func (d *Diff) Inconclusive() error {
-	if d.Timing == nil || d.Count() > 0 {
+	switch {
+	case d.Count() > 0:
 		return nil
+	case len(d.Caveats) > 0:
+		return errors.New("the runs may differ in what could not be compared\n" +
+			"Capture again, or choose whole and shorter parts with --since and --until")
+	case d.Timing != nil:
+		return d.Timing.Inconclusive()
 	}
-	return d.Timing.Inconclusive()
+	return nil
 }
 
 // bus is the modules that one run speaks to on a bus.
@@ -167,12 +182,18 @@ func only(inA, inB bool) string {
 	return "only B"
 }
 
-func (c *comparison) compare() {
+// pair notes that two modules stand for each other.
+func (c *comparison) pair() {
+	if c.a != nil && c.b != nil {
+		c.twins[c.a.Module] = c.b.Module
+	}
+}
+
+func (c *comparison) compare(runA, runB *Audit) {
 	if who := only(c.a != nil, c.b != nil); who != "" {
 		c.add("module", fmt.Sprintf("%s speaks to it (%s)", who, text.Count(cmp.Or(c.a, c.b).requests, "request")))
 		return
 	}
-	c.twins[c.a.Module] = c.b.Module
 	if c.a.Name != "" && c.b.Name != "" && c.a.Name != c.b.Name {
 		c.add("module", fmt.Sprintf("it is a %s in A and a %s in B", c.a.Name, c.b.Name))
 	}
@@ -188,6 +209,7 @@ func (c *comparison) compare() {
 		}
 	}
 	c.compareTrails()
+	c.comparePlaces(&runA.places, &runB.places)
 	c.comparePrograms()
 }
 
@@ -292,7 +314,7 @@ func (d *Diff) JSON() (string, error) { return layout.JSON(d) }
 func (d *Diff) Text() (string, error) {
 	var out strings.Builder
 	switch {
-	case d.Count() == 0 && len(d.Caveats) == 0 && d.Inconclusive() == nil:
+	case d.Count() == 0 && d.Inconclusive() == nil:
 		out.WriteString("No difference: the host does the same in both.\n")
 	case d.Count() == 0:
 		out.WriteString("No difference in what could be compared.\n")

@@ -26,16 +26,17 @@ type scriptWriter struct {
 // moduleScript is what a script has to say of one module.
 type moduleScript struct {
 	*module
+	history *moduleHistory
 	lines   []scriptLine
 	leftOut []string // the names of what was written and is no setting
 }
 
-// Script returns the settings that hold at the end, as a TMCL script. A filter
-// chooses the modules, and hides none of their settings.
+// Script returns the settings that the machine worked with, as a TMCL script. A
+// filter chooses the modules, and hides none of their settings.
 func (a *Audit) Script() (string, error) {
 	scripts := a.moduleScripts()
 	w := scriptWriter{inert: len(scripts) > 1}
-	w.say("The settings that held at the end of a capture, as tmclsniff heard them.")
+	w.say("The settings that the machine worked with, as tmclsniff heard them.")
 	w.say("This holds only what the capture showed. What was set or stored before it began is missing. " +
 		"Motion, positions and refused values are left out.")
 	w.say("Read it first, and run it once, with the motors at rest. To download it replaces the module's stored program.")
@@ -50,7 +51,7 @@ func (a *Audit) Script() (string, error) {
 			"Make a script for each with the --filter that its part gives.", len(scripts)))
 	}
 	for _, s := range scripts {
-		w.heading(s.module)
+		w.heading(s)
 		if w.inert {
 			w.say("For this module alone, add --filter '" + s.filterAmong(scripts) + "'")
 		}
@@ -63,7 +64,7 @@ func (a *Audit) Script() (string, error) {
 func (a *Audit) moduleScripts() (scripts []moduleScript) {
 	for _, b := range a.machine.Buses {
 		for _, m := range a.modulesOn(b) {
-			if s := scriptOf(m); len(s.lines) > 0 {
+			if s := scriptOf(m, a.history.of(m.Module)); len(s.lines) > 0 || s.history.changedAt != 0 {
 				scripts = append(scripts, s)
 			}
 		}
@@ -71,16 +72,19 @@ func (a *Audit) moduleScripts() (scripts []moduleScript) {
 	return scripts
 }
 
-func scriptOf(m *module) moduleScript {
-	script := moduleScript{module: m}
+func scriptOf(m *module, h *moduleHistory) moduleScript {
+	h.finish()
+	script := moduleScript{module: m, history: h}
 	for _, s := range m.Settings() {
-		switch {
+		switch past := h.settings[s]; {
+		case past == nil: // it is the former model's, or a reading
 		case belongsInScript(s):
-			script.lines = append(script.lines, lineOf(s))
+			script.lines = append(script.lines, h.lineOf(past))
 		case s.Written.Happened() && !slices.Contains(script.leftOut, nameOf(s)):
 			script.leftOut = append(script.leftOut, nameOf(s))
 		}
 	}
+	followScales(script.lines)
 	slices.SortStableFunc(script.lines, func(x, y scriptLine) int {
 		return cmp.Or(cmp.Compare(x.stage, y.stage), compareInStage(x.setting, y.setting))
 	})
@@ -99,7 +103,7 @@ func (s moduleScript) filterAmong(all []moduleScript) string {
 	return fmt.Sprint("address == ", s.Address)
 }
 
-func (w *scriptWriter) heading(m *module) {
+func (w *scriptWriter) heading(m moduleScript) {
 	title := fmt.Sprintf("Address %d on %s", m.Address, m.Bus.Name)
 	for _, part := range []string{m.Label(), strings.TrimSpace(m.Name + " " + m.Firmware)} {
 		if part != "" {
@@ -109,6 +113,9 @@ func (w *scriptWriter) heading(m *module) {
 	w.paragraph("=== " + title + " ===")
 	for _, sentence := range m.OtherAddresses() {
 		w.say(sentence)
+	}
+	if frame := m.history.changedAt; frame != 0 {
+		w.say(fmt.Sprintf("Another model or firmware answered here before. What was set up to frame %d is left out.", frame))
 	}
 	if m.Model == nil {
 		w.say("The model is unknown, so names with ? are guesses, and so is which parameters are safe to load. Name it with --module.")

@@ -54,41 +54,37 @@ func accepted(t *testing.T, requests string) string {
 
 func TestWhatAScriptLoads(t *testing.T) {
 	for _, c := range []struct{ what, model, requests, loads, says string }{
-		{"the last value", "1140", "SAP 6, 0, 10; SAP 6, 0, 20; SAP 6, 0, 999 = 4 0", "SAP 6, 0, 20", "max current"},
+		{"a refused value", "1140", "SAP 6, 0, 20; SAP 6, 0, 999 = 4 0", "SAP 6, 0, 20", "max current"},
 		{
 			"the order", "1140", "SAP 167, 0, 5; SAP 214, 0, 9; SAP 4, 0, 99; SAP 154, 0, 3; SAP 6, 0, 20; SAP 140, 0, 4",
 			"SAP 140, 0, 4; SAP 154, 0, 3; SAP 6, 0, 20; SAP 4, 0, 99; SAP 214, 0, 9; SAP 167, 0, 5", "only what the capture showed",
 		},
-		{"the unit mode", "1260", "SAP 4, 0, 99; SAP 140, 0, 4; SAP 255, 0, 0", "SAP 255, 0, 0; SAP 140, 0, 4; SAP 4, 0, 99", ""},
-		{"motion", "1140", "SAP 0, 0, 5; SAP 1, 0, 5; SAP 2, 0, 5; SAP 138, 0, 2; SAP 209, 0, 1; SAP 216, 0, 1; SAP 7, 0, 1", "SAP 7, 0, 1", "target position"},
+		{"the unit mode", "1260", "SAP 140, 0, 4; SAP 255, 0, 0; SAP 4, 0, 99", "SAP 255, 0, 0; SAP 140, 0, 4; SAP 4, 0, 99", ""},
+		{"motion", "1140", "SAP 7, 0, 1; SAP 1, 0, 5; SAP 0, 0, 9; SAP 2, 0, 5; SAP 138, 0, 2; SAP 209, 0, 1; SAP 216, 0, 1", "SAP 7, 0, 1", "target position"},
 		{
 			"a servo", "1617", "SAP 15, 0, 3; SAP 11, 0, 900; SAP 14, 0, 3; SAP 30, 0, 9; SAP 32, 0, 9; SAP 153, 0, 9",
 			"SAP 14, 0, 3; SAP 11, 0, 900", "// SAP 15, 0, 3",
 		},
 		{"the link", "3351", "SGP 65, 0, 7; SGP 69, 0, 8; SGP 70, 0, 9; SGP 76, 0, 2; SGP 68, 0, 500; SGP 66, 0, 3", "SGP 68, 0, 500", "// SGP 66, 0, 3"},
 		{"a store", "1140", "SAP 6, 0, 20; STAP 6, 0; SGP 3, 2, -7; STGP 3, 2", "SAP 6, 0, 20; STAP 6, 0; SGP 3, 2, -7; STGP 3, 2", ""},
-		{"a write after a store", "1140", "SAP 6, 0, 20; STAP 6, 0; SAP 6, 0, 30", "SAP 6, 0, 30", "the EEPROM has 20"},
+		{"a write after a store", "1140", "SAP 6, 0, 20; STAP 6, 0; SAP 6, 0, 30", "SAP 6, 0, 20; STAP 6, 0", "it was also 30"},
 		{"a restore", "1140", "SAP 6, 0, 20; STAP 6, 0; SAP 6, 0, 30; RSAP 6, 0; SAP 7, 0, 1; RSAP 7, 0", "SAP 6, 0, 20; STAP 6, 0", "restored from the EEPROM"},
 		{"a restart", "1140", "SAP 6, 0, 20; STAP 6, 0; SAP 7, 0, 1; SOFTWARE_RESET 1234", "SAP 6, 0, 20; STAP 6, 0", "it was 1 before the restart"},
-		{"a factory reset", "1140", "SAP 6, 0, 20; STAP 6, 0; RESTORE_FACTORY_SETTINGS 1234 unanswered", "", "before the restart"},
+		{"a factory reset", "1140", "SAP 6, 0, 20; STAP 6, 0; RESTORE_FACTORY_SETTINGS 1234 unanswered", "", "factory settings were restored"},
 		{"no reply", "1140", "SAP 7, 0, 1; SAP 6, 0, 20 unanswered; GAP 1, 0", "SAP 7, 0, 1", "no reply confirmed frame 3"},
 		{"a program", "1140", "SAP 7, 0, 1; OP132 0, 0, 0; SAP 6, 0, 20 = 101 0; OP133 0, 0, 0", "SAP 7, 0, 1", "downloaded a program"},
 		{"a running program", "1140", "SAP 7, 0, 1; OP129 0, 0, 0", "", "a running program may change it"},
-		{"reads", "1140", "GAP 6, 0 = 100 77; GAP 206, 0 = 100 5; SAP 4, 0, 9; GAP 4, 0 = 100 8", "SAP 6, 0, 77; SAP 4, 0, 8", "the host last wrote 9"},
+		{"reads", "1140", "GAP 6, 0 = 100 77; GAP 206, 0 = 100 5; SAP 4, 0, 9; GAP 4, 0 = 100 8; MVP ABS, 0, 5; GAP 8, 0 = 100 1", "SAP 6, 0, 77; SAP 4, 0, 8", "the host last wrote 9"},
 		{"ports and coordinates", "3351", "SIO 0, 2, 1; SCO 1, 0, 500", "", "// SCO 1, 0, 500"},
 		{"a register", "TMC5160-EVAL", "WRITE_MC 45, 0, 500; WRITE_MC 16, 0, 5", "", "IHOLD_IRUN"},
-		{"an unknown model", "", "SAP 0, 0, 5; SAP 2, 0, 5; SAP 140, 0, 4; SGP 65, 0, 7", "SAP 140, 0, 4", "--module"},
+		{"an unknown model", "", "SAP 140, 0, 4; SAP 0, 0, 5; SAP 2, 0, 5; SGP 65, 0, 7", "SAP 140, 0, 4", "--module"},
 		{"a speed that is no commutation mode", "", "SAP 4, 0, 51200; SAP 5, 0, 900", "SAP 4, 0, 51200; SAP 5, 0, 900", ""},
 		{"an unknown servo", "", "SAP 40, 0, 5; SAP 30, 0, 5; SAP 50, 0, 5", "", ""},
 		{"a wide number", "TMC9660", "SAP 35, 16, 1; SAP 44, 16, 1", "SAP 35, 16, 1", "gdrv error flags"},
 	} {
 		t.Run(c.what, func(t *testing.T) {
 			source := tmcOf(t, accepted(t, c.requests), strings.Fields(c.model)...)
-			var loads []string
-			for _, instruction := range assemble(t, source) {
-				loads = append(loads, instruction.String())
-			}
-			Equal(t, source, strings.Join(loads, "; "), strings.TrimPrefix(c.loads+"; STOP", "; "))
+			Equal(t, source, loadsOf(t, source), strings.TrimPrefix(c.loads+"; STOP", "; "))
 			Contains(t, source, c.says)
 		})
 	}
@@ -117,6 +113,13 @@ func TestAScriptGivesASimulatedModuleTheSameSettings(t *testing.T) {
 			old.Add(1, model)
 			old.Identify(1)
 			written := tuneEverything(old, model)
+			for motor := range model.Motors {
+				old.Do(1, device.RFS, device.Start, motor, 0)
+				old.Do(1, device.RFS, device.Stop, motor, 0)
+				for target := range 40 { // which outnumber those that the tuning began
+					old.Do(1, device.MVP, device.Abs, motor, target)
+				}
+			}
 			old.Do(1, device.SGP, device.SerialAddress, 0, 9)
 			source := tmcOf(t, Pcapng(t, old.Frames(), false))
 
@@ -143,7 +146,8 @@ func TestAScriptGivesASimulatedModuleTheSameSettings(t *testing.T) {
 					t.Errorf("parameter %d of motor %d is not %d after\n%s", place.number, place.motor, value, source)
 				}
 			}
-			if same*10 < len(written)*8 {
+			// The simulator checks few ranges.
+			if inRange := len(written) - strings.Count(source, "outside the range"); same*10 < inRange*8 {
 				t.Errorf("only %d of %d settings were loaded by\n%s", same, len(written), source)
 			}
 			t.Logf("%d of %d", same, len(written))

@@ -22,6 +22,7 @@ const (
 	driverStage // the last that is loaded
 
 	unsureStage
+	calibrationStage
 	coordinateStage
 	portStage
 	registerStage
@@ -31,17 +32,18 @@ const (
 )
 
 var stageTitles = [...]string{
-	scaleStage:      "The motor and its units, on which the other values depend",
-	limitStage:      "Limits",
-	otherStage:      "Other settings",
-	driverStage:     "The drivers, now that their limits are set",
-	unsureStage:     "Not loaded, because the capture leaves a doubt. Check each one.",
-	coordinateStage: "Not loaded: coordinates, which hold only if the origin stays the same",
-	portStage:       "Not loaded: ports, which switch whatever is wired to them",
-	registerStage:   "Not loaded: registers, any of which may move a motor",
-	controlStage:    "Not loaded, because the motor may turn as its regulator starts. Send these when the axis is free to move, and home it before you close a loop.",
-	linkStage:       "Not loaded, because these may cut the link, start a program, or lock or erase the EEPROM. Send them by hand, and the address and bit rate last.",
-	unknownStage:    "Not loaded, because the value at the end was not seen",
+	scaleStage:       "The motor and its units, on which the other values depend",
+	limitStage:       "Limits",
+	otherStage:       "Other settings",
+	driverStage:      "The drivers, now that their limits are set",
+	unsureStage:      "Not loaded, because the capture leaves a doubt. Check each one.",
+	calibrationStage: "Not loaded: calibrations, which hold only for the old module and its motor",
+	coordinateStage:  "Not loaded: coordinates, which hold only if the origin stays the same",
+	portStage:        "Not loaded: ports, which switch whatever is wired to them",
+	registerStage:    "Not loaded: registers, any of which may move a motor",
+	controlStage:     "Not loaded, because the motor may turn as its regulator starts. Send these when the axis is free to move, and home it before you close a loop.",
+	linkStage:        "Not loaded, because these may cut the link, start a program, or lock or erase the EEPROM. Send them by hand, and the address and bit rate last.",
+	unknownStage:     "Not loaded, because the capture does not tell which value the machine works with",
 }
 
 func (s stage) isLoaded() bool { return s <= driverStage }
@@ -69,6 +71,9 @@ type scriptLine struct {
 	code    []decode.Instruction // what sets and stores it, if a script can
 	value   string               // for the comment, such as " = 100 mA"
 	notes   []string
+
+	evidence   evidence
+	hadSeveral bool // values
 }
 
 // belongsInScript reports whether something is a setting, and not a module's state.
@@ -95,7 +100,39 @@ func isModulesOwn(s *machine.Setting) bool {
 	return s.Space == machine.GlobalParameter && s.Bank == tmcl.ModuleSettings
 }
 
-func lineOf(s *machine.Setting) scriptLine {
+// lineOf returns a setting's line, with the value that the machine worked with.
+func (h *moduleHistory) lineOf(past *settingHistory) scriptLine {
+	s := past.Setting
+	l := scriptLine{setting: s, stage: stageOf(s)}
+	if !l.stage.isLoaded() && l.stage != controlStage && l.stage != calibrationStage {
+		return latestLine(l)
+	}
+	if len(past.values) == 0 {
+		return scriptLine{setting: s, stage: unknownStage, notes: []string{whyUnknown(s)}}
+	}
+	c := h.choose(past)
+	others := past.listValues(c.value)
+	if c.value == nil {
+		return scriptLine{setting: s, stage: unknownStage, notes: []string{c.doubt, "it was " + others}}
+	}
+	l.show(c.value.number, c.evidence == wasStored)
+	l.evidence, l.hadSeveral = c.evidence, len(past.values) > 1
+	if c.value == past.current {
+		l.notes = sourceOf(s, s.Now())
+	}
+	if others != "" {
+		l.notes = append(l.notes, "it was also "+others)
+	}
+	if l.stage.isLoaded() {
+		l.withhold(riskOf(s, c.value.number))
+	}
+	l.withhold(c.doubt)
+	return l
+}
+
+// latestLine completes a line that is never loaded, with the value at the end.
+func latestLine(l scriptLine) scriptLine {
+	s := l.setting
 	now := s.Now()
 	if s.Space == machine.Port {
 		now = s.Written // a read may be of the input that has the same number
@@ -103,24 +140,58 @@ func lineOf(s *machine.Setting) scriptLine {
 	if !now.Known() {
 		return scriptLine{setting: s, stage: unknownStage, notes: []string{whyUnknown(s)}}
 	}
-	l := scriptLine{setting: s, stage: stageOf(s), code: codeOf(s, now.Value), notes: notesOn(s, now)}
-	if spelt := s.Format(now.Value); spelt != fmt.Sprint(now.Value) || l.code == nil {
-		l.value = " = " + spelt
-	}
-	risk := ""
-	if l.stage.isLoaded() {
-		risk = riskOf(s, now.Value)
-	}
-	if risk != "" {
-		l.notes = append(l.notes, risk)
-	}
+	l.show(now.Value, s.IsStored())
+	l.notes = sourceOf(s, now)
 	if now.Certainty < machine.Likely {
 		l.notes = append(l.notes, s.Doubt())
 	}
-	if l.stage.isLoaded() && (risk != "" || now.Certainty < machine.Likely) {
+	return l
+}
+
+func (l *scriptLine) show(value int64, isStored bool) {
+	l.code = codeOf(l.setting, value, isStored)
+	if spelt := l.setting.Format(value); spelt != fmt.Sprint(value) || l.code == nil {
+		l.value = " = " + spelt
+	}
+}
+
+// withhold keeps a line from being loaded, if there is a reason.
+func (l *scriptLine) withhold(reason string) {
+	if reason == "" {
+		return
+	}
+	l.notes = append(l.notes, reason)
+	if l.stage.isLoaded() {
 		l.stage = unsureStage
 	}
-	return l
+}
+
+// followScales loads a value only together with the settings of its unit, and after them.
+func followScales(lines []scriptLine) {
+	for i := range lines {
+		l := &lines[i]
+		if !l.stage.isLoaded() || l.setting.Axis == nil {
+			continue
+		}
+		for _, number := range scalesOf(l.setting) {
+			key := l.setting.Key
+			key.Number = uint16(number)
+			if at := slices.IndexFunc(lines, func(other scriptLine) bool { return other.setting.Key == key }); at >= 0 {
+				l.follow(&lines[at])
+			}
+		}
+	}
+}
+
+func (l *scriptLine) follow(scale *scriptLine) {
+	switch {
+	case !scale.stage.isLoaded():
+		l.withhold("its unit depends on " + nameOf(scale.setting) + ", which is not loaded")
+	case scale.hadSeveral && scale.evidence != l.evidence:
+		l.withhold("it may have been meant for another " + nameOf(scale.setting))
+	default:
+		scale.stage = scaleStage
+	}
 }
 
 // stageOf places a setting by what it is for.
@@ -134,6 +205,8 @@ func stageOf(s *machine.Setting) stage {
 		return registerStage
 	case isModulesOwn(s) && (!hasSureRole(s) || !slices.Contains(harmlessRoles, has)):
 		return linkStage
+	case has == role.Calibration:
+		return calibrationStage
 	case role.StartsControl(has):
 		return controlStage
 	case has == role.DriverEnable:
@@ -160,9 +233,13 @@ func riskOf(s *machine.Setting, value int64) string {
 	mayStartControl := s.MayBe(role.StartsControl) && value < mostModes
 	wasTakenForState := s.Guessed && role.Acts(s.Parameter.Role)
 	isVariable := s.Space == machine.GlobalParameter && s.Bank == tmcl.UserVariables
-	switch {
+	switch missed := rangeMissed(s, value); {
 	case isVariable:
 		return ""
+	case missed != "":
+		return "it is outside the range of " + missed
+	case s.MayBe(func(has role.Role) bool { return has == role.Calibration }):
+		return "on another model, it is a calibration of that one module"
 	case s.MayBe(role.Acts), mayStartControl, wasTakenForState:
 		return "on another model, it may move the motor or its origin"
 	case s.Parameter == nil && s.Role() == role.None:
@@ -176,7 +253,7 @@ func riskOf(s *machine.Setting, value int64) string {
 func wasOnlyRead(s *machine.Setting) bool { return !s.Written.Happened() && !s.Stored().Happened() }
 
 // codeOf returns the instructions that give a setting a value, and store it if the host did.
-func codeOf(s *machine.Setting, value int64) []decode.Instruction {
+func codeOf(s *machine.Setting, value int64, isStored bool) []decode.Instruction {
 	set := decode.Instruction{Type: uint8(s.Number), Motor: s.Bank, Value: int32(value)}
 	var store decode.Opcode
 	switch s.Space {
@@ -192,14 +269,14 @@ func codeOf(s *machine.Setting, value int64) []decode.Instruction {
 	default:
 		return nil // the language has no word for a register
 	}
-	if store == 0 || !s.IsStored() || s.StoresItself() {
+	if store == 0 || !isStored || s.StoresItself() {
 		return []decode.Instruction{set}
 	}
 	return []decode.Instruction{set, {Opcode: store, Type: set.Type, Motor: set.Motor}}
 }
 
-// notesOn says where a value comes from, unless that is a confirmed write.
-func notesOn(s *machine.Setting, now machine.Fact) (notes []string) {
+// sourceOf says where the value that holds now comes from, unless that is a confirmed write.
+func sourceOf(s *machine.Setting, now machine.Fact) (notes []string) {
 	switch written := s.Written; {
 	case now.Certainty == machine.Likely:
 		notes = append(notes, fmt.Sprint("as stored before the restart at frame ", s.Module.Restart.Seen.Frame))
@@ -210,11 +287,7 @@ func notesOn(s *machine.Setting, now machine.Fact) (notes []string) {
 	case s.Excused && now == written:
 		notes = append(notes, "no reply was due, so it is unconfirmed")
 	}
-	switch stored := s.Stored(); {
-	case !stored.Known() || s.IsStored():
-	case stored.Value != now.Value:
-		notes = append(notes, fmt.Sprint("the EEPROM has ", stored.Value))
-	default:
+	if stored := s.Stored(); stored.Known() && !s.IsStored() && stored.Value == now.Value {
 		notes = append(notes, "it may be stored too")
 	}
 	return notes

@@ -41,6 +41,7 @@ func (a *Audit) trace(m *module, r *dissect.Row) {
 		return
 	}
 	a.extend(&a.all, in, r)
+	a.places.take(m.Module, in, a.machine.Step())
 	switch in.Opcode {
 	case decode.STAP, decode.STGP:
 		return // the machine says which value that stores
@@ -69,14 +70,19 @@ var setters = map[decode.Opcode]decode.Opcode{
 }
 
 func (a *Audit) trailKey(in decode.Instruction) key {
+	if slices.ContainsFunc(a.machine.Step().Events, placesAxis) {
+		return key{what: motionOrder, motor: in.Motor}
+	}
+	return keyOfOrder(in)
+}
+
+// keyOfOrder returns the trail that a request belongs to by its command.
+func keyOfOrder(in decode.Instruction) key {
 	switch in.Opcode {
 	case decode.ROR, decode.ROL, decode.MST, decode.MVP, decode.RFS:
 		return key{what: motionOrder, motor: in.Motor}
 	case tmcl.BootWriteWord:
 		return key{what: command, opcode: in.Opcode} // one for the whole firmware
-	}
-	if slices.ContainsFunc(a.machine.Step().Events, placesAxis) {
-		return key{what: motionOrder, motor: in.Motor}
 	}
 	if setter, sets := setters[in.Opcode]; sets {
 		return key{what: write, opcode: setter, typ: in.Type, motor: in.Motor}

@@ -26,7 +26,8 @@ type trail struct {
 	first, last decode.Instruction
 	firsts      map[decode.Instruction]int64 // the frame of each different request
 	steps       map[step]int64               // the same, for each change from one to another
-	full        bool                         // there were more than could be kept
+	rounds      rounds
+	full        bool // there were more than could be kept
 }
 
 type step struct{ from, to decode.Instruction }
@@ -59,12 +60,15 @@ func (a *Audit) extend(t *trail, in decode.Instruction, r *dissect.Row) {
 	taken := step{t.last, in}
 	t.count++
 	t.digest, t.last = chain(t.digest, in), in
+	// To send a setting again changes nothing. A move again shows that nothing came between.
+	isIdle := t.count > 1 && taken.from == in && in.Opcode != decode.MVP
+	if !isIdle && !t.full {
+		t.full = !t.rounds.add(in, frame, &a.machine.Budget)
+	}
 	if t.count == 1 {
 		t.first, t.firsts, t.steps = in, map[decode.Instruction]int64{in: frame}, map[step]int64{}
 		return
 	}
-	// To send a setting again changes nothing. A move again shows that nothing came between.
-	isIdle := taken.from == in && in.Opcode != decode.MVP
 	if t.full || isIdle || t.steps[taken] != 0 {
 		return
 	}
@@ -84,6 +88,7 @@ func (t *trail) takeBack(before trail, frame int64) {
 		return
 	}
 	*t = before
+	t.rounds.spoilt = true
 	maps.DeleteFunc(t.firsts, func(_ decode.Instruction, at int64) bool { return at == frame })
 	maps.DeleteFunc(t.steps, func(_ step, at int64) bool { return at == frame })
 }

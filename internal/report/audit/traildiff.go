@@ -21,9 +21,10 @@ type trailPair struct {
 
 // likeness is how two runs stand to each other as wholes.
 type likeness struct {
-	sameLength bool // they hold as many requests that change something
-	mayBeCut   bool // one may be a piece of the other
-	shifted    bool // they may be pieces of one cycle that begin and end elsewhere
+	sameLength      bool // they hold as many requests that change something
+	mayBeCut        bool // one may be a piece of the other
+	shifted         bool // they may be pieces of one cycle that begin and end elsewhere
+	beginsElsewhere bool // they may at least begin elsewhere in it
 }
 
 func likenessOf(a, b *trail) likeness {
@@ -33,6 +34,8 @@ func likenessOf(a, b *trail) likeness {
 		sameLength: a.count == b.count,
 		mayBeCut:   mayBeCut,
 		shifted:    mayBeCut && endsDiffer && a.cycles() && b.cycles(),
+
+		beginsElsewhere: mayBeCut && a.first != b.first && (a.cycles() || b.cycles()),
 	}
 }
 
@@ -56,6 +59,7 @@ func (c *comparison) compareTrails() {
 	}
 	for _, k := range sameMoves {
 		if !c.toldOfSettings(k.motor) {
+			c.told[k] = true
 			c.add("move", c.axisTitle(int(k.motor))+": the moves and the settings are the same, but not which settings each move begins under")
 		}
 	}
@@ -109,6 +113,7 @@ func (c *comparison) compareTrail(p trailPair) {
 	case c.tellOwnStep(p, "A", a, b) || c.tellOwnStep(p, "B", b, a):
 	case a.last != b.last && !c.mayBeCut:
 		c.add(p.kind, fmt.Sprintf("%sA ends with %s, and B with %s", p.subject, p.show(a.last), p.show(b.last)))
+	case a.count != b.count && (c.tellOwnRound(p, "A", a, b) || c.tellOwnRound(p, "B", b, a)):
 	case c.shifted:
 	// A run that is only longer is no difference, but one of the same length must be the same.
 	case a.count == b.count:
@@ -158,6 +163,15 @@ func (c *comparison) tellOwnStep(p trailPair, run string, own, other *trail) boo
 	}
 	if frame != 0 {
 		c.add(p.kind, fmt.Sprintf("%sonly %s %s %s straight after %s (frame %d)", p.subject, run, p.verb, p.show(first.to), p.show(first.from), frame))
+	}
+	return frame != 0
+}
+
+// tellOwnRound reports whether one run comes back to a request by a way that the other never takes.
+func (c *comparison) tellOwnRound(p trailPair, run string, own, other *trail) bool {
+	request, frame := own.rounds.firstNotIn(&other.rounds)
+	if frame != 0 {
+		c.add(p.kind, fmt.Sprintf("%seach run %s the same, but %s comes back to %s in another order (frame %d)", p.subject, p.verb, run, p.show(request), frame))
 	}
 	return frame != 0
 }

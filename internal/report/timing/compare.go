@@ -17,6 +17,8 @@ type Comparison struct {
 	// Threshold is how far apart the cycle times must be to differ.
 	Threshold int64  `json:"threshold_us,omitempty"`
 	Changes   []Cost `json:"changes"`
+
+	doubt error // why the times cannot be called the same, if no change says that they are not
 }
 
 // Compare ranks what changed between two runs, the largest first. It needs a cycle in each.
@@ -25,12 +27,21 @@ func Compare(a, b *Timing, twins Twins) *Comparison {
 	if c.Inconclusive() != nil {
 		return c
 	}
+	cycleA, cycleB := a.cycles[0], b.cycles[0]
+	stalls := findStalls(cycleA, cycleB, max(c.A.profile.pollInterval, c.B.profile.pollInterval))
+	c.A.profile = profileOf(cycleA, cycleA.calmCycles(stalls[0].limit))
+	c.B.profile = profileOf(cycleB, cycleB.calmCycles(stalls[1].limit))
 	runs := comparer{a: c.A.profile, b: c.B.profile}
 	runs.pairs = twins.pairSlots(runs.a.slots, runs.b.slots)
 	runs.reconcile()
 	c.Threshold = micros(threshold(runs.a.lengths(), runs.b.lengths()))
 	c.Changes = slices.Concat(c.Changes, runs.moves(), runs.overlap(), runs.noticing(), runs.talk(a, b))
 	c.Changes = append(c.Changes, runs.remainder(c.Changes)...)
+	stalling, doubt := runs.stalling(cycleA, cycleB, stalls)
+	c.Changes = slices.Concat(c.Changes, stalling, interludes(cycleA, cycleB))
+	if len(c.Changes) == 0 {
+		c.Changes, c.doubt = []Cost{}, cmp.Or(doubt, runs.tooUneven())
+	}
 	size := func(c Cost) int64 { return max(c.Micros, -c.Micros) }
 	slices.SortStableFunc(c.Changes, func(x, y Cost) int { return cmp.Compare(size(y), size(x)) })
 	return c
@@ -44,7 +55,7 @@ func (c *Comparison) Inconclusive() error {
 				"Only repeats tell a change from jitter, so capture three or more in each run", "AB"[i], r.NoCycle)
 		}
 	}
-	return c.unlikeCycles()
+	return cmp.Or(c.unlikeCycles(), c.doubt)
 }
 
 // unlikeCycles catches a run that is too short to show that its targets come round.
@@ -75,15 +86,17 @@ func (c *Comparison) Text() string {
 	if c.A.Cycle == nil || c.B.Cycle == nil {
 		return out
 	}
-	if err := c.unlikeCycles(); err != nil {
+	if err := c.Inconclusive(); err != nil {
 		return out + text.Wrap("  But ", strings.ReplaceAll(err.Error(), "\n", ". ")+".")
 	}
 	if _, counts := change(c.A.profile.lengths(), c.B.profile.lengths()); counts {
-		by := float64(c.B.Cycle.Median-c.A.Cycle.Median) / 1e6
+		by := c.B.profile.lengths().median() - c.A.profile.lengths().median()
 		share := 100 * math.Abs(by) / c.A.profile.lengths().typical()
 		out += fmt.Sprintf("  B takes %s (%.0f%%).\n", longer(by), share)
 	} else {
-		out += fmt.Sprintf("  The cycle times are within %s of each other, which counts as no difference.\n", spanOf(c.Threshold))
+		hasStalls := slices.ContainsFunc(c.Changes, func(c Cost) bool { return c.Kind == stallsKind })
+		out += text.Wrap("  ", fmt.Sprintf("%s are within %s of each other, which counts as no difference.",
+			choose(hasStalls, "The cycles with no stall", "The cycle times"), spanOf(c.Threshold)))
 	}
 	if len(c.Changes) > 0 {
 		out += "  What changed in B, for each cycle\n"
@@ -117,6 +130,16 @@ func (c *comparer) reconcile() {
 	}
 	c.a.measure()
 	c.b.measure()
+}
+
+// tooUneven returns an error if the jitter may hide a change of the cycle time.
+func (c *comparer) tooUneven() error {
+	a, b := c.a.lengths(), c.b.lengths()
+	if !mayDiffer(a, b) {
+		return nil
+	}
+	return fmt.Errorf("B takes %s, and the cycles are too few or too uneven to tell that from jitter\n"+
+		"Capture more cycles in each run", longer(b.typical()-a.typical()))
 }
 
 // totals compares a quantity over the whole cycle.

@@ -7,12 +7,12 @@ import (
 )
 
 const (
-	blockSize   = 2048 // legs that are searched at once
-	maxPeriod   = 256  // moves in a cycle
-	maxPatterns = 4    // kinds of cycle in a run
-	maxLengths  = 4096 // cycles whose length is kept
-	maxSamples  = 128  // cycles that are kept whole
-	maxKeptLegs = 4096 // in those together
+	blockSize   = 2048    // legs that are searched at once
+	maxPeriod   = 256     // moves in a cycle
+	maxPatterns = 4       // kinds of cycle in a run
+	maxLengths  = 1 << 15 // cycles whose length is kept
+	maxSamples  = 128     // cycles that are kept whole
+	maxKeptLegs = 4096    // in those together
 )
 
 // cycle is a run of moves that repeats.
@@ -23,6 +23,9 @@ type cycle struct {
 	least, most time.Duration
 	lengths     reservoir[time.Duration]
 	samples     reservoir[[]leg]
+
+	end        time.Duration            // of the latest repeat, or 0 if that could not be measured
+	interludes reservoir[time.Duration] // from there to the next, where other moves came between
 }
 
 func newCycle(pattern []key) *cycle {
@@ -31,6 +34,8 @@ func newCycle(pattern []key) *cycle {
 		least:   forever,
 		lengths: reservoir[time.Duration]{size: maxLengths},
 		samples: reservoir[[]leg]{size: min(maxSamples, maxKeptLegs/len(pattern))},
+
+		interludes: reservoir[time.Duration]{size: maxSamples},
 	}
 }
 
@@ -55,9 +60,16 @@ func (c *cycle) add(legs []leg) {
 	c.frame = cmp.Or(c.frame, legs[0].frame)
 	if slices.ContainsFunc(legs, func(l leg) bool { return l.spoilt }) {
 		c.spoilt++
+		c.end = 0
 		return
 	}
+	if between := legs[0].start - c.end; c.end > 0 && between > 0 {
+		if place := c.interludes.place(); place != nil {
+			*place = between
+		}
+	}
 	length := lengthOf(legs)
+	c.end = legs[0].start + length
 	c.least, c.most = min(c.least, length), max(c.most, length)
 	if place := c.lengths.place(); place != nil {
 		*place = length

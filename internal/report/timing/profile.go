@@ -49,9 +49,10 @@ func profileOfRun(whole *tally) *profile {
 	return p
 }
 
-func profileOf(c *cycle) *profile {
+// profileOf measures some of the sampled repeats of a cycle.
+func profileOf(c *cycle, repeats [][]leg) *profile {
 	p := &profile{}
-	for _, legs := range c.samples.items {
+	for _, legs := range repeats {
 		p.cycles = append(p.cycles, slices.Clone(legs))
 	}
 	slices.SortStableFunc(p.cycles, func(a, b []leg) int { return cmp.Compare(lengthOf(a), lengthOf(b)) })

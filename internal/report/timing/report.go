@@ -76,7 +76,7 @@ func (t *Timing) Report() *Report {
 	r.NoCycle = t.whyNoCycle()
 	if r.NoCycle == "" {
 		c := t.cycles[0]
-		r.profile, r.Unmeasured = profileOf(c), c.spoilt
+		r.profile, r.Unmeasured = profileOf(c, c.samples.items), c.spoilt
 		r.Cycle = c.describe(t.sorted)
 	} else {
 		r.profile, r.Unmeasured = profileOfRun(&t.whole), t.whole.spoilt

@@ -70,7 +70,7 @@ func (s sample) spread() float64 {
 	return high - low
 }
 
-// A time must change by more than each of these to count. docs/auditing.md states them.
+// A time must change by more than each of these to count.
 const (
 	leastChange = 0.010 // seconds
 	// With few cycles, a spread may be small by chance.
@@ -79,14 +79,33 @@ const (
 	jitterFactor                = 2
 )
 
+// caution returns by how much more a few cycles must differ than many. The
+// factors grow as Student's t does, for about one false change in a thousand.
+func caution(a, b sample) float64 {
+	factors := [...]float64{2: 8, 3: 3, 4: 2, 5: 1.5, 6: 1.25}
+	if n := min(len(a), len(b)); n < len(factors) {
+		return factors[n]
+	}
+	return 1
+}
+
 // threshold returns how far apart two runs' times must be to differ.
-func threshold(a, b sample) float64 {
+func threshold(a, b sample) float64 { return thresholdWith(caution(a, b), a, b) }
+
+func thresholdWith(caution float64, a, b sample) float64 {
 	jitter := func(s sample) float64 { return s.spread() / math.Sqrt(float64(len(s)-1)) }
 	least := leastChange
 	if min(len(a), len(b)) <= fewCycles {
 		least = leastChangeInFew
 	}
-	return max(least, leastShare*min(a.typical(), b.typical()), jitterFactor*(jitter(a)+jitter(b)))
+	return max(least, leastShare*min(a.typical(), b.typical()), caution*jitterFactor*(jitter(a)+jitter(b)))
+}
+
+// mayDiffer reports whether two runs' times are too far apart to be called the same.
+func mayDiffer(a, b sample) bool {
+	const plainShare = 0.1 // which a user would notice, whatever the jitter
+	plain := max(leastChangeInFew, plainShare*min(a.typical(), b.typical()))
+	return math.Abs(b.typical()-a.typical()) > min(plain, thresholdWith(1, a, b))
 }
 
 // change returns how much longer b is than a, and whether that counts.
