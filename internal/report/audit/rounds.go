@@ -15,7 +15,8 @@ type rounds struct {
 	// sum is a polynomial hash of all requests, so that two sums give that of the stretch between them.
 	sum      uint64
 	requests map[decode.Instruction]*returns
-	spoilt   bool // a request was taken back
+	size     int  // how many different rounds there are
+	partial  bool // a request was taken back, or not every round could be kept
 }
 
 // returns is the rounds that end in one request.
@@ -27,8 +28,10 @@ type returns struct {
 
 const hashBase = 0x9E3779B97F4A7C15 // odd, so that no power of it is 0
 
-// add reports false if there is no room.
-func (r *rounds) add(in decode.Instruction, frame int64, budget *machine.Budget) bool {
+func (r *rounds) add(in decode.Instruction, frame int64, budget *machine.Budget) {
+	if r.partial {
+		return
+	}
 	r.length++
 	r.sum = r.sum*hashBase + maphash.Comparable(seed, in)
 	to := r.requests[in]
@@ -37,23 +40,21 @@ func (r *rounds) add(in decode.Instruction, frame int64, budget *machine.Budget)
 			r.requests = map[decode.Instruction]*returns{}
 		}
 		r.requests[in] = &returns{length: r.length, sum: r.sum}
-		return true // the trail pays for it with the step
+		return // the trail pays for it with the step
 	}
 	round := r.sum - to.sum*power(hashBase, r.length-to.length)
 	to.length, to.sum = r.length, r.sum
 	to.count++
-	if to.frames[round] != 0 || len(to.frames) == mostRounds {
-		return true
+	if to.frames[round] != 0 {
+		return
 	}
 	if to.frames == nil {
 		to.frames = map[uint64]int64{}
 	}
 	to.frames[round] = frame
-	return budget.TakeDetail(stepCost)
+	r.size++
+	r.partial = r.size == mostSteps || !budget.TakeDetail(stepCost)
 }
-
-// mostRounds is how many ways back to one request are kept. With more, the host has no cycle.
-const mostRounds = 64
 
 func power(base, exponent uint64) uint64 {
 	result := uint64(1)
@@ -69,13 +70,13 @@ func power(base, exponent uint64) uint64 {
 // firstNotIn returns the earliest round that another run lacks, though it is
 // long enough to show it. The frame is 0 if there is none.
 func (r *rounds) firstNotIn(other *rounds) (request decode.Instruction, frame int64) {
-	if r.spoilt || other.spoilt {
+	if other.partial {
 		return request, 0
 	}
 	for in, own := range r.requests {
 		its := other.requests[in]
 		// A request that comes only at the start and at the end has the whole run for its round.
-		if its == nil || own.count < 2 || its.count < 2 || len(its.frames) == mostRounds {
+		if its == nil || own.count < 2 || its.count < 2 {
 			continue
 		}
 		hasRepeated := its.count >= 2*len(own.frames)

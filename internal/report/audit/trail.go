@@ -63,7 +63,7 @@ func (a *Audit) extend(t *trail, in decode.Instruction, r *dissect.Row) {
 	// To send a setting again changes nothing. A move again shows that nothing came between.
 	isIdle := t.count > 1 && taken.from == in && in.Opcode != decode.MVP
 	if !isIdle && !t.full {
-		t.full = !t.rounds.add(in, frame, &a.machine.Budget)
+		t.rounds.add(in, frame, &a.machine.Budget)
 	}
 	if t.count == 1 {
 		t.first, t.firsts, t.steps = in, map[decode.Instruction]int64{in: frame}, map[step]int64{}
@@ -88,7 +88,7 @@ func (t *trail) takeBack(before trail, frame int64) {
 		return
 	}
 	*t = before
-	t.rounds.spoilt = true
+	t.rounds = rounds{partial: true}
 	maps.DeleteFunc(t.firsts, func(_ decode.Instruction, at int64) bool { return at == frame })
 	maps.DeleteFunc(t.steps, func(_ step, at int64) bool { return at == frame })
 }

@@ -114,6 +114,8 @@ func (c *comparison) compareTrail(p trailPair) {
 	case a.last != b.last && !c.mayBeCut:
 		c.add(p.kind, fmt.Sprintf("%sA ends with %s, and B with %s", p.subject, p.show(a.last), p.show(b.last)))
 	case a.count != b.count && (c.tellOwnRound(p, "A", a, b) || c.tellOwnRound(p, "B", b, a)):
+	case a.count != b.count && (a.rounds.partial || b.rounds.partial):
+		c.Caveats = append(c.Caveats, fmt.Sprintf("At address %d, the order of requests like %s could be compared only in part.", c.at.Address, p.show(a.last)))
 	case c.shifted:
 	// A run that is only longer is no difference, but one of the same length must be the same.
 	case a.count == b.count:
