@@ -7,7 +7,7 @@ import (
 )
 
 // mostPlaces keeps the places of a run within a few MiB.
-const mostPlaces = 1 << 14
+const mostPlaces = 1 << 13
 
 // places is where each order falls among the moves of each axis.
 type places struct {

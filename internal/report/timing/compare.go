@@ -138,7 +138,7 @@ func (c *comparer) tooUneven() error {
 	if !mayDiffer(a, b) {
 		return nil
 	}
-	return fmt.Errorf("B takes %s, and the cycles are too few or too uneven to tell that from jitter\n"+
+	return fmt.Errorf("the cycles are too few or too uneven to tell from jitter that B takes %s\n"+
 		"Capture more cycles in each run", longer(b.typical()-a.typical()))
 }
 
