@@ -1,6 +1,7 @@
 package tmclsniff
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -14,15 +15,17 @@ import (
 
 // described holds what a machine file says. Flags win over it.
 type described struct {
-	path    string
-	bauds   []setting
-	modules []setting
-	buses   []setting // those that it names
-	hinted  bool      // the user has been told that it is about other buses
+	path      string
+	isDefault bool // a recording wins over it too
+	bauds     []setting
+	modules   []setting
+	buses     []setting // those that it names
+	hinted    bool      // the user has been told that it is about other buses
 }
 
-func readMachine(path string, catalog *dissect.Catalog) (described, error) {
-	d := described{path: path}
+func readMachine(options Options, catalog *dissect.Catalog) (described, error) {
+	path := cmp.Or(options.Machine, options.DefaultMachine)
+	d := described{path: path, isDefault: options.Machine == ""}
 	if path == "" {
 		return d, nil
 	}
@@ -50,13 +53,20 @@ func (d *described) labels(bus *capture.Bus, address int) *dissect.Labels {
 	return mostSpecific(d.modules, bus, address).labels
 }
 
+// isDefault says whether the model and the labels at an address yield to a recording's own.
+func (s *settings) isDefault(bus *capture.Bus, address int) (model, labels bool) {
+	hasFlag := mostSpecific(s.models, bus, address).model != nil
+	return s.machine.isDefault && !hasFlag, s.machine.isDefault
+}
+
 // strangers returns a hint if the file has modules, and the traffic only others. Otherwise it returns "".
 func (d *described) strangers(buses []*machine.Bus) string {
 	var heard []string
 	for _, b := range buses {
 		for _, m := range b.Modules() {
 			isDescribed := func(address int) bool { return d.labels(b.Bus, address) != nil }
-			if isDescribed(m.Address) || slices.ContainsFunc(m.Former, isDescribed) {
+			isNamedByRecording := m.Labels != nil && d.isDefault
+			if isNamedByRecording || isDescribed(m.Address) || slices.ContainsFunc(m.Former, isDescribed) {
 				return ""
 			}
 			heard = append(heard, strconv.Itoa(m.Address))

@@ -29,6 +29,8 @@ type module struct {
 	version        [8]byte // the latest reply that named it
 	labels         *Labels
 	hasOwnLabels   bool             // the user gave them, and no recording
+	modelYields    bool             // the given model is only a default, over which a recording wins
+	labelsYield    bool             // and so are its own labels
 	recalled       map[int]recorded // by axis
 	movedFrom      *module
 	settings       map[setting]int64 // those that Model.watched lists
@@ -80,6 +82,10 @@ func (d *Dissector) at(on *modules, address int) *module {
 	if d.options.Labels != nil {
 		m.labels = d.options.Labels(on.bus, address)
 		m.hasOwnLabels = m.labels != nil
+	}
+	if d.options.IsDefault != nil {
+		model, labels := d.options.IsDefault(on.bus, address)
+		m.modelYields, m.labelsYield = model && m.given, labels
 	}
 	d.count++
 	switch {

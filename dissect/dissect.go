@@ -20,7 +20,9 @@ type Options struct {
 	Given func(bus *capture.Bus, address int) *Model
 	// Labels returns what the user calls the module at an address, or nil.
 	Labels func(bus *capture.Bus, address int) *Labels
-	// Notice is told once of each module that disagrees with Given.
+	// IsDefault, if set, says whether the answers of those two yield to a recording's own.
+	IsDefault func(bus *capture.Bus, address int) (model, labels bool)
+	// Notice is told once of each module that disagrees with Given, or with a default.
 	Notice func(string)
 }
 
@@ -78,6 +80,9 @@ func (d *Dissector) fill(f, answer *decode.Frame, r *Row, learn bool) {
 		return
 	}
 	m := d.module(f)
+	if m.modelYields {
+		d.yieldModel(m, f)
+	}
 	if learn && answer != nil {
 		d.identify(m, r)
 	}
@@ -92,7 +97,7 @@ func (d *Dissector) fill(f, answer *decode.Frame, r *Row, learn bool) {
 		r.roleTable = role.Carry(d.evidenceOf(m).fit.roles)
 	}
 	if f.Record != nil {
-		m.recallLabels(r)
+		d.recallLabels(m, r)
 	}
 	if m.labels != nil {
 		m.label(r)

@@ -139,15 +139,20 @@ func (d *Dissector) followVersion(m *module, r *Row) {
 
 // dispute tells the user, once, that a module is not of the model that they named.
 func (d *Dissector) dispute(m *module, r *Row, claimed string, model *Model) {
-	givenExtendsIt := slices.Contains(m.host.lineage, claimed)
-	givenPlugsIntoIt := m.host.boards != plugged{} && model != nil && model.hostsBoards
-	if givenExtendsIt || givenPlugsIntoIt || m.disputed {
+	if m.admits(claimed, model) || m.disputed {
 		return
 	}
 	m.disputed = true
 	d.notice(fmt.Sprintf("%s: address %d says that it is a %s (frame %d), but %s says %s. "+
 		"The rows follow that; correct it if the module is right.",
 		r.Bus.Name, r.Address, claimed, r.Answer.N, m.namer(), m.name))
+}
+
+// admits reports whether the model that the user named is a refinement of another, whose Model may be nil.
+func (m *module) admits(name string, model *Model) bool {
+	givenExtendsIt := slices.Contains(m.host.lineage, name)
+	givenPlugsIntoIt := m.host.boards != plugged{} && model != nil && model.hostsBoards
+	return givenExtendsIt || givenPlugsIntoIt
 }
 
 // namer says what gave the module its model.

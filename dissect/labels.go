@@ -1,6 +1,7 @@
 package dissect
 
 import (
+	"cmp"
 	"maps"
 	"math"
 	"strconv"
@@ -10,7 +11,6 @@ import (
 	"github.com/tmclsniff/tmclsniff/internal/base/role"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
-	"github.com/tmclsniff/tmclsniff/pcap"
 )
 
 // Labels is what a machine file calls a module and its axes. It is shared: do not change it.
@@ -109,36 +109,54 @@ type recorded struct{ name, axis, axisUnit, travel string }
 // maxLabelLength is the limit on a name or a unit, in columns.
 const maxLabelLength = 64
 
-// recallLabels takes the labels from a recording, unless the user has given others.
-func (m *module) recallLabels(r *Row) {
+// recallLabels takes the labels from a recording, unless the user has given others that are more than a default.
+func (d *Dissector) recallLabels(m *module, r *Row) {
 	now := recorded{r.Record.Name, r.Record.AxisName, r.Record.AxisUnit, r.Record.Travel}
-	if now == (recorded{}) || m.hasOwnLabels || r.Axis >= mostMotors || m.recalled[r.Axis] == now {
+	isOverruled := m.hasOwnLabels && !m.labelsYield
+	if now == (recorded{}) || isOverruled || r.Axis >= mostMotors || m.recalled[r.Axis] == now {
 		return
+	}
+	if m.hasOwnLabels {
+		if difference := m.labels.contradiction(r.Axis, now); difference != "" {
+			d.yield(m, r.Frame, difference)
+		}
 	}
 	if m.recalled == nil {
 		m.recalled = map[int]recorded{}
 	}
 	m.recalled[r.Axis] = now
-	labels := &Labels{Name: safeLabel(now.name), Axes: map[int]AxisLabels{}}
-	if m.labels != nil {
-		maps.Copy(labels.Axes, m.labels.Axes)
-	}
-	if r.Axis != decode.None {
-		labels.Axes[r.Axis] = axisLabelsOf(r.Record)
+	labels := m.labels.with(r.Axis, now)
+	if m.hasOwnLabels { // a default that agrees adds what the recording lacks
+		labels.Name = cmp.Or(labels.Name, m.labels.Name)
+		if r.Axis != decode.None {
+			labels.Axes[r.Axis] = labels.Axis(r.Axis).or(m.labels.Axis(r.Axis))
+		}
 	}
 	m.labels = labels
 }
 
+// with returns a copy that has what a recording says of the module and of one axis. The receiver may be nil.
+func (l *Labels) with(axis int, r recorded) *Labels {
+	labels := &Labels{Name: safeLabel(r.name), Axes: map[int]AxisLabels{}}
+	if l != nil {
+		maps.Copy(labels.Axes, l.Axes)
+	}
+	if axis != decode.None {
+		labels.Axes[axis] = r.axisLabels()
+	}
+	return labels
+}
+
 func safeLabel(s string) string { return text.Shorten(text.Safe(s), maxLabelLength) }
 
-// axisLabelsOf leaves out what does not read as it should.
-func axisLabelsOf(record *pcap.Record) AxisLabels {
-	labels := AxisLabels{Name: safeLabel(record.AxisName)}
-	counts, unit, _ := strings.Cut(record.AxisUnit, " ")
+// axisLabels leaves out what does not read as it should.
+func (r recorded) axisLabels() AxisLabels {
+	labels := AxisLabels{Name: safeLabel(r.axis)}
+	counts, unit, _ := strings.Cut(r.axisUnit, " ")
 	if n, isNumber := finite(counts); isNumber && n >= 1/maxCounts && unit != "" {
 		labels.Unit = UserUnit{safeLabel(unit), n}
 	}
-	from, to, _ := strings.Cut(record.Travel, " ")
+	from, to, _ := strings.Cut(r.travel, " ")
 	least, hasLeast := finite(from)
 	most, hasMost := finite(to)
 	if hasLeast && hasMost {

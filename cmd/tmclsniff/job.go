@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -41,7 +42,11 @@ type job struct {
 	statesWindow bool // the report says what the window covers, so no notice needs to
 }
 
-func newJob(c *console) *job { return &job{console: c, analysis: analysis.New()} }
+func newJob(c *console) *job {
+	j := &job{console: c, analysis: analysis.New()}
+	j.options.DefaultMachine = os.Getenv(machineVariable)
+	return j
+}
 
 func (j *job) recordsToStdout() bool { return j.record.Path == standardStream }
 

@@ -42,9 +42,17 @@ An INPUT is a file or a live source.`,
 // ignoreEmptiedMachine lets a draft be written to the file that the variable
 // names, which the shell has then just emptied.
 func (j *job) ignoreEmptiedMachine() {
-	if info, err := os.Stat(j.options.Machine); err == nil && info.Mode().IsRegular() && info.Size() == 0 {
-		j.options.Machine = ""
+	if info, err := os.Stat(j.machineFile()); err == nil && info.Mode().IsRegular() && info.Size() == 0 {
+		j.options.Machine, j.options.DefaultMachine = "", ""
 	}
+}
+
+// machineFile returns the path of the machine file that is read, or "".
+func (j *job) machineFile() string {
+	if j.given("machine") { // an empty one switches the variable off
+		return j.options.Machine
+	}
+	return j.options.DefaultMachine
 }
 
 // machineVariable names the machine file when no flag does.
@@ -52,5 +60,4 @@ const machineVariable = "TMCLSNIFF_MACHINE"
 
 func machineFlag(cmd *cobra.Command, path *string) {
 	cmd.Flags().StringVar(path, "machine", "", "a YAML `FILE` with the models, names and units on the bus (default: $"+machineVariable+")")
-	*path = os.Getenv(machineVariable) // not as the flag's default, which the help would print
 }

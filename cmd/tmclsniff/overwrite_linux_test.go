@@ -130,7 +130,8 @@ func TestSetsOfLikeNamesStayApart(t *testing.T) {
 	Equal(t, "all gzipped", [2]int{rows(plain), rows(packed)}, [2]int{40, 40})
 	before := snapshot(t, folder)
 	Contains(t, record(2, packed, "5", "--force").stderr.String(), "week_00001.pcapng.gz is in the way")
-	Equal(t, "after the refusal", snapshot(t, folder), before)
+	record(2, folder+"/week_00002.pcapng.gz", "5", "--force")
+	Equal(t, "after the refusals", snapshot(t, folder), before)
 	record(0, plain, "15")
 	Equal(t, "a new set beside the gzipped", [2]int{rows(plain), rows(packed)}, [2]int{15, 40})
 

@@ -72,6 +72,7 @@ func (j *job) open(ctx context.Context, inputs []string) (r *reading, err error)
 	}
 	j.analysis.Selective = true
 	options := j.options
+	options.DefaultMachine = j.machineFile()
 	options.Notice = j.notice
 	options.Tick = r.tick
 	j.recording = j.record.Path != ""
@@ -105,7 +106,7 @@ func (j *job) open(ctx context.Context, inputs []string) (r *reading, err error)
 func (r *reading) openRecorder() error {
 	options := r.record
 	options.Stdout = r.stdout
-	options.Inputs = slices.Concat(r.Files(), r.options.ModuleFiles, []string{r.options.Machine, r.policy})
+	options.Inputs = slices.Concat(r.Files(), r.options.ModuleFiles, []string{r.machineFile(), r.policy})
 	options.ReplyTimeout = r.options.ReplyTimeout
 	options.Notice = r.notice
 	options.Live, options.Findings = r.Live(), r.Findings

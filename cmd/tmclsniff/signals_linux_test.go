@@ -78,3 +78,14 @@ func TestAFileThatASignalCutsShortIsInconclusive(t *testing.T) {
 	Check(t, err)
 	Contains(t, p.wait().expect(2).stdout.String(), "Policy inconclusive", "SIGTERM ended the reading before the end")
 }
+
+func TestTopSaysWhichSignalEndedIt(t *testing.T) {
+	screen := newLine(t)
+	p := program(t, "top", "demo")
+	p.Stdin, p.Stdout = screen.slave, screen.slave
+	go func() { _, _ = io.Copy(io.Discard, screen.master) }()
+	p.start()
+	screen.awaitListener()
+	Check(t, p.Process.Signal(syscall.SIGHUP))
+	Contains(t, p.wait().expect(0).stderr.String(), "SIGHUP (a hang-up) ended the capture.")
+}

@@ -68,6 +68,10 @@ func (j *job) top(ctx context.Context, inputs []string) error {
 		r.stop()
 	}
 	errs := []error{<-done, screenErr}
+	if r.Live() { // the screen has taken its notices with it
+		j.divertNotices(nil)
+		r.tellOfSignal()
+	}
 	for _, b := range r.setbacks { // what the screen said of them is gone with it
 		errs = append(errs, b.err)
 	}

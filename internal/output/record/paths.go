@@ -18,7 +18,11 @@ func (o *Options) rotates() bool { return o.RotateSize > 0 || o.RotateTime > 0 }
 func (o *Options) earlier() (files []string, err error) {
 	paths := []string{o.Path}
 	if o.rotates() {
-		if strangers := rotation.Strangers(o.Path); len(strangers) > 0 {
+		strangers := rotation.Strangers(o.Path)
+		if rotation.SetOf(o.Path) != "" { // the name itself is that of another recording's part
+			strangers = append(strangers, o.Path)
+		}
+		if len(strangers) > 0 {
 			return nil, fmt.Errorf("-w %s: %s is in the way, and is no part of a recording of that name\n"+
 				"Move it, or choose another name", o.Path, strangers[0])
 		}
