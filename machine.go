@@ -59,6 +59,10 @@ func (s *settings) isDefault(bus *capture.Bus, address int) (model, labels bool)
 	return s.machine.isDefault && !hasFlag, s.machine.isDefault
 }
 
+func (s *settings) isDefaultBaud(bus string) bool {
+	return s.machine.isDefault && baudOn(bus, s.bauds) == 0
+}
+
 // strangers returns a hint if the file has modules, and the traffic only others. Otherwise it returns "".
 func (d *described) strangers(buses []*machine.Bus) string {
 	var heard []string

@@ -80,7 +80,7 @@ func newSettings(options Options, catalog *dissect.Catalog) (*settings, error) {
 	}
 	s.joinBoards(catalog)
 	var err error
-	s.machine, err = readMachine(options.Machine, catalog)
+	s.machine, err = readMachine(options, catalog)
 	return s, err
 }
 

@@ -38,6 +38,9 @@ type Options struct {
 	Reconnect    bool          // wait for an unplugged serial adapter
 	LivePipes    bool          // give times to what comes through standard input or a pipe
 
+	// DefaultMachine is the machine file if Machine is empty. What a recording holds wins over it.
+	DefaultMachine string
+
 	// Notice receives hints for the user, perhaps from several goroutines.
 	Notice func(string)
 	// Record receives the row of every frame, before Rows yields it, and on a
@@ -88,17 +91,18 @@ func Open(ctx context.Context, options Options, inputs ...string) (*Capture, err
 	c := &Capture{options: options, settings: settings}
 	c.ctx, c.cancel = context.WithCancel(ctx)
 	c.inputs, err = source.Open(c.ctx, inputs, source.Options{
-		TX:          options.TX,
-		RX:          options.RX,
-		Format:      options.From,
-		Channels:    options.Channels,
-		Reframe:     options.Reframe,
-		Reconnect:   options.Reconnect,
-		LivePipes:   options.LivePipes,
-		Baud:        settings.baud,
-		CountFrames: countFrames,
-		CheckBuses:  settings.checkBuses,
-		Notice:      options.Notice,
+		TX:            options.TX,
+		RX:            options.RX,
+		Format:        options.From,
+		Channels:      options.Channels,
+		Reframe:       options.Reframe,
+		Reconnect:     options.Reconnect,
+		LivePipes:     options.LivePipes,
+		Baud:          settings.baud,
+		IsDefaultBaud: settings.isDefaultBaud,
+		CountFrames:   countFrames,
+		CheckBuses:    settings.checkBuses,
+		Notice:        options.Notice,
 	})
 	if err != nil {
 		c.cancel()
@@ -124,7 +128,7 @@ func (c *Capture) joinStages(catalog *dissect.Catalog) {
 	decoding := decode.Options{ReplyTimeout: options.ReplyTimeout, CANIDs: c.settings.canIDs}
 	a := analysis.FromContext(c.ctx)
 	a.Findings.Notice = options.Notice
-	naming := dissect.Options{Given: c.settings.model, Labels: c.settings.machine.labels, Notice: options.Notice}
+	naming := dissect.Options{Given: c.settings.model, Labels: c.settings.machine.labels, IsDefault: c.settings.isDefault, Notice: options.Notice}
 	c.rows = newStages(decoding, dissect.NewDissector(catalog, naming), a)
 	c.rows.frames = options.Frames
 

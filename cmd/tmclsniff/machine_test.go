@@ -45,3 +45,13 @@ func TestARecordingWinsOverTheMachineFileOfTheEnvironment(t *testing.T) {
 		Equal(t, c.module+" draws a notice", strings.Contains(p.stderr.String(), machineVariable), c.notice != "")
 	}
 }
+
+func TestARecordingKeepsItsBaudRate(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "bus.pcapng")
+	tool(t, 0, "capture", "demo", "--count", "10", "-q", "-w", path)
+	machine := Write(t, "machine.yaml", "baud: 19200")
+	p := program(t, "machine", path)
+	p.Env = append(p.Env, machineVariable+"="+machine)
+	Contains(t, p.start().wait().expect(0).stdout.String(), "baud: 115200")
+	Contains(t, printed(t, 0, "machine", path, "--machine", machine), "baud: 19200")
+}

@@ -93,7 +93,8 @@ func (n *namer) setUp(bus capture.Bus) capture.Bus {
 	s := n.set
 	bus.Name = s.names.claim(prefixed(n.prefix, bus.Name, len(n.buses) == 0))
 	bus.Live = s.isLivePipe(n.input)
-	if baud := s.options.Baud(bus.Name); !bus.CAN && baud > 0 {
+	keepsOwnBaud := bus.CAN || bus.Baud > 0 && s.options.IsDefaultBaud(bus.Name)
+	if baud := s.options.Baud(bus.Name); !keepsOwnBaud && baud > 0 {
 		bus.Baud = baud
 	}
 	return bus

@@ -29,6 +29,8 @@ type Options struct {
 
 	// Baud returns the rate that the user gave for a bus: a number, AutoBaud or 0.
 	Baud func(bus string) int
+	// IsDefaultBaud reports whether a rate that the input itself states wins over that.
+	IsDefaultBaud func(bus string) bool
 	// CountFrames judges a rate for AutoBaud, as in serial.Options.
 	CountFrames func(data []byte) (count, covered int)
 	// CheckBuses can refuse the inputs before any is read. It is called only if
