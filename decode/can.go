@@ -73,7 +73,7 @@ func (b *bus) canFrame(c *capture.Chunk) {
 	}
 	switch {
 	case f.Kind == Foreign:
-		b.noteForeign(f)
+		b.countForeign(f, 1)
 	case f.Kind == Error, f.Kind == Reply && b.isVouchedFor(f):
 	case b.mayBeChance(f):
 		f.Kind = Foreign

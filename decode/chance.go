@@ -7,14 +7,24 @@ import (
 
 // neighbours is what is known of the other nodes on a CAN bus.
 type neighbours struct {
-	shared bool                 // some frame was no TMCL
-	others [maxAddress + 1]bool // the IDs of those
+	foreign int64                 // the frames that were no TMCL
+	others  [maxAddress + 1]int64 // those of each ID
 }
 
-func (n *neighbours) noteForeign(f *Frame) {
-	n.shared = true
+// countForeign counts a frame as another node's, or with -1 takes that back.
+func (n *neighbours) countForeign(f *Frame, change int64) {
+	f.counted = change > 0
+	n.foreign += change
 	if f.CAN.ID <= maxAddress {
-		n.others[f.CAN.ID] = true
+		n.others[f.CAN.ID] += change
+	}
+}
+
+// prove makes a request of a frame that looked foreign.
+func (f *Frame) prove() {
+	f.Kind = Request
+	if f.counted {
+		f.bus.countForeign(f, -1)
 	}
 }
 
@@ -31,14 +41,14 @@ func (b *bus) mayBeChance(f *Frame) bool {
 	)
 	id := f.CAN.ID
 	isNamed := len(b.givenRequests) > 0 || len(b.givenReplies) > 0
-	if !b.shared || isNamed || f.replayed || f.Form != Binary || b.listens(id) || b.expectedAt(id) {
+	if b.foreign == 0 || isNamed || f.replayed || f.Form != Binary || b.listens(id) || b.expectedAt(id) {
 		return false
 	}
 	var serial [FrameSize]byte
 	serial[atAddress] = byte(id)
 	copy(serial[atPayload:], f.Raw)
 	points := serialframe.Likeness(serial[:]) + pointsIf(len(f.Raw) == payloadSize, sevenBytes)
-	points += pointsIf(id <= maxAddress && b.others[id], otherUse)
+	points += pointsIf(id <= maxAddress && b.others[id] > 0, otherUse)
 	if p := payload(f.Raw); f.Kind == Request {
 		points += pointsIf(len(p) > payloadSize && serialframe.Sums(serial[:]), checksum)
 		points += pointsIf(f.Direction == capture.TX, fromHost)

@@ -204,7 +204,7 @@ func isPinned(q, other *Frame) bool {
 // join makes r the reply of q.
 func (b *bus) join(r, q *Frame) {
 	if q.Kind == Foreign {
-		q.Kind = Request
+		q.prove()
 		b.sent(q)
 	}
 	q.open = false

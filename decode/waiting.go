@@ -31,6 +31,7 @@ type tracking struct {
 	hasEcho      bool
 	replayed     bool // a recording says what it is
 	proven       bool // it looks foreign, but a recording says that it is a request
+	counted      bool // among the frames of other nodes
 	passed       bool // Next has returned it
 }
 
@@ -183,7 +184,7 @@ func (f *Frame) stopWaiting() {
 	f.open = false
 	switch {
 	case f.proven:
-		f.Kind = Request
+		f.prove()
 	case f.Kind == Request && f.bus.mayBeChance(f): // the other nodes showed only while it waited
 		f.Kind = Foreign
 	}

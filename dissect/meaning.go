@@ -155,7 +155,7 @@ func (m *module) appendPhrase(b []byte, r *Row, phrase string) []byte {
 		case 'q':
 			b = m.appendValue(b, r, r.Sent(), true)
 		case 'k':
-			b = appendMotors(b, uint32(r.Value))
+			b = appendMotors(b, m.askedMotors(r.Value))
 		case 'o':
 			b = appendTimeout(b, r.Value)
 		case 'r':
@@ -324,6 +324,14 @@ func (m *module) appendLoneReply(b []byte, r *Row) []byte {
 		return text.AppendInt(b, int64(r.Result))
 	}
 	return m.appendResult(b, r)
+}
+
+// askedMotors returns the motors for which a request wants events. Old modules with one motor take its number.
+func (m *module) askedMotors(value int32) uint32 {
+	if m.model != nil && m.model.Motors == 1 {
+		return tmcl.EventMotors(value)
+	}
+	return uint32(value)
 }
 
 // appendMotors appends "motor 1" or "motors 0, 2" for a bit mask.

@@ -27,6 +27,7 @@ rule is broken, and 2 if the capture cannot show that none is.`,
 				return err
 			}
 			a := audit.New(j.analysis.Machine, policy)
+			a.NoScript = j.format != "tmc"
 			j.analysis.OnStep, j.analysis.OnEarlierStep = a.Watch, a.Recall
 			j.statesWindow = j.format == "text"
 			r, inputErr := j.gather(cmd.Context(), args, a.Add)

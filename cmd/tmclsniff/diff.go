@@ -21,7 +21,8 @@ func newDiff(c *console) *cobra.Command {
 		Short: "Say what the host does differently in two captures",
 		Long: `Compare two runs of host software by meaning. The values that were read and the
 number of polls are no difference, and nor is time unless --timing is given. The
-exit status is 1 if there is a difference, and 2 if a signal cut a run short.`,
+exit status is 1 if there is a difference, and 2 if the captures cannot show that
+there is none.`,
 		Example: `  tmclsniff diff release-1.pcapng release-2.pcapng
   tmclsniff diff --timing release-1.pcapng release-2.pcapng`,
 		RunE: func(cmd *cobra.Command, args []string) error { return j.diff(cmd.Context(), args, timing) },
@@ -44,7 +45,7 @@ func (j *job) diff(ctx context.Context, inputs []string, timing bool) error {
 		input := inputs[i]
 		j.analysis = analysis.New() // what one run showed says nothing of the other
 		runs[i] = audit.New(j.analysis.Machine, nil)
-		runs[i].Comparable = true
+		runs[i].Comparable, runs[i].NoScript = true, true
 		j.analysis.OnStep = runs[i].Watch
 		r, err := j.gather(ctx, []string{input}, runs[i].Add)
 		if r == nil {

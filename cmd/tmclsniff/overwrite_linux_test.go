@@ -88,7 +88,7 @@ func TestAGapAloneReplacesNoRecording(t *testing.T) {
 	Equal(t, "the file", string(Read(t, path)), "precious")
 	conn, err = server.Accept()
 	Check(t, err)
-	defer conn.Close()
+	defer func() { Check(t, conn.Close()) }()
 	_, err = conn.Write(Hex(t, soundPoll))
 	Check(t, err)
 	p.stdout.await(t, "GAP 1")

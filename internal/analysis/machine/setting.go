@@ -218,6 +218,8 @@ func (s *Setting) Unit() string {
 func (s *Setting) Format(value int64) string {
 	p := s.Quantity()
 	switch {
+	case p != nil && p.Values[value] != "": // it stands for a mode, not a quantity
+		return p.Values[value]
 	case s.userUnit.Name != "":
 		return s.userUnit.Format(value)
 	case p == nil || p.Unit != s.Unit():
