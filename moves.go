@@ -3,7 +3,6 @@ package tmclsniff
 import (
 	"iter"
 
-	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 	"github.com/tmclsniff/tmclsniff/internal/output/moves"
 )
@@ -18,7 +17,7 @@ type Move = moves.Move
 func (c *Capture) Moves() iter.Seq2[*Move, error] {
 	return func(yield func(*Move, error) bool) {
 		stopped := false
-		c.rows.analysis.OnStep = func(step *machine.Step) {
+		c.analysis.OnStep = func(step *machine.Step) {
 			for move := range moves.Ended(step) {
 				stopped = stopped || !yield(move, nil)
 			}
@@ -26,10 +25,10 @@ func (c *Capture) Moves() iter.Seq2[*Move, error] {
 				c.cancel() // a silent bus has no row at which to stop
 			}
 		}
-		err := c.run(func(*dissect.Row) bool { return !stopped })
-		c.rows.analysis.Finish()
-		if err != nil && !stopped {
-			yield(nil, err)
+		for _, err := range c.Rows() {
+			if stopped || err != nil && !yield(nil, err) {
+				return
+			}
 		}
 	}
 }

@@ -9,12 +9,12 @@ import (
 	"strings"
 	"time"
 
-	"github.com/tmclsniff/tmclsniff"
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/analysis"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 	"github.com/tmclsniff/tmclsniff/internal/output/filter"
 	"github.com/tmclsniff/tmclsniff/internal/output/record"
+	"github.com/tmclsniff/tmclsniff/internal/pipeline"
 )
 
 // standardStream, in place of a file's name, is standard input or output.
@@ -24,8 +24,7 @@ const standardStream = "-"
 type job struct {
 	*console
 	analysis *analysis.Analysis
-	options  tmclsniff.Options
-	models   *dissect.Catalog // see catalog
+	options  pipeline.Options
 	record   record.Options
 	duration time.Duration
 	count    int64
@@ -143,8 +142,8 @@ func (j *job) hintAtNames(flag string, e *filter.Expression) error {
 
 // catalog reads the module files when it is first called.
 func (j *job) catalog() (_ *dissect.Catalog, err error) {
-	if j.models == nil {
-		j.models, err = dissect.NewCatalog(j.options.ModuleFiles...)
+	if j.options.Catalog == nil {
+		j.options.Catalog, err = dissect.NewCatalog(j.options.ModuleFiles...)
 	}
-	return j.models, err
+	return j.options.Catalog, err
 }

@@ -8,12 +8,12 @@ import (
 	"slices"
 	"time"
 
-	"github.com/tmclsniff/tmclsniff"
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
 	"github.com/tmclsniff/tmclsniff/internal/output/filter"
 	"github.com/tmclsniff/tmclsniff/internal/output/record"
 	"github.com/tmclsniff/tmclsniff/internal/output/rows"
+	"github.com/tmclsniff/tmclsniff/internal/pipeline"
 )
 
 // When a live capture looks for advice. The first look waits for some traffic.
@@ -25,7 +25,7 @@ const (
 // reading is a job whose inputs are open.
 type reading struct {
 	*job
-	*tmclsniff.Capture
+	*pipeline.Pipeline
 	ctx             context.Context
 	stop            context.CancelFunc
 	filter, trigger *filter.Filter
@@ -67,7 +67,7 @@ func (j *job) open(ctx context.Context, inputs []string) (r *reading, err error)
 	if r.trigger != nil {
 		debug.SetMemoryLimit(math.MaxInt64) // the frames that it holds back can pass the soft limit
 	}
-	if j.analysis.Catalog, err = j.catalog(); err != nil {
+	if _, err = j.catalog(); err != nil {
 		return nil, err
 	}
 	j.analysis.Selective = true
@@ -83,8 +83,8 @@ func (j *job) open(ctx context.Context, inputs []string) (r *reading, err error)
 	case j.recording:
 		options.Record = func(row *dissect.Row) error { return r.recorder.Add(row) }
 	}
-	r.ctx, r.stop = context.WithCancel(j.analysis.WithContext(ctx))
-	if r.Capture, err = tmclsniff.Open(r.ctx, options, inputs...); err != nil {
+	r.ctx, r.stop = context.WithCancel(ctx)
+	if r.Pipeline, err = pipeline.Open(r.ctx, j.analysis, options, inputs...); err != nil {
 		return nil, err
 	}
 	if j.recording && !hasWindow {
@@ -109,7 +109,7 @@ func (r *reading) openRecorder() error {
 	options.Inputs = slices.Concat(r.Files(), r.options.ModuleFiles, []string{r.machineFile(), r.policy})
 	options.ReplyTimeout = r.options.ReplyTimeout
 	options.Notice = r.notice
-	options.Live, options.Findings = r.Live(), r.Findings
+	options.Live, options.Findings = r.Live(), r.analysis.Findings.Report
 	recorder, err := record.New(options)
 	if err == nil {
 		r.recorder = recorder
@@ -221,7 +221,7 @@ func (r *reading) advise() {
 	if r.analysis.AwaitsWindow() {
 		return
 	}
-	for _, f := range r.Findings() {
+	for _, f := range r.analysis.Findings.Report() {
 		if !findings.Lookup(f.Code).NoTraffic {
 			continue
 		}

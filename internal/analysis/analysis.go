@@ -3,8 +3,6 @@
 package analysis
 
 import (
-	"context"
-
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
@@ -19,9 +17,6 @@ type Analysis struct {
 	Health   *health.Health
 	Findings *findings.Engine
 
-	// Catalog, if set, names the rows in place of one made from the module files.
-	// A command that has read those must not read them again, since one may be a pipe.
-	Catalog *dissect.Catalog
 	// EndsBefore, if set, ends the input at the first row that it accepts,
 	// before anything is learned from that row.
 	EndsBefore func(*dissect.Row) bool
@@ -92,20 +87,4 @@ func (a *Analysis) conclude(step *machine.Step) {
 	if a.OnStep != nil {
 		a.OnStep(step)
 	}
-}
-
-type contextKey struct{}
-
-// WithContext makes tmclsniff.Open feed this analysis. That lets the commands
-// read it without its becoming part of the library's promise.
-func (a *Analysis) WithContext(ctx context.Context) context.Context {
-	return context.WithValue(ctx, contextKey{}, a)
-}
-
-// FromContext returns the analysis that ctx carries, or else a new one.
-func FromContext(ctx context.Context) *Analysis {
-	if a, ok := ctx.Value(contextKey{}).(*Analysis); ok {
-		return a
-	}
-	return New()
 }

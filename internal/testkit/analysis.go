@@ -6,11 +6,11 @@ import (
 	"testing"
 	"time"
 
-	"github.com/tmclsniff/tmclsniff"
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/analysis"
+	"github.com/tmclsniff/tmclsniff/internal/pipeline"
 	"github.com/tmclsniff/tmclsniff/internal/sim"
 )
 
@@ -18,7 +18,7 @@ import (
 // The model may be empty.
 func Analyse(t testing.TB, a *analysis.Analysis, path, model string, onRow func(*dissect.Row) error) {
 	t.Helper()
-	c, err := tmclsniff.Open(a.WithContext(t.Context()), tmclsniff.Options{Modules: strings.Fields(model)}, path)
+	c, err := pipeline.Open(t.Context(), a, pipeline.Options{Modules: strings.Fields(model)}, path)
 	Check(t, err)
 	for row, err := range c.Rows() {
 		Check(t, err)

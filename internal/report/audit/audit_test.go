@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/tmclsniff/tmclsniff"
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/analysis"
+	"github.com/tmclsniff/tmclsniff/internal/pipeline"
 	"github.com/tmclsniff/tmclsniff/internal/report/audit"
 	. "github.com/tmclsniff/tmclsniff/internal/testkit"
 )
@@ -21,7 +21,7 @@ func auditOf(t *testing.T, input string, modules ...string) *audit.Audit {
 	a := audit.New(stages.Machine, nil)
 	a.Comparable = true
 	stages.OnStep = a.Watch
-	c, err := tmclsniff.Open(stages.WithContext(t.Context()), tmclsniff.Options{Modules: modules}, input)
+	c, err := pipeline.Open(t.Context(), stages, pipeline.Options{Modules: modules}, input)
 	Check(t, err)
 	defer c.Close()
 	for row, err := range c.Rows() {

@@ -1,4 +1,4 @@
-package tmclsniff
+package pipeline
 
 import (
 	"cmp"
@@ -23,7 +23,7 @@ type stages struct {
 
 	// settleTime is how long after its time a live row may still be held back.
 	settleTime time.Duration
-	ended      bool // the analysis wants no more rows
+	ended      bool // no more rows are wanted
 
 	exchange, frame dissect.Row
 	replyCodes      map[int64][]string // for replies whose rows are still to come
@@ -43,44 +43,31 @@ func newStages(decoding decode.Options, dissector *dissect.Dissector, a *analysi
 	}
 }
 
-// take passes on the rows that a chunk completes; nil is the end of the input.
-// It reports false once yield does.
-func (s *stages) take(c *capture.Chunk, yield func(*dissect.Row) bool) (bool, error) {
-	switch {
-	case c == nil:
-		s.decoder.Finish()
-	case c.Bus != nil:
+// take passes on the rows of the frames that a chunk has completed, for as long as they are wanted.
+func (s *stages) take(c *capture.Chunk, decoded frames, yield func(*dissect.Row) bool) error {
+	if c.Bus != nil {
 		s.analysis.Machine.Bus(c.Bus) // so that its silence can be reported
-		s.decoder.Push(c)
 	}
 	onlyExchanges := s.wantsOnlyExchanges()
-	for f := s.decoder.Next(); f != nil; f = s.decoder.Next() {
+	for f := decoded.Next(); f != nil; f = decoded.Next() {
 		if onlyExchanges && f.Pairing == decode.Joined {
 			continue // its request's row has shown it
 		}
-		if wantsMore, err := s.pass(f, yield); !wantsMore {
-			return false, err
+		r, err := s.row(f)
+		if err != nil {
+			return err
+		}
+		if s.ended || r != nil && !yield(r) || s.endsWindow(f) {
+			s.ended = true
+			return s.recordReplies(f.N)
 		}
 	}
-	if c != nil && c.Type == capture.Idle && c.Bus != nil && c.Bus.Live {
+	if c.Type == capture.Idle && c.Bus != nil && c.Bus.Live {
 		settled := c.Time
 		settled.Nanos -= int64(s.settleTime)
 		s.analysis.Idle(c.Bus, settled)
 	}
-	return true, nil
-}
-
-// pass takes a frame through the later stages, and reports whether more are wanted.
-func (s *stages) pass(f *decode.Frame, yield func(*dissect.Row) bool) (bool, error) {
-	r, err := s.row(f)
-	if err != nil {
-		return false, err
-	}
-	if s.ended || r != nil && !yield(r) || s.endsWindow(f) {
-		s.ended = true
-		return false, s.recordReplies(f.N)
-	}
-	return true, nil
+	return nil
 }
 
 func (s *stages) wantsOnlyExchanges() bool { return !s.frames && s.record == nil }

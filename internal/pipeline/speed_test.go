@@ -1,4 +1,4 @@
-package tmclsniff_test
+package pipeline_test
 
 import (
 	"context"
@@ -11,6 +11,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/export"
 	"github.com/tmclsniff/tmclsniff/internal/analysis"
+	"github.com/tmclsniff/tmclsniff/internal/pipeline"
 	"github.com/tmclsniff/tmclsniff/internal/report/audit"
 	"github.com/tmclsniff/tmclsniff/internal/sim"
 	. "github.com/tmclsniff/tmclsniff/internal/testkit"
@@ -21,7 +22,7 @@ func toCSV(t testing.TB, path string) {
 }
 
 func eachRow(t testing.TB, a *analysis.Analysis, format, path string, take func(*dissect.Row) error) {
-	c, err := tmclsniff.Open(a.WithContext(context.Background()), tmclsniff.Options{From: format}, path)
+	c, err := pipeline.Open(context.Background(), a, pipeline.Options{From: format}, path)
 	Check(t, err)
 	for row, err := range c.Rows() {
 		if err == nil {

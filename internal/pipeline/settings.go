@@ -1,4 +1,4 @@
-package tmclsniff
+package pipeline
 
 import (
 	"cmp"

@@ -1,4 +1,4 @@
-package tmclsniff_test
+package pipeline_test
 
 import (
 	"bytes"
