@@ -40,7 +40,8 @@ type Chunk struct {
 	CAN        CANHeader
 	LineErrors int    // framing and parity errors since the chunk before
 	Lost       int64  // in a Gap: bytes or CAN frames lost, or 0 if unknown
-	Reason     string // in a Gap: the cause
+	Cause      Cause  // in a Gap: why it is there
+	Reason     string // in a Gap: the same in words, for people
 	// Record is set if the chunk comes from a recording. It is then one whole
 	// frame, unless the record has no kind.
 	Record *pcap.Record

@@ -112,7 +112,7 @@ func (b *bus) gap(c *capture.Chunk) {
 	}
 	f := b.frame(c.Time, unmarked, nil)
 	f.Kind = Gap
-	f.Lost, f.Reason = c.Lost, c.Reason
+	f.Lost, f.Cause, f.Reason = c.Lost, c.Cause, c.Reason
 	f.Record = c.Record
 	b.accept(f)
 	b.afterGap = b.count

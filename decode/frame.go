@@ -119,9 +119,10 @@ type Frame struct {
 	Asked   int           // the address in that request, which a USB module ignores
 	Latency time.Duration // 0 if unknown or too short for the input's times
 
-	LineErrors int    // framing and parity errors since the frame before
-	Lost       int64  // in a Gap, how much, or 0 if unknown
-	Reason     string // in a Gap, the cause
+	LineErrors int           // framing and parity errors since the frame before
+	Lost       int64         // in a Gap, how much, or 0 if unknown
+	Cause      capture.Cause // in a Gap, why it is there
+	Reason     string        // in a Gap, the same in words, for people
 	Record     *pcap.Record
 
 	tracking

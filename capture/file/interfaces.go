@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/tmclsniff/tmclsniff/capture"
-	"github.com/tmclsniff/tmclsniff/internal/base/drops"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 	"github.com/tmclsniff/tmclsniff/pcap"
 )
@@ -87,7 +86,7 @@ func (o *origin) reportDrops(out *output, isPlaced bool) {
 			c.Reason = "the program that captured dropped them"
 		}
 		if !isPlaced {
-			c.Reason = drops.Reason(o.dropped)
+			blameUnplacedDrops(c, o.dropped)
 		}
 	}
 	out.chunks = slices.Concat(out.chunks[inHand:], out.chunks[:inHand])

@@ -4,7 +4,6 @@ import (
 	"strings"
 
 	"github.com/tmclsniff/tmclsniff/capture"
-	"github.com/tmclsniff/tmclsniff/internal/base/drops"
 	"github.com/tmclsniff/tmclsniff/internal/input/canframe"
 )
 
@@ -130,7 +129,7 @@ func (x *ixxat) columns(names []string) result {
 // finish adds the overruns of which the heading does not say when they were.
 func (x *ixxat) finish(out *output) result {
 	if x.overruns > 0 && out.last != nil {
-		out.gap(out.last, out.time, 0, drops.Reason(int64(x.overruns)))
+		blameUnplacedDrops(out.gap(out.last, out.time, 0, ""), int64(x.overruns))
 	}
 	return ignored
 }

@@ -148,6 +148,12 @@ func (o *output) gap(bus *capture.Bus, at capture.Time, lost int, reason string)
 	return c
 }
 
+// blameUnplacedDrops has a gap stand for packets that were lost anywhere before it.
+func blameUnplacedDrops(gap *capture.Chunk, packets int64) {
+	gap.Cause = capture.Cause{Kind: capture.UnplacedDrops, Count: packets}
+	gap.Reason = gap.Cause.Reason()
+}
+
 // unreadable queues a gap for a line, which keeps a module from being blamed for a reply that we could not read.
 func (o *output) unreadable(bus *capture.Bus, at capture.Time, line int) {
 	o.gap(bus, at, 0, fmt.Sprintf("line %d cannot be read", line))

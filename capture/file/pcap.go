@@ -214,6 +214,7 @@ func (r *pcapReader) recordedGap(out *output, key busKey, at capture.Time) {
 	record := r.packet.Record
 	for {
 		c := out.gap(out.bus(key), at, 0, record.Reason)
+		c.Cause = capture.RecordedCause(record.Reason)
 		c.Lost = record.Lost
 		c.Record = record
 		c.LineErrors = int(record.LineErrors)

@@ -8,7 +8,6 @@ import (
 
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
-	"github.com/tmclsniff/tmclsniff/internal/base/uart"
 )
 
 // rates are the twelve of global parameter 65, the likeliest first.
@@ -121,12 +120,14 @@ func (s *source) seek(c *capture.Chunk, err error) error {
 func (s *source) finishSearch() {
 	search := s.search
 	if search.setAside > 0 {
+		cause := capture.Cause{Kind: capture.FindingBaud}
 		s.queued = append(s.queued, capture.Chunk{
 			Type:   capture.Gap,
 			Bus:    s.bus,
 			Time:   search.firstChunk,
 			Lost:   search.setAside,
-			Reason: uart.FindingBaud,
+			Cause:  cause,
+			Reason: cause.Reason(),
 		})
 	}
 	s.queued = append(s.queued, search.trial.heard...)

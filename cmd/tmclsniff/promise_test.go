@@ -3,6 +3,7 @@
 package main
 
 import (
+	"flag"
 	"fmt"
 	"go/importer"
 	"go/token"
@@ -22,8 +23,11 @@ import (
 	. "github.com/tmclsniff/tmclsniff/internal/testkit"
 )
 
+// A promise binds every later release, so it is no side effect of -update.
+var promise = flag.Bool("promise", false, "add the new names to testdata/released/names.txt")
+
 // TestPromisedNames keeps what programs rely on from going away, and from
-// growing unnoticed. -update adds names to the list, and never removes one.
+// growing unnoticed. -promise adds names to the list, and never removes one.
 func TestPromisedNames(t *testing.T) {
 	const path = samples + "released/names.txt"
 	present := slices.Concat(goNames(t), commandNames(newRoot(new(console))))
@@ -37,18 +41,21 @@ func TestPromisedNames(t *testing.T) {
 		present = append(present, "finding "+code)
 	}
 	promised := strings.Split(strings.TrimSpace(string(Read(t, path))), "\n")
-	if *update {
+	if *promise {
 		promised = slices.Compact(slices.Sorted(slices.Values(slices.Concat(promised, present))))
 		Check(t, os.WriteFile(path, []byte(strings.Join(promised, "\n")+"\n"), 0o644))
 	}
 	for _, name := range promised {
 		if !slices.Contains(present, name) {
-			t.Errorf("this was released, and is gone or changed: %s", name)
+			t.Errorf("this is promised, and is gone or changed: %s\n"+
+				"Bring it back, or put the upgrade step in CHANGELOG.md and take the line out of names.txt.", name)
 		}
 	}
 	for _, name := range present {
 		if !slices.Contains(promised, name) {
-			t.Errorf("this is new; make it internal, or promise it with -update: %s", name)
+			t.Errorf("this is public, and is not promised: %s\n"+
+				"If it serves only our own stages, unexport it or move it under internal/. To promise it to users, "+
+				"run: go test ./cmd/tmclsniff -run TestPromisedNames -promise", name)
 		}
 	}
 }

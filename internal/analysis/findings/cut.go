@@ -5,27 +5,20 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
-	"github.com/tmclsniff/tmclsniff/internal/base/rotation"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 )
 
-// The reasons of the gaps that the user asked for. Recordings hold these words,
-// so they must not change.
-const (
-	TriggerCut = "--trigger left it out"
-	WindowCut  = "--since or --until left it out"
-)
-
 // cutRule returns the rule for a gap that the user asked for, or nil for a loss.
-func cutRule(reason string) *rule {
-	switch {
-	case reason == TriggerCut:
+func cutRule(cause capture.Cause) *rule {
+	switch cause.Kind {
+	case capture.TriggerCut:
 		return triggerCut
-	case reason == WindowCut:
+	case capture.WindowCut:
 		return windowCut
-	case rotation.LacksStart(reason):
+	case capture.OldestParts:
 		return keepCut
 	}
 	return nil

@@ -8,9 +8,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
-	"github.com/tmclsniff/tmclsniff/internal/base/drops"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
-	"github.com/tmclsniff/tmclsniff/internal/base/uart"
 )
 
 // tap measures how much of what is heard is TMCL, and what the capture lacks.
@@ -73,14 +71,16 @@ func mayBeCutAtZero(r *dissect.Row) bool {
 }
 
 func (w *tap) gap(r *dissect.Row) {
-	if r.Reason == uart.FindingBaud {
+	if r.Cause.Kind == capture.FindingBaud {
 		return
 	}
-	rule := cmp.Or(cutRule(r.Reason), captureGap)
+	rule := cmp.Or(cutRule(r.Cause), captureGap)
 	t := w.hit(rule, decode.None, r)
 	t.amount += r.Lost
 	t.note(int64(decode.Checksum([]byte(r.Reason))), func() string { return text.Safe(r.Reason) })
-	w.unplaced += drops.Unplaced(r.Reason)
+	if r.Cause.Kind == capture.UnplacedDrops {
+		w.unplaced += r.Cause.Count
+	}
 	w.beginsCut = w.beginsCut || rule.isCut() && w.heardNoBytes()
 	w.wasCut = w.wasCut || rule.isCut()
 }

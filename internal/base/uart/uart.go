@@ -2,11 +2,6 @@
 // the wrong rate, with the wires swapped, or with a stray pulse.
 package uart
 
-// FindingBaud is the reason of the gap that stands for the bytes heard at wrong
-// rates, before a capture proper begins. Recordings hold these words, and that
-// gap is no loss, so they must not change.
-const FindingBaud = "they were heard while the baud rate was being found"
-
 // IsGlitch reports whether c is what a receiver makes of one low pulse: 00, 80,
 // C0 and so on to FF.
 func IsGlitch(c byte) bool { return c|(c-1) == 0xff }

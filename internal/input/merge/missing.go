@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/tmclsniff/tmclsniff/capture"
-	"github.com/tmclsniff/tmclsniff/internal/base/rotation"
 	"github.com/tmclsniff/tmclsniff/pcap"
 )
 
@@ -21,7 +20,7 @@ type missing struct {
 	part   pcap.Part // of the last chunk
 	time   capture.Time
 	buses  []*capture.Bus
-	reason string          // of the latest gap, which a bus that is met later has too
+	gap    capture.Chunk   // the latest, which a bus that is met later has too
 	queued []capture.Chunk // gaps, and the chunk that follows them
 	err    error
 }
@@ -59,17 +58,30 @@ func (m *missing) enter(part pcap.Part) {
 		due = m.part.Number + 1
 	}
 	m.part = part
-	switch {
-	case part.Set == "" || part.Number == due:
+	if part.Set == "" || part.Number == due {
 		return
-	case part.Number < due:
-		m.reason = fmt.Sprintf("part %d of the recording comes out of order, after part %d", part.Number, due-1)
-	default:
-		m.reason = rotation.Missing(due, part.Number-1)
 	}
+	m.gap = gapBefore(part.Number, due)
 	for _, bus := range m.buses {
 		m.queueGap(bus)
 	}
+}
+
+// gapBefore returns the gap before a part that came when another was due.
+func gapBefore(part, due int) capture.Chunk {
+	gap := capture.Chunk{Type: capture.Gap}
+	switch {
+	case part < due:
+		gap.Reason = fmt.Sprintf("part %d of the recording comes out of order, after part %d", part, due-1)
+	case due == 1:
+		gap.Cause = capture.Cause{Kind: capture.OldestParts, Count: int64(part - 1)}
+		gap.Reason = gap.Cause.Reason()
+	case part == due+1:
+		gap.Reason = fmt.Sprintf("part %d of the recording is missing", due)
+	default:
+		gap.Reason = fmt.Sprintf("parts %d to %d of the recording are missing", due, part-1)
+	}
+	return gap
 }
 
 // meet notes a chunk's time and bus.
@@ -79,11 +91,12 @@ func (m *missing) meet(c *capture.Chunk) {
 		return
 	}
 	m.buses = append(m.buses, c.Bus)
-	if m.reason != "" {
+	if m.gap.Type == capture.Gap {
 		m.queueGap(c.Bus)
 	}
 }
 
 func (m *missing) queueGap(bus *capture.Bus) {
-	m.queued = append(m.queued, capture.Chunk{Type: capture.Gap, Bus: bus, Time: m.time, Reason: m.reason})
+	m.gap.Bus, m.gap.Time = bus, m.time
+	m.queued = append(m.queued, m.gap)
 }

@@ -3,9 +3,9 @@ package record
 import (
 	"cmp"
 
+	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
-	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
 )
 
 // Excerpt records a window of a capture so that it stands alone, with a gap at
@@ -19,7 +19,8 @@ type Excerpt struct {
 
 // NewExcerpt returns an excerpt that writes to a recorder.
 func NewExcerpt(r *Recorder) *Excerpt {
-	gap := &decode.Frame{Kind: decode.Gap, Reason: findings.WindowCut}
+	cause := capture.Cause{Kind: capture.WindowCut}
+	gap := &decode.Frame{Kind: decode.Gap, Cause: cause, Reason: cause.Reason()}
 	return &Excerpt{Recorder: r, last: dissect.Row{Frame: gap, Meaning: []byte("--since or --until left traffic out here")}}
 }
 
@@ -69,5 +70,6 @@ func (e *Excerpt) MarkCut() error {
 	gap, frame := e.last, *e.last.Frame
 	frame.N = 0 // so that it never begins a file of a rotation
 	gap.Frame = &frame
+	e.remarks.isWindow = true
 	return e.Recorder.Add(&gap)
 }

@@ -69,9 +69,6 @@ func (r *remarks) beginFile() {
 // on returns the remarks for a packet: the findings of which it is the first sign.
 func (r *remarks) on(p *pcap.Packet, frame int64) string {
 	r.numbers.add(frame)
-	isOwnCut := frame == 0 // and not one that the input had
-	r.isTriggered = r.isTriggered || isOwnCut && p.Record.Reason == findings.TriggerCut
-	r.isWindow = r.isWindow || isOwnCut && p.Record.Reason == findings.WindowCut
 	if r.report == nil || p.Record.Findings == "" && !r.lookIsDue {
 		return ""
 	}

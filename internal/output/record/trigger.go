@@ -9,7 +9,6 @@ import (
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
-	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 	"github.com/tmclsniff/tmclsniff/pcap"
 )
@@ -141,10 +140,12 @@ func (r *Recorder) Fire(row *dissect.Row) error {
 func (t *trigger) markCuts() error {
 	for ; len(t.cuts) > 0; t.cuts = t.cuts[1:] {
 		c := t.cuts[0]
+		cause := capture.Cause{Kind: capture.TriggerCut}
 		gap := dissect.Row{
-			Frame:   &decode.Frame{Bus: c.bus, Time: c.time, Kind: decode.Gap, Lost: c.size, Reason: findings.TriggerCut},
+			Frame:   &decode.Frame{Bus: c.bus, Time: c.time, Kind: decode.Gap, Lost: c.size, Cause: cause, Reason: cause.Reason()},
 			Meaning: []byte("--trigger left traffic out here"),
 		}
+		t.remarks.isTriggered = true
 		// A cut never begins a file, which --keep would pay for with a match.
 		if err := t.put(t.packer.Pack(&gap), 0); err != nil {
 			return err

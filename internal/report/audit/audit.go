@@ -9,12 +9,12 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/health"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
-	"github.com/tmclsniff/tmclsniff/internal/base/uart"
 	"github.com/tmclsniff/tmclsniff/internal/report/timing"
 )
 
@@ -107,7 +107,7 @@ func (a *Audit) Watch(step *machine.Step) {
 
 func (l *loss) add(r *dissect.Row) {
 	switch {
-	case r.Kind == decode.Gap && r.Reason != uart.FindingBaud:
+	case r.Kind == decode.Gap && r.Cause.Kind != capture.FindingBaud:
 		l.gaps++
 	case mayHideRequest(r):
 		l.broken++

@@ -31,7 +31,8 @@ func Plugin(catalog *dissect.Catalog) (string, error) {
 	}
 	const notice = "\n-- What follows is generated. " +
 		"To add a model, run `tmclsniff wireshark install --module-file FILE`.\n"
-	tables := commandTable(catalog) + statusTable() + severityTable() + modelTables(catalog, models) + chipTable(models)
+	tables := commandTable(catalog) + statusTable() + severityTable() + cutTable() +
+		modelTables(catalog, models) + chipTable(models)
 	return dissector + findingsPart + notice + tables, nil
 }
 
@@ -107,6 +108,23 @@ func severityTable() string {
 		fmt.Fprintf(&entries, "\t[%s] = %s,\n", quote(code.Name), quote(code.Severity))
 	}
 	return "\n" + luaTable("severities", entries.String())
+}
+
+// cutTable lists a Lua pattern for each reason by which a recording tells of a
+// gap that the user asked for.
+func cutTable() string {
+	const anyCount = 987654321
+	asPattern := strings.NewReplacer(fmt.Sprint(anyCount), "%d+", "-", "%-")
+	var entries strings.Builder
+	for _, cause := range []capture.Cause{
+		{Kind: capture.TriggerCut},
+		{Kind: capture.WindowCut},
+		{Kind: capture.OldestParts, Count: 1},
+		{Kind: capture.OldestParts, Count: anyCount},
+	} {
+		fmt.Fprintf(&entries, "\t%s,\n", quote("^"+asPattern.Replace(cause.Reason())+"$"))
+	}
+	return "\n" + luaTable("cuts", entries.String())
 }
 
 func labels[K int | int64](name string, byNumber map[K]string) string {

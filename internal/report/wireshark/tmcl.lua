@@ -21,6 +21,8 @@ local chips
 local versions
 ---@type table<string, string> of each finding's code
 local severities
+---@type string[] patterns for the reasons of the gaps that the user asked for
+local cuts
 
 --- Set in the part on findings, below.
 ---@alias Symptom {kind: string, text: string, severity: string?}
@@ -656,9 +658,10 @@ local function showOther(frame, tvb, tree)
 			tree:add(f.lost, math.min(tonumber(frame.lost), 0xffffffff)):set_generated()
 		end
 		local reason = printable(frame.reason or "")
-		-- The reason names the flag, or else the oldest parts, which --keep removes.
-		if reason:match("^%-%-") or reason:match("^parts? 1 .*missing$") then
-			return reason, { kind = "gap", text = "Traffic was left out here on purpose", severity = "note" }
+		for _, pattern in ipairs(cuts) do
+			if reason:match(pattern) then
+				return reason, { kind = "gap", text = "Traffic was left out here on purpose", severity = "note" }
+			end
 		end
 		return reason, { kind = "gap", text = "The capture lacks data here" }
 	end
