@@ -1,5 +1,7 @@
 package decode
 
+import "github.com/tmclsniff/tmclsniff/internal/base/tmcl"
+
 // linePoints weighs a line that parses, which noise all but never does.
 func linePoints(length int) int {
 	const forParsing, forEachByte = 20, 3
@@ -18,7 +20,7 @@ func (b *bus) lineAt(w *wire) (reading, verdict) {
 		if hasNoEnd && inStep { // someone may be typing
 			limit = either(m.ascii, typingWait, lineWait)
 		}
-		isVersionReply := hasNoEnd && len(rest) >= FrameSize && isVersion(rest[atPayload:FrameSize])
+		isVersionReply := hasNoEnd && len(rest) >= FrameSize && isVersion(rest[tmcl.AtPayload:FrameSize])
 		if !isVersionReply && !b.waited(w, len(w.bytes), limit) {
 			return reading{}, needMore
 		}

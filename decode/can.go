@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 )
 
 const maxReplyIDs = 64
@@ -38,14 +39,14 @@ func (b *bus) lastHost() byte {
 	if b.anyHost {
 		return b.host
 	}
-	return defaultHost
+	return tmcl.FactoryHost
 }
 
 // carriesTMCL reports whether a CAN frame has the shape of a payload. Some
 // hosts and modules add an eighth byte.
 func carriesTMCL(h capture.CANHeader, data []byte) bool {
 	isPlainData := !h.FD && !h.Remote && !h.Error
-	return isPlainData && (len(data) == payloadSize || len(data) == payloadSize+1)
+	return isPlainData && (len(data) == tmcl.PayloadSize || len(data) == tmcl.PayloadSize+1)
 }
 
 // overflow puts a gap before an error frame in which the controller says that it lost frames.
@@ -90,7 +91,7 @@ func (b *bus) canFrame(c *capture.Chunk) {
 func (b *bus) isOpeningRefusal(c *capture.Chunk) bool {
 	hasNoOptions := len(b.givenRequests) == 0 && len(b.givenReplies) == 0
 	p := payload(c.Data)
-	isRefusal := c.CAN.ID == defaultHost && p.status().Refused() && isKnownStatus(p.status())
+	isRefusal := c.CAN.ID == tmcl.FactoryHost && p.status().Refused() && isKnownStatus(p.status())
 	if b.latest != nil || !hasNoOptions || !isRefusal {
 		return false
 	}
@@ -138,8 +139,8 @@ func (b *bus) classify(number uint32, p payload) (Kind, Form) {
 	case !mayRequest:
 		return Reply, Binary
 	}
-	f := [atChecksum]byte{byte(number)}
-	copy(f[atPayload:], p)
+	f := [tmcl.AtChecksum]byte{byte(number)}
+	copy(f[tmcl.AtPayload:], p)
 	asRequest := b.requestPoints(f[:], unmarked) + pointsIf(id.replies && !id.requests, unasked)
 	asReply := b.replyPoints(f[:], unmarked) + bonus
 	return either(asReply > asRequest, Reply, Request), Binary
@@ -150,7 +151,7 @@ func (b *bus) looksLikeRequest(id uint32, p payload) bool {
 	if len(b.givenRequests) > 0 || slices.Contains(b.givenReplies, id) {
 		return false
 	}
-	hasHostsLength := len(p) == payloadSize || !b.sevenBytes
+	hasHostsLength := len(p) == tmcl.PayloadSize || !b.sevenBytes
 	if !hasHostsLength || !p.opcode().hasName() {
 		return false
 	}

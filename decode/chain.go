@@ -3,6 +3,7 @@ package decode
 import (
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/internal/base/serialframe"
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 	"github.com/tmclsniff/tmclsniff/internal/base/uart"
 )
 
@@ -154,12 +155,12 @@ func (b *bus) linkPoints(w *wire, before, r *reading) int {
 	f := w.bytes[r.at:]
 	if before.kind == Request && before.form == Binary {
 		q := w.bytes[before.at:]
-		if answer := b.answerPoints(q[atAddress], Opcode(q[atOpcode]), f); answer != 0 {
+		if answer := b.answerPoints(q[tmcl.AtAddress], Opcode(q[tmcl.AtOpcode]), f); answer != 0 {
 			return points + answer
 		}
 	}
 	noRequestLost := len(between) == 0 && (before.kind == Request || b.hearsRequests())
-	if noRequestLost && Status(f[atStatus]).Refused() {
+	if noRequestLost && Status(f[tmcl.AtStatus]).Refused() {
 		return points + unasked
 	}
 	// It may answer an earlier request.
@@ -200,19 +201,19 @@ func (b *bus) usual(w *wire) Kind {
 	}
 	first := f[0]
 	if b.hosts[first] {
-		status := Status(f[atStatus])
-		if status == OK && b.answered[f[atModule]] && b.opcodes[f[atCommand]] {
+		status := Status(f[tmcl.AtStatus])
+		if status == OK && b.answered[f[tmcl.AtModule]] && b.opcodes[f[tmcl.AtCommand]] {
 			return Reply
 		}
 		if isKnownStatus(status) {
 			return Noise // it may be a refusal, or a request to a module at the host's address
 		}
 	}
-	if isAddressLetter(first) && isPrintable(f[atPayload:headerSize]) {
+	if isAddressLetter(first) && isPrintable(f[tmcl.AtPayload:headerSize]) {
 		return Noise // it may be text
 	}
 	isPolled := b.answered[first] || b.askedAgain[first] && b.noise == 0
-	if isPolled && b.opcodes[f[atOpcode]] && f[atOpcode] != 0 {
+	if isPolled && b.opcodes[f[tmcl.AtOpcode]] && f[tmcl.AtOpcode] != 0 {
 		return Request
 	}
 	return Noise
@@ -234,7 +235,7 @@ func (b *bus) isProbe(w *wire, at, end int) bool {
 		if w.pauseAt(next) || isFrame(rest) {
 			return true
 		}
-		isAnotherProbe := len(rest) >= FrameSize && allZero(rest) && rest[atChecksum] == 0
+		isAnotherProbe := len(rest) >= FrameSize && allZero(rest) && rest[tmcl.AtChecksum] == 0
 		if !isAnotherProbe {
 			break
 		}

@@ -3,6 +3,7 @@ package decode
 import (
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/internal/base/serialframe"
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 )
 
 // neighbours is what is known of the other nodes on a CAN bus.
@@ -45,12 +46,12 @@ func (b *bus) mayBeChance(f *Frame) bool {
 		return false
 	}
 	var serial [FrameSize]byte
-	serial[atAddress] = byte(id)
-	copy(serial[atPayload:], f.Raw)
-	points := serialframe.Likeness(serial[:]) + pointsIf(len(f.Raw) == payloadSize, sevenBytes)
+	serial[tmcl.AtAddress] = byte(id)
+	copy(serial[tmcl.AtPayload:], f.Raw)
+	points := serialframe.Likeness(serial[:]) + pointsIf(len(f.Raw) == tmcl.PayloadSize, sevenBytes)
 	points += pointsIf(id <= maxAddress && b.others[id] > 0, otherUse)
 	if p := payload(f.Raw); f.Kind == Request {
-		points += pointsIf(len(p) > payloadSize && serialframe.Sums(serial[:]), checksum)
+		points += pointsIf(len(p) > tmcl.PayloadSize && serialframe.Sums(serial[:]), checksum)
 		points += pointsIf(f.Direction == capture.TX, fromHost)
 		points += pointsIf(isRead(p.opcode()) || p.opcode() == GetVersion, asks)
 	}

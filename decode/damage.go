@@ -1,6 +1,9 @@
 package decode
 
-import "github.com/tmclsniff/tmclsniff/capture"
+import (
+	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
+)
 
 // undecidedTail is how much of an unfinished run is kept back, since it may
 // belong with the bytes that follow.
@@ -88,7 +91,7 @@ func (b *bus) damagedLength(rest []byte, l *likeness, direction capture.Directio
 	length, most := FrameSize, 0
 	for _, n := range likelyLengths {
 		next := b.resembles(rest[n:], direction)
-		if l.meant == Request && beginsReplyFrom(rest[n:], l.bytes[atAddress]) {
+		if l.meant == Request && beginsReplyFrom(rest[n:], l.bytes[tmcl.AtAddress]) {
 			next.meant, next.points = Reply, 2*sure // its reply, broken too
 		}
 		if next.meant != Noise && next.points > most {
@@ -100,5 +103,5 @@ func (b *bus) damagedLength(rest []byte, l *likeness, direction capture.Directio
 }
 
 func beginsReplyFrom(raw []byte, module byte) bool {
-	return len(raw) >= minDamaged && raw[atModule] == module && isSuccess(Status(raw[atStatus]))
+	return len(raw) >= minDamaged && raw[tmcl.AtModule] == module && isSuccess(Status(raw[tmcl.AtStatus]))
 }

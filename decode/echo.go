@@ -4,6 +4,7 @@ import (
 	"bytes"
 
 	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 )
 
 // repeats reports whether the frame at w.scan is the latest request again,
@@ -33,7 +34,7 @@ func (b *bus) isEcho(w *wire) bool {
 		return true
 	}
 	reply := w.bytes[w.scan+FrameSize:]
-	isAnswered := isFrame(reply) && Opcode(reply[atCommand]) == q.Opcode && Status(reply[atStatus]) == OK
+	isAnswered := isFrame(reply) && Opcode(reply[tmcl.AtCommand]) == q.Opcode && Status(reply[tmcl.AtStatus]) == OK
 	if !isAnswered {
 		return false
 	}

@@ -183,7 +183,7 @@ func valuePoints(p payload) int {
 // requestPoints weighs eight bytes as a request.
 func (b *bus) requestPoints(f []byte, direction capture.Direction) int {
 	p := payloadOf(f)
-	points := checksumPoints(f) + b.addressPoints(f[atAddress], false)
+	points := checksumPoints(f) + b.addressPoints(f[tmcl.AtAddress], false)
 	points += b.opcodePoints(p.opcode()) + payloadPoints(p)
 	return points + pointsIf(direction == capture.RX && b.heardTX, wrongWay)
 }
@@ -201,7 +201,7 @@ func (k *knowledge) hostPoints(host byte) int {
 		return knownHost
 	case k.anyHost:
 		return secondHost - min(k.replies/warmUp, mostForAge)
-	case host == defaultHost:
+	case host == tmcl.FactoryHost:
 		return factoryHost
 	}
 	return pointsIf(k.asked[host], moduleAddress)
@@ -216,7 +216,7 @@ func statusPoints(s Status) int {
 		return otherSuccess
 	case s >= WrongChecksum && s <= NotAvailable:
 		return usualError
-	case s > NotAvailable && s <= chipReadFailed, s == activeCommunication:
+	case s > NotAvailable && s <= tmcl.ChipReadFailed, s == activeCommunication:
 		return rareStatus
 	}
 	return noStatus
@@ -238,7 +238,7 @@ func (b *bus) replyPoints(f []byte, direction capture.Direction) int {
 		withNoValue, withValue = 2, -6
 	)
 	p := payloadOf(f)
-	host, module := f[atHost], p.module()
+	host, module := f[tmcl.AtHost], p.module()
 	if p.command() == RequestEvent && b.swapped(f) {
 		host, module = module, host
 	}
@@ -268,7 +268,7 @@ func (k *knowledge) answerPoints(address byte, opcode Opcode, f []byte) int {
 		return 0
 	case fromAddressee:
 		return k.pairPoints(p.status())
-	case f[atHost] == address && opcode == RequestEvent: // with its addresses swapped
+	case f[tmcl.AtHost] == address && opcode == RequestEvent: // with its addresses swapped
 		return k.pairPoints(p.status())
 	}
 	return pointsIf(!k.answered[address], k.pairPoints(p.status())/2) // USB ignores the address
@@ -292,7 +292,7 @@ func (k *knowledge) pairPoints(status Status) int {
 func (b *bus) pendingPoints(f, lost []byte) int {
 	p := payloadOf(f)
 	status := p.status()
-	toStranger := b.anyHost && !b.hosts[f[atHost]]
+	toStranger := b.anyHost && !b.hosts[f[tmcl.AtHost]]
 	if toStranger && !isSuccess(status) {
 		return 0
 	}

@@ -1,5 +1,7 @@
 package decode
 
+import "github.com/tmclsniff/tmclsniff/internal/base/tmcl"
+
 // readRequest fills in the fields of a request or its echo.
 func readRequest(f *Frame) {
 	if f.Form == ASCII {
@@ -77,13 +79,13 @@ func (b *bus) readDamaged(f *Frame) {
 	l := b.resembles(f.Raw, f.Direction)
 	p := payloadOf(l.bytes[:])
 	if l.meant != Reply {
-		f.Address = int(l.bytes[atAddress])
+		f.Address = int(l.bytes[tmcl.AtAddress])
 		f.Instruction = p.instruction()
 		f.HasOpcode, f.HasOperands = true, l.whole
 		return
 	}
 	f.Meant = Reply
-	f.Host, f.Address = int(l.bytes[atHost]), int(p.module())
+	f.Host, f.Address = int(l.bytes[tmcl.AtHost]), int(p.module())
 	f.Status, f.HasStatus = p.status(), true
 	f.Opcode, f.HasOpcode = p.command(), true
 	if l.whole {

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 	"github.com/tmclsniff/tmclsniff/pcap"
 )
 
@@ -155,7 +156,7 @@ func (f *Frame) Refused() bool {
 // further sample, channel or fact, or not yet.
 func (f *Frame) meansNoMore() bool {
 	const readSample, readInfo, readChannelType, readChannelAddress = 9, 10, 11, 12
-	if f.Status != limitExceeded || f.Opcode != ramDebug || !f.HasOperands {
+	if f.Status != limitExceeded || f.Opcode != tmcl.RAMDebug || !f.HasOperands {
 		return false
 	}
 	switch f.Type {

@@ -23,8 +23,8 @@ func Checksum(b []byte) byte { return serialframe.Checksum(b) }
 // CAN, the first and the last byte are left out.
 func (in Instruction) Serial(address uint8) [FrameSize]byte {
 	b := [FrameSize]byte{address, byte(in.Opcode), in.Type, in.Motor}
-	binary.BigEndian.PutUint32(b[atValue:], uint32(in.Value))
-	b[atChecksum] = Checksum(b[:atChecksum])
+	binary.BigEndian.PutUint32(b[tmcl.AtValue:], uint32(in.Value))
+	b[tmcl.AtChecksum] = Checksum(b[:tmcl.AtChecksum])
 	return b
 }
 

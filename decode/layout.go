@@ -8,51 +8,31 @@ import (
 )
 
 // FrameSize is the length of a binary request or reply on a serial bus.
-const FrameSize = 9
-
-// Where the fields of a serial frame lie.
-const (
-	// In a request:
-	atAddress = 0
-	atOpcode  = 1
-	atType    = 2
-	atMotor   = 3
-
-	// In a reply:
-	atHost    = 0
-	atModule  = 1
-	atStatus  = 2
-	atCommand = 3
-
-	// In both:
-	atPayload  = 1
-	atValue    = 4
-	atChecksum = 8
-)
+const FrameSize = tmcl.FrameSize // 9
 
 const (
-	headerSize  = atValue
-	payloadSize = atChecksum - atPayload
-	maxAddress  = 255 // on a serial bus; a CAN ID may be higher
-	defaultHost = tmcl.FactoryHost
+	headerSize = tmcl.AtValue
+	maxAddress = 255 // on a serial bus; a CAN ID may be higher
 )
 
 // payload is a frame without its first address, as CAN sends it.
 type payload []byte
 
-func payloadOf(serial []byte) payload { return serial[atPayload:] }
+func payloadOf(serial []byte) payload { return serial[tmcl.AtPayload:] }
 
 // In a request:
-func (p payload) opcode() Opcode { return Opcode(p[atOpcode-atPayload]) }
-func (p payload) typ() byte      { return p[atType-atPayload] }
-func (p payload) motor() byte    { return p[atMotor-atPayload] }
+func (p payload) opcode() Opcode { return Opcode(p[tmcl.AtOpcode-tmcl.AtPayload]) }
+func (p payload) typ() byte      { return p[tmcl.AtType-tmcl.AtPayload] }
+func (p payload) motor() byte    { return p[tmcl.AtMotor-tmcl.AtPayload] }
 
 // In a reply:
-func (p payload) module() byte    { return p[atModule-atPayload] }
-func (p payload) status() Status  { return Status(p[atStatus-atPayload]) }
-func (p payload) command() Opcode { return Opcode(p[atCommand-atPayload]) }
+func (p payload) module() byte    { return p[tmcl.AtModule-tmcl.AtPayload] }
+func (p payload) status() Status  { return Status(p[tmcl.AtStatus-tmcl.AtPayload]) }
+func (p payload) command() Opcode { return Opcode(p[tmcl.AtCommand-tmcl.AtPayload]) }
 
-func (p payload) value() int32 { return int32(binary.BigEndian.Uint32(p[atValue-atPayload:])) }
+func (p payload) value() int32 {
+	return int32(binary.BigEndian.Uint32(p[tmcl.AtValue-tmcl.AtPayload:]))
+}
 
 func (p payload) instruction() Instruction {
 	return Instruction{p.opcode(), p.typ(), p.motor(), p.value()}

@@ -3,6 +3,7 @@ package decode
 import (
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/internal/base/serialframe"
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 )
 
 // minDamaged is the fewest bytes that can be recognised as a broken frame.
@@ -26,12 +27,12 @@ func (b *bus) mayResemble(raw []byte) bool {
 	if b.asked[first] || b.hasRole(first) || first == b.lastHost() {
 		return true
 	}
-	if Status(raw[atStatus]) == OK || Status(first) == OK { // a reply, or one without its addresses
+	if Status(raw[tmcl.AtStatus]) == OK || Status(first) == OK { // a reply, or one without its addresses
 		return true
 	}
 	// A port that is not raw may have put a line end where the motor should be.
-	mayHaveMotor := raw[atMotor] < motorLimit || raw[atType] == '\n' || isLineEnd(raw[atMotor])
-	return mayHaveMotor && Opcode(raw[atOpcode]).hasName()
+	mayHaveMotor := raw[tmcl.AtMotor] < motorLimit || raw[tmcl.AtType] == '\n' || isLineEnd(raw[tmcl.AtMotor])
+	return mayHaveMotor && Opcode(raw[tmcl.AtOpcode]).hasName()
 }
 
 // resembles takes the start of raw as a broken frame.
@@ -50,14 +51,14 @@ func (b *bus) resembles(raw []byte, direction capture.Direction) likeness {
 	if direction != capture.TX && b.resemblesReply(&l, n) {
 		return l
 	}
-	l.points = b.requestPoints(l.bytes[:], direction) + missingByte*max(0, atChecksum-n)
-	if b.inGarbage(l.bytes[atAddress], 0) && l.points < leastInGarbage {
+	l.points = b.requestPoints(l.bytes[:], direction) + missingByte*max(0, tmcl.AtChecksum-n)
+	if b.inGarbage(l.bytes[tmcl.AtAddress], 0) && l.points < leastInGarbage {
 		return l
 	}
-	opcode := l.bytes[atOpcode]
+	opcode := l.bytes[tmcl.AtOpcode]
 	if l.points >= least && opcode != 0 {
 		l.meant = Request
-		lacksOnlyChecksum := n == atChecksum && (!uses[opcode].value || l.bytes[atValue] == 0)
+		lacksOnlyChecksum := n == tmcl.AtChecksum && (!uses[opcode].value || l.bytes[tmcl.AtValue] == 0)
 		l.whole = l.whole || lacksOnlyChecksum
 	}
 	return l
@@ -85,7 +86,7 @@ func (l *likeness) fill(raw []byte) int {
 
 // headerLosses are the ways in which a reply may lack part of its header, with
 // a bit for each byte that is gone.
-var headerLosses = [...]uint8{0, 1 << atHost, 1 << atModule, 1 << atStatus, 1 << atCommand, 1<<atHost | 1<<atModule}
+var headerLosses = [...]uint8{0, 1 << tmcl.AtHost, 1 << tmcl.AtModule, 1 << tmcl.AtStatus, 1 << tmcl.AtCommand, 1<<tmcl.AtHost | 1<<tmcl.AtModule}
 
 // resemblesReply looks for a reply's four header bytes, of which one may be
 // wrong or missing, or the first two missing. n bytes of l are filled.
@@ -109,7 +110,7 @@ losses:
 			}
 			present++
 		}
-		copy(mended[atValue:], l.bytes[present:])
+		copy(mended[tmcl.AtValue:], l.bytes[present:])
 		isProvenBySum := missing != 0 && serialframe.Sums(mended[:])
 		if good < enough && !isProvenBySum {
 			continue
@@ -135,16 +136,16 @@ type header struct {
 
 // expectedHeader takes what no waiting request tells from the bytes at hand.
 func (b *bus) expectedHeader(f *[FrameSize]byte) header {
-	h := header{bytes: [headerSize]byte{b.lastHost(), f[atModule], byte(OK), f[atCommand]}}
+	h := header{bytes: [headerSize]byte{b.lastHost(), f[tmcl.AtModule], byte(OK), f[tmcl.AtCommand]}}
 	q := b.broken
 	if q == nil && b.pending(b.latest) && b.latest.Outcome != Garbled {
 		q = b.latest
 	}
 	if q != nil {
 		h.isDue = true
-		h.bytes[atModule] = byte(q.Address)
-		h.bytes[atCommand] = byte(q.Opcode)
-		h.namesCommand = Opcode(f[atCommand]) == q.Opcode
+		h.bytes[tmcl.AtModule] = byte(q.Address)
+		h.bytes[tmcl.AtCommand] = byte(q.Opcode)
+		h.namesCommand = Opcode(f[tmcl.AtCommand]) == q.Opcode
 	}
 	return h
 }
@@ -153,12 +154,12 @@ func (b *bus) expectedHeader(f *[FrameSize]byte) header {
 func (b *bus) fitsHeader(h *header, field int, c byte) bool {
 	isExpected := c == h.bytes[field]
 	switch field {
-	case atHost:
-		mayBeFirstHost := !b.anyHost && h.isDue && c != h.bytes[atModule]
+	case tmcl.AtHost:
+		mayBeFirstHost := !b.anyHost && h.isDue && c != h.bytes[tmcl.AtModule]
 		return isExpected || b.hosts[c] || mayBeFirstHost
-	case atModule:
+	case tmcl.AtModule:
 		return either(h.isDue, isExpected, b.answered[c])
-	case atStatus:
+	case tmcl.AtStatus:
 		isRefusal := h.namesCommand && statusPoints(Status(c)) == usualError
 		return isExpected || Status(c) == Stored || isRefusal
 	}

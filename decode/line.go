@@ -125,7 +125,7 @@ func scanLineEnd(b []byte, copies int, final bool) (length int, open bool) {
 
 // isPlainlyBinary reports whether b begins with a request that cannot be text.
 func isPlainlyBinary(b []byte) bool {
-	return isFrame(b) && !isPrintable(b[atType:atValue+1]) && payloadPoints(payloadOf(b)) >= sure
+	return isFrame(b) && !isPrintable(b[tmcl.AtType:tmcl.AtValue+1]) && payloadPoints(payloadOf(b)) >= sure
 }
 
 // typed returns the text that remains after backspaces, in upper case. With

@@ -3,6 +3,8 @@ package decode
 import (
 	"cmp"
 	"time"
+
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 )
 
 // Global parameters in bank 0 that change what is on the wire.
@@ -150,7 +152,7 @@ func (b *bus) sent(q *Frame) {
 		q.optional = true
 		m.ascii = true
 		m.mute = false
-	case q.Opcode == eraseFirmware:
+	case q.Opcode == tmcl.BootErase:
 		m.erasingSince = cmp.Or(m.erasingSince, q.place)
 	case q.Opcode == StartDownload:
 		m.downloading = true
@@ -173,7 +175,7 @@ func (b *bus) confirmed(q, r *Frame) {
 	if !q.Restarts() {
 		m.restarting = 0
 	}
-	if q.Opcode != eraseFirmware {
+	if q.Opcode != tmcl.BootErase {
 		m.erasingSince = 0
 	}
 	if r.Address == q.Address {

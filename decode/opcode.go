@@ -24,18 +24,18 @@ const (
 	STGP Opcode = 11
 	RSGP Opcode = 12
 	RFS  Opcode = 13
-	SIO  Opcode = 14
+	SIO  Opcode = tmcl.SIO // 14
 	GIO  Opcode = 15
 	SCO  Opcode = 30
 	GCO  Opcode = 31
 
-	StopApplication  Opcode = 128
+	StopApplication  Opcode = tmcl.FirstControlCommand // 128
 	RunApplication   Opcode = 129
 	ResetApplication Opcode = 131
 	StartDownload    Opcode = 132
 	QuitDownload     Opcode = 133
 	ReadMemory       Opcode = 134
-	GetVersion       Opcode = 136
+	GetVersion       Opcode = tmcl.GetVersion // 136
 	FactoryReset     Opcode = 137
 	RequestEvent     Opcode = 138
 	EnterASCII       Opcode = 139
@@ -47,15 +47,8 @@ const (
 // Commands that only evaluation boards know, and whose replies are special.
 const (
 	twoPositions  Opcode = 72
-	ramDebug      Opcode = 142
 	measuredSpeed Opcode = 150
 )
-
-// eraseFirmware is the bootloader's command whose reply takes seconds.
-const eraseFirmware Opcode = tmcl.BootErase
-
-// versionAsText is the type of GetVersion whose reply breaks the layout.
-const versionAsText = 0
 
 // Mnemonic returns the command's name, or "" if it has none.
 func (o Opcode) Mnemonic() string { return tmcl.Commands[o].Mnemonic }
@@ -64,7 +57,7 @@ func (o Opcode) hasName() bool { return tmcl.Commands[o].Mnemonic != "" }
 
 // isStorable reports whether a program can hold the command. The others control
 // the module, and run even during a download.
-func (o Opcode) isStorable() bool { return o < StopApplication }
+func (o Opcode) isStorable() bool { return o < tmcl.FirstControlCommand }
 
 // String returns the mnemonic, or "OP" and the number if there is none.
 func (o Opcode) String() string { return string(o.appendName(nil)) }
@@ -80,7 +73,7 @@ func (o Opcode) appendName(b []byte) []byte {
 // they are written: 't' for the type, 'm' for the motor or bank, 'v' for the value.
 func (o Opcode) Operands() string {
 	if !o.hasName() {
-		return "tmv"
+		return tmcl.AllOperands
 	}
 	return tmcl.Commands[o].Operands
 }

@@ -1,6 +1,10 @@
 package decode
 
-import "time"
+import (
+	"time"
+
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
+)
 
 // fitsCommand reports whether r could answer q, whoever sent it.
 func fitsCommand(q, r *Frame) bool {
@@ -54,7 +58,7 @@ func (b *bus) reply(r *Frame) {
 func (b *bus) isProvenByRequest(r *Frame) bool {
 	switch r.Pairing {
 	case Joined:
-		isFirstSignOfHost := r.Host == defaultHost && !b.anyHost && b.requests <= warmUp
+		isFirstSignOfHost := r.Host == tmcl.FactoryHost && !b.anyHost && b.requests <= warmUp
 		return b.CAN || r.Form != Binary || isFirstSignOfHost
 	case OfDamaged:
 		return r.Status == WrongChecksum && r.Result == 0 && r.Address == r.Asked
@@ -254,6 +258,6 @@ func (b *bus) link(r, q *Frame, how Pairing) {
 	r.Stored = q.Stored
 	if b.CAN {
 		b.module(int(q.CAN.ID)).listens = true
-		b.sevenBytes = len(q.Raw) == payloadSize
+		b.sevenBytes = len(q.Raw) == tmcl.PayloadSize
 	}
 }

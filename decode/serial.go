@@ -5,6 +5,7 @@ import (
 
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/internal/base/serialframe"
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 )
 
 const (
@@ -159,10 +160,10 @@ func (b *bus) nextWire() *wire {
 // to some other request than q.
 func answersAnother(rx *wire, q *Frame) bool {
 	f := rx.bytes[rx.start:]
-	if !isFrame(f) || Status(f[atStatus]) != OK {
+	if !isFrame(f) || Status(f[tmcl.AtStatus]) != OK {
 		return false
 	}
-	return Opcode(f[atCommand]) != q.Opcode || f[atModule] != byte(q.Address)
+	return Opcode(f[tmcl.AtCommand]) != q.Opcode || f[tmcl.AtModule] != byte(q.Address)
 }
 
 // waited reports whether the wire's bytes up to end have waited long enough
@@ -281,7 +282,7 @@ func (b *bus) frameAt(w *wire) (reading, verdict) {
 	if r.kind == Request && b.repeats(w) && b.isEcho(w) {
 		r.kind = Echo
 	}
-	if r.kind == Reply && r.form == Binary && Opcode(rest[atCommand]) == ramDebug {
+	if r.kind == Reply && r.form == Binary && Opcode(rest[tmcl.AtCommand]) == tmcl.RAMDebug {
 		return b.withSamples(w, r)
 	}
 	return r, found

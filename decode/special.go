@@ -1,6 +1,9 @@
 package decode
 
-import "github.com/tmclsniff/tmclsniff/internal/base/serialframe"
+import (
+	"github.com/tmclsniff/tmclsniff/internal/base/serialframe"
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
+)
 
 // isVersion reports whether text looks like 1140V146, 140V2.50 or C160B208.
 func isVersion(text []byte) bool {
@@ -48,7 +51,7 @@ func (b *bus) special(f []byte) (Form, int) {
 		anyText        = 4  // in answer to a request for the version
 		storable       = 12 // the opcode is one that a program can hold
 	)
-	host := b.hostPoints(f[atHost])
+	host := b.hostPoints(f[tmcl.AtHost])
 	p := payloadOf(f[:FrameSize])
 	if isVersion(p) {
 		return Version, versionPattern + host + pointsIf(b.awaits(GetVersion) != nil, paired)
@@ -58,13 +61,13 @@ func (b *bus) special(f []byte) (Form, int) {
 	if !mayBeAnswer || host < 0 {
 		return Binary, impossible
 	}
-	if q.Opcode == GetVersion && q.Type == versionAsText && isPrintable(p) {
+	if q.Opcode == GetVersion && q.Type == tmcl.TextVersion && isPrintable(p) {
 		return Version, host + anyText
 	}
 	if !serialframe.Sums(f) || allZero(f) || isOrdinaryReply(p, q) {
 		return Binary, impossible
 	}
-	mayGoToHost := host > 0 || !b.asked[f[atHost]]
+	mayGoToHost := host > 0 || !b.asked[f[tmcl.AtHost]]
 	switch {
 	case q.Opcode == ReadMemory && mayBeProgram(p) && mayGoToHost:
 		return Program, host + paired + pointsIf(p.opcode().isStorable(), storable)
@@ -76,7 +79,7 @@ func (b *bus) special(f []byte) (Form, int) {
 
 // specialCAN recognises the replies that break the layout.
 func (b *bus) specialCAN(id canRoles, p payload) Form {
-	toHost := id.replies || len(b.replyIDs) == 0 && id.number == defaultHost
+	toHost := id.replies || len(b.replyIDs) == 0 && id.number == tmcl.FactoryHost
 	if isVersion(p) && (toHost || id.number <= maxAddress) {
 		return Version
 	}
@@ -106,24 +109,23 @@ const bulkRead = 22
 // CRC that an evaluation board sends after it over USB.
 func (b *bus) withSamples(w *wire, r reading) (reading, verdict) {
 	const (
-		sampleSize = 4
-		crcSize    = 4
-		maxSamples = (256 - FrameSize - crcSize) / sampleSize // so that the reply has 256 bytes at most
+		crcSize    = tmcl.SampleSize
+		maxSamples = (256 - FrameSize - crcSize) / tmcl.SampleSize // so that the reply has 256 bytes at most
 	)
 	f := w.bytes[w.scan:]
 	q := b.latest
-	wasAsked := b.pending(q) && q.Opcode == ramDebug && q.Type == bulkRead
+	wasAsked := b.pending(q) && q.Opcode == tmcl.RAMDebug && q.Type == bulkRead
 	samples := uint32(payloadOf(f).value())
-	if !wasAsked || Status(f[atStatus]) != OK || samples > maxSamples {
+	if !wasAsked || Status(f[tmcl.AtStatus]) != OK || samples > maxSamples {
 		return r, found
 	}
-	length := FrameSize + sampleSize*int(samples) + crcSize
+	length := FrameSize + tmcl.SampleSize*int(samples) + crcSize
 	if len(f) < max(length, 2*FrameSize) && !b.waited(w, len(w.bytes), lookAheadWait) {
 		return r, needMore
 	}
 	next := f[FrameSize:]
-	requestFollows := isFrame(next) && b.asked[next[atAddress]] && b.requestPoints(next, unmarked) >= 0
-	replyFollows := isFrame(next) && next[atHost] == f[atHost] && payloadOf(next).module() == payloadOf(f).module()
+	requestFollows := isFrame(next) && b.asked[next[tmcl.AtAddress]] && b.requestPoints(next, unmarked) >= 0
+	replyFollows := isFrame(next) && next[tmcl.AtHost] == f[tmcl.AtHost] && payloadOf(next).module() == payloadOf(f).module()
 	if len(f) >= length && !requestFollows && !replyFollows {
 		r.length = length
 	}

@@ -1,6 +1,10 @@
 package decode
 
-import "strconv"
+import (
+	"strconv"
+
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
+)
 
 // Status is the status byte of a reply.
 type Status uint8
@@ -12,16 +16,15 @@ const (
 	WrongType      Status = 3
 	InvalidValue   Status = 4
 	EEPROMLocked   Status = 5
-	NotAvailable   Status = 6
-	OK             Status = 100
-	Stored         Status = 101
-	Delayed        Status = 128 // also the status of a position-reached event
+	NotAvailable   Status = tmcl.StatusNotAvailable // 6
+	OK             Status = tmcl.StatusOK           // 100
+	Stored         Status = tmcl.StatusStored       // 101
+	Delayed        Status = tmcl.StatusDelayed      // 128, also the status of a position-reached event
 )
 
-// Two of the rarer errors, and the one rare status that is no error.
+// A rarer error, and the one rare status that is no error.
 const (
 	limitExceeded       Status = 9
-	chipReadFailed      Status = 11
 	activeCommunication Status = 129
 )
 
@@ -36,7 +39,7 @@ var statuses = [256]string{
 	8:                   "write protected",
 	limitExceeded:       "limit exceeded",
 	10:                  "download impossible",
-	chipReadFailed:      "chip read failed",
+	tmcl.ChipReadFailed: "chip read failed",
 	OK:                  "ok",
 	Stored:              "stored",
 	Delayed:             "delayed",

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 )
 
 const (
@@ -124,7 +125,7 @@ func (b *bus) overdue(q *Frame, now, frames int64) bool {
 // mayStillErase reports whether q tells a bootloader to erase the firmware, and
 // the module may be at it yet.
 func (b *bus) mayStillErase(q *Frame, waited int64) bool {
-	if q.Opcode != eraseFirmware || q.Kind != Request || waited > eraseTime {
+	if q.Opcode != tmcl.BootErase || q.Kind != Request || waited > eraseTime {
 		return false
 	}
 	since := b.module(q.Address).erasingSince

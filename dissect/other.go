@@ -5,6 +5,7 @@ import (
 
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 )
 
 // appendOther describes a frame that is not intact TMCL.
@@ -74,13 +75,12 @@ func appendFlaw(b, raw []byte) []byte {
 		b = appendCount(b, int64(len(raw)), "byte")
 		return append(b, ", not 9"...)
 	}
-	const checksumAt = decode.FrameSize - 1
-	expected := decode.Checksum(raw[:checksumAt])
-	if raw[checksumAt] == expected {
+	expected := decode.Checksum(raw[:tmcl.AtChecksum])
+	if raw[tmcl.AtChecksum] == expected {
 		return append(b, "the checksum fits, but the frame is out of step"...)
 	}
 	b = append(b, "checksum "...)
-	b = text.AppendHex(b, raw[checksumAt:])
+	b = text.AppendHex(b, raw[tmcl.AtChecksum:])
 	b = append(b, ", should be "...)
 	return text.AppendHex(b, []byte{expected})
 }

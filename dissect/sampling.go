@@ -1,6 +1,9 @@
 package dissect
 
-import "github.com/tmclsniff/tmclsniff/internal/base/text"
+import (
+	"github.com/tmclsniff/tmclsniff/internal/base/text"
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
+)
 
 // The types of RAMDebug's channels.
 const (
@@ -59,7 +62,6 @@ func (c channel) chip(model *Model) int {
 
 // parameter returns what is sampled, or nil if the model or its name is unknown.
 func (c channel) parameter(model *Model) *Parameter {
-	const analogBank = 1
 	switch {
 	case model == nil:
 		return nil
@@ -68,7 +70,7 @@ func (c channel) parameter(model *Model) *Parameter {
 	case c.kind == globalChannel:
 		return model.Parameter(Global, c.index(), c.number())
 	case c.kind == analogChannel:
-		return model.Parameter(Port, analogBank, c.number())
+		return model.Parameter(Port, tmcl.AnalogInputs, c.number())
 	case c.kind == registerChannel, c.kind == stackedChannel:
 		return model.Parameter(Register, c.chip(model), c.number())
 	}

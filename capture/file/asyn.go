@@ -7,6 +7,7 @@ import (
 
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/internal/base/serialframe"
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 )
 
 // asyn reads the I/O trace of EPICS asyn. A heading gives the port and the count
@@ -269,7 +270,7 @@ func (p *asyn) withSpaces(moreFollows bool) []byte {
 		data := slices.Concat(spaces[:leading], p.trimmed, spaces[leading:])
 		frame := slices.Concat(begun, data)
 		// The value is the first field in which that byte is usual.
-		endsInValue := len(begun) < atValue && len(frame) > atValue && len(frame) < frameSize
+		endsInValue := len(begun) < tmcl.AtValue && len(frame) > tmcl.AtValue && len(frame) < frameSize
 		mayBeRight := serialframe.Is(frame) || endsInValue && p.escapes && moreFollows
 		var whole [frameSize]byte
 		copy(whole[:], frame)

@@ -8,10 +8,11 @@ import (
 
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/internal/base/hexbytes"
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 )
 
 const (
-	frameSize  = 9
+	frameSize  = tmcl.FrameSize
 	spacedByte = len(" FF")
 	// minRun is how many hex bytes in a row are taken as meant for traffic.
 	minRun = 4

@@ -11,15 +11,6 @@ import (
 	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 )
 
-// Where a request has its fields.
-const (
-	atAddress = iota
-	atOpcode
-	atType
-	atMotor
-	atValue
-)
-
 // A parameter number of 12 bits has its highest four in the high half of the motor byte.
 const (
 	wideShift     = 4
@@ -61,12 +52,12 @@ func disagreement(logged string, request []byte) string {
 		return fmt.Sprintf("the log says %s, but the bytes beside it have the %s %d. The bytes are what is decoded.",
 			excerpt(logged), field, sent)
 	}
-	if opcode != request[atOpcode] {
-		return differs("command number", int64(request[atOpcode]))
+	if opcode != request[tmcl.AtOpcode] {
+		return differs("command number", int64(request[tmcl.AtOpcode]))
 	}
 	said := operandsOf(tmcl.Commands[opcode], operands)
-	typ, motor := int64(request[atType]), int64(request[atMotor])
-	value := int32(binary.BigEndian.Uint32(request[atValue:]))
+	typ, motor := int64(request[tmcl.AtType]), int64(request[tmcl.AtMotor])
+	value := int32(binary.BigEndian.Uint32(request[tmcl.AtValue:]))
 
 	number := said['t']
 	isWide := number > math.MaxUint8 && number&math.MaxUint8 == typ

@@ -126,7 +126,7 @@ func (o *odemis) refusal(s string, out *output) result {
 // its error only for a reply that has the request's command and a right checksum.
 func rebuiltReply(request []byte, status, value string) ([]byte, bool) {
 	decimal := func(c byte) string { return strconv.Itoa(int(c)) }
-	fields := []string{decimal(tmcl.FactoryHost), decimal(request[atAddress]), status, decimal(request[atOpcode]), value}
+	fields := []string{decimal(tmcl.FactoryHost), decimal(request[tmcl.AtAddress]), status, decimal(request[tmcl.AtOpcode]), value}
 	reply, ok := frameOf(fields, 10)
 	return append(reply, serialframe.Checksum(reply)), ok
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 )
 
 // socat reads the output of socat -x: a heading for each transfer, then its bytes.
@@ -56,8 +57,7 @@ func newSocat(head []string) parser {
 // order of its arguments. The host is the side that speaks first, unless that
 // is plainly a reply.
 func hostArrow(arrow string, data []byte) string {
-	const statusOK, statusAt = 100, 2
-	isReply := slices.Index(data, statusOK) == statusAt
+	isReply := slices.Index(data, tmcl.StatusOK) == tmcl.AtStatus
 	switch {
 	case !isReply:
 		return arrow

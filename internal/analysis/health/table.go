@@ -11,6 +11,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/internal/base/layout"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 )
 
 // maxLines limits a table. An address scan would otherwise bury the modules.
@@ -65,8 +66,7 @@ func (b *Bus) HasLosses() bool {
 // mayBeBusy reports whether a serial bus carried enough, for long enough, that
 // its load could matter: half of what the modules' default rate allows.
 func (b *Bus) mayBeBusy() bool {
-	const defaultBaud = 9600
-	return !b.CAN && b.Span() >= time.Second && float64(b.Bits)/b.Span().Seconds() >= defaultBaud/2
+	return !b.CAN && b.Span() >= time.Second && float64(b.Bits)/b.Span().Seconds() >= tmcl.FactoryBaud/2
 }
 
 // adapterMayMislead reports whether the table has a latency of which a USB

@@ -12,6 +12,7 @@ import (
 
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 	"github.com/tmclsniff/tmclsniff/internal/base/yamlfile"
 )
 
@@ -37,7 +38,6 @@ type Reader struct {
 
 // The limits of what a file may say.
 const (
-	maxAddress     = 1<<29 - 1 // a CAN ID
 	maxAxis        = 15
 	maxNameWidth   = 64
 	maxUnitWidth   = 16
@@ -78,7 +78,7 @@ func (r Reader) bus(name string, fields map[string]yamlfile.Value) Bus {
 		}
 	}
 	if v, ok := fields["modules"]; ok {
-		for address, entry := range numbered(v, "address", maxAddress) {
+		for address, entry := range numbered(v, "address", tmcl.MaxCANID) {
 			b.Modules = append(b.Modules, r.module(address, entry))
 		}
 	}

@@ -16,8 +16,7 @@ const (
 )
 
 const (
-	factoryModule = 1
-	lowAddresses  = 8
+	lowAddresses = 8
 
 	misfit     = -4
 	impossible = -10
@@ -29,7 +28,7 @@ const (
 func Likeness(b []byte) int {
 	const flagValues = 3 // tables of 0, 1 and 2 are everywhere
 	points := max(requestPoints(b), replyPoints(b))
-	if slices.Max(b[:atChecksum]) < flagValues {
+	if slices.Max(b[:tmcl.AtChecksum]) < flagValues {
 		points += misfit
 	}
 	return points
@@ -40,15 +39,15 @@ func LooksLikeReply(b []byte) bool { return replyPoints(b) > requestPoints(b) }
 
 // Answers reports whether a reply names the module and the command of a request.
 func Answers(reply, request []byte) bool {
-	isAbout := reply[atModule] == request[atAddress] && reply[atCommand] == request[atOpcode]
+	isAbout := reply[tmcl.AtModule] == request[tmcl.AtAddress] && reply[tmcl.AtCommand] == request[tmcl.AtOpcode]
 	return isAbout && replyPoints(reply) >= Possible
 }
 
 func requestPoints(b []byte) int {
 	const fitsAsZero, fitsAsSymbol = 2, 2
-	command := &tmcl.Commands[b[atOpcode]]
-	typ, motor, value := b[atType], b[atMotor], valueOf(b)
-	points := addressPoints(b[atAddress], factoryModule) + opcodePoints(b[atOpcode])
+	command := &tmcl.Commands[b[tmcl.AtOpcode]]
+	typ, motor, value := b[tmcl.AtType], b[tmcl.AtMotor], valueOf(b)
+	points := addressPoints(b[tmcl.AtAddress], tmcl.FactoryAddress) + opcodePoints(b[tmcl.AtOpcode])
 
 	switch {
 	case !strings.Contains(command.Operands, "t"):
@@ -68,11 +67,11 @@ func requestPoints(b []byte) int {
 }
 
 func replyPoints(b []byte) int {
-	points := addressPoints(b[atAddress], tmcl.FactoryHost) + addressPoints(b[atModule], factoryModule)
-	return points + statusPoints(b[atStatus], valueOf(b)) + opcodePoints(b[atCommand])
+	points := addressPoints(b[tmcl.AtAddress], tmcl.FactoryHost) + addressPoints(b[tmcl.AtModule], tmcl.FactoryAddress)
+	return points + statusPoints(b[tmcl.AtStatus], valueOf(b)) + opcodePoints(b[tmcl.AtCommand])
 }
 
-func valueOf(b []byte) int32 { return int32(binary.BigEndian.Uint32(b[atValue:])) }
+func valueOf(b []byte) int32 { return int32(binary.BigEndian.Uint32(b[tmcl.AtValue:])) }
 
 func fitIf(fits bool, points int) int {
 	if fits {
@@ -122,7 +121,7 @@ func statusPoints(status byte, value int32) int {
 	switch {
 	case status == tmcl.StatusOK || status == tmcl.StatusStored:
 		return success
-	case status == tmcl.StatusDelayed || status > 0 && status <= tmcl.LastUsualError:
+	case status == tmcl.StatusDelayed || status > 0 && status <= tmcl.StatusNotAvailable:
 		return min(valuePoints(value), 0)
 	}
 	return impossible

@@ -3,22 +3,10 @@
 // program does, and frames among all the numbers in a text.
 package serialframe
 
-import "encoding/binary"
+import (
+	"encoding/binary"
 
-const size = 9
-
-// The places in a request, and those that differ in a reply.
-const (
-	atAddress  = 0
-	atOpcode   = 1
-	atType     = 2
-	atMotor    = 3
-	atValue    = 4
-	atChecksum = 8
-
-	atModule  = 1
-	atStatus  = 2
-	atCommand = 3
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 )
 
 // Checksum returns the sum of the bytes, which ends a frame.
@@ -39,8 +27,8 @@ func Sums(b []byte) bool {
 	)
 	x := binary.LittleEndian.Uint64(b)
 	pairs := x&lowBytes + x>>8&lowBytes
-	return byte(pairs*eachLane>>48) == b[atChecksum]
+	return byte(pairs*eachLane>>48) == b[tmcl.AtChecksum]
 }
 
 // Is reports whether b is exactly one frame. Nine zeros are none.
-func Is(b []byte) bool { return len(b) == size && b[atOpcode] != 0 && Sums(b) }
+func Is(b []byte) bool { return len(b) == tmcl.FrameSize && b[tmcl.AtOpcode] != 0 && Sums(b) }

@@ -24,11 +24,10 @@ const SampleSize = 4
 // BulkSamples returns the samples that follow the nine bytes of a reply, if any
 // do, and whether their CRC is wrong. Each has its lowest byte first.
 func BulkSamples(reply []byte) (samples []byte, isDamaged bool) {
-	const frameSize = 9
 	crcAt := len(reply) - SampleSize
-	if crcAt < frameSize {
+	if crcAt < FrameSize {
 		return nil, false
 	}
-	samples = reply[frameSize:crcAt]
+	samples = reply[FrameSize:crcAt]
 	return samples, crc32.ChecksumIEEE(samples) != binary.LittleEndian.Uint32(reply[crcAt:])
 }

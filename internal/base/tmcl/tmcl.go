@@ -1,5 +1,5 @@
-// Package tmcl names the numbers of the protocol that several stages need and
-// that package decode does not export.
+// Package tmcl names the numbers of the protocol that several stages need.
+// Each is written only here: package decode gives those that it exports their types.
 package tmcl
 
 // Opcodes.
@@ -46,18 +46,22 @@ const (
 	BootStore       = 208 // and the last
 )
 
-// FactoryHost is the reply address, and the CAN ID of replies, that modules come with.
-const FactoryHost = 2
+// The settings that modules come with.
+const (
+	FactoryAddress = 1
+	FactoryHost    = 2 // the reply address, and the CAN ID of replies
+	FactoryBaud    = 9600
+)
 
 // MostMotors is how many motors the largest model has.
 const MostMotors = 6
 
-// Statuses.
+// The statuses that the readers of files need. Later stages use those of package decode.
 const (
-	LastUsualError = 6
-	StatusOK       = 100
-	StatusStored   = 101
-	StatusDelayed  = 128
+	StatusNotAvailable = 6 // the last of the usual errors
+	StatusOK           = 100
+	StatusStored       = 101
+	StatusDelayed      = 128
 )
 
 // The types of BootStore.
@@ -114,8 +118,11 @@ const (
 // The type of command 157 that asks for the module's number.
 const InfoModuleNumber = 0
 
-// The type of command 136 that asks for a number, not for text.
-const BinaryVersion = 1
+// The types of command 136. The reply in text breaks the layout of a frame.
+const (
+	TextVersion = iota
+	BinaryVersion
+)
 
 // EEPROMMotor as the motor of SCO or GCO copies a coordinate of all motors to
 // or from the EEPROM. AllCoordinates as the type copies every coordinate.

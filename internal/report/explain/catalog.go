@@ -10,6 +10,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/base/layout"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 )
 
 // Models returns every model of a catalog.
@@ -45,9 +46,8 @@ func Catalog(c *dissect.Catalog) (string, error) {
 
 // countSettings counts the axis and global parameters, without the user variables.
 func countSettings(m *dissect.Model) (count int) {
-	const userVariables = 2 // the bank
 	for _, p := range m.Parameters() {
-		if p.Space <= dissect.Global && p.Bank != userVariables {
+		if p.Space <= dissect.Global && p.Bank != tmcl.UserVariables {
 			count++
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 )
 
 const valueSize = 4
@@ -83,7 +84,7 @@ func fieldsOf(r *dissect.Row, given []byte) []field {
 	case r.Form == decode.Version:
 		return []field{host, {len(payload), "version", "text, with no status and no checksum"}}
 	case r.Form == decode.Program:
-		return []field{host, {canSize, "program", r.ProgramWord().String()}, lastByte(r, given)}
+		return []field{host, {tmcl.PayloadSize, "program", r.ProgramWord().String()}, lastByte(r, given)}
 	case r.Kind == decode.Reply, r.Kind == decode.Event:
 		module, status, opcode := payload[0], payload[1], payload[2]
 		return []field{
@@ -159,10 +160,10 @@ func operand(r *dissect.Row, letter string, number int64, meaning string) string
 
 func lastByte(r *dissect.Row, given []byte) field {
 	if r.Bus.CAN {
-		return field{len(given) - canSize, "padding", "ignored: CAN has a checksum of its own"}
+		return field{len(given) - tmcl.PayloadSize, "padding", "ignored: CAN has a checksum of its own"}
 	}
-	sum := decode.Checksum(given[:atChecksum])
-	if given[atChecksum] == sum {
+	sum := decode.Checksum(given[:tmcl.AtChecksum])
+	if given[tmcl.AtChecksum] == sum {
 		return field{1, "checksum", "right"}
 	}
 	const wrong = "wrong: it should be %02X, the sum of the other eight bytes. Any of the nine may be the one at fault."

@@ -15,12 +15,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/base/hexbytes"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
-)
-
-const (
-	atChecksum = decode.FrameSize - 1
-	canSize    = decode.FrameSize - 2 // CAN leaves out the address and the checksum
-	maxCANID   = 1<<29 - 1
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 )
 
 // Options says how to read a frame.
@@ -32,7 +27,7 @@ type Options struct {
 
 // Text explains a mnemonic, or a frame in any spelling that the file readers know.
 func Text(input string, options Options) (string, error) {
-	if options.Address < 0 || options.Address > maxCANID {
+	if options.Address < 0 || options.Address > tmcl.MaxCANID {
 		return "", errors.New("--address is 0 to 255, or a CAN ID")
 	}
 	data, isHex := hexbytes.Parse(input)
@@ -80,7 +75,7 @@ func ofFrame(c capture.Chunk, options Options) (string, error) {
 	n := len(c.Data)
 	isLine := bytes.ContainsRune(c.Data, '\r') && text.IsText(c.Data)
 	isSerial := !c.Bus.CAN && (n == decode.FrameSize || isLine)
-	fitsCAN := n == canSize || n == canSize+1
+	fitsCAN := n == tmcl.PayloadSize || n == tmcl.PayloadSize+1
 	if !isSerial && !fitsCAN {
 		return "", fmt.Errorf("that is %s, and a frame has 9, or 7 or 8 on CAN\n"+
 			"For several frames, use `tmclsniff decode -`", text.Count(n, "byte"))
@@ -91,7 +86,7 @@ func ofFrame(c capture.Chunk, options Options) (string, error) {
 	c.Bus = &capture.Bus{CAN: true}
 	c.CAN.ID = uint32(options.Address)
 	remark := fmt.Sprintf("%d bytes are read as a CAN frame's data.", n)
-	if n == atChecksum {
+	if n == tmcl.AtChecksum {
 		remark += fmt.Sprintf(" As a serial frame they lack the checksum, which would be %02X.", decode.Checksum(c.Data))
 	}
 	return ofChunk(c, options) + paragraph(remark), nil
@@ -101,7 +96,7 @@ func paragraph(s string) string { return "\n" + text.Wrap("", s) }
 
 func ofInstruction(in decode.Instruction, options Options) string {
 	frame := in.Serial(uint8(options.Address))
-	canData := frame[1:atChecksum]
+	canData := frame[1:tmcl.AtChecksum]
 	onCAN := fmt.Sprintf("\nOn CAN: %03X#%X\n", options.Address, canData)
 	c := capture.Chunk{Bus: new(capture.Bus), Direction: capture.TX, Data: frame[:]}
 	if options.Address > math.MaxUint8 { // no serial address is so high
@@ -136,7 +131,7 @@ func ofChunk(c capture.Chunk, options Options) string {
 // mended returns a serial frame with the right checksum and no direction.
 func mended(c capture.Chunk) capture.Chunk {
 	frame := [decode.FrameSize]byte(c.Data)
-	frame[atChecksum] = decode.Checksum(frame[:atChecksum])
+	frame[tmcl.AtChecksum] = decode.Checksum(frame[:tmcl.AtChecksum])
 	c.Data = frame[:]
 	c.Direction = 0
 	if frame == [decode.FrameSize]byte{} {
@@ -147,7 +142,6 @@ func mended(c capture.Chunk) capture.Chunk {
 
 // rowOf takes a CAN frame on the factory's reply ID as a reply if it can be one.
 func rowOf(c capture.Chunk, options Options) *dissect.Row {
-	const factoryReplyID = 2
 	r := new(dissect.Row)
 	read := func(requests, replies []uint32) {
 		ids := func(*capture.Bus) ([]uint32, []uint32) { return requests, replies }
@@ -159,7 +153,7 @@ func rowOf(c capture.Chunk, options Options) *dissect.Row {
 	}
 	id := []uint32{c.CAN.ID}
 	read(nil, id)
-	isDoubtfulRefusal := r.Refused() && c.CAN.ID != factoryReplyID
+	isDoubtfulRefusal := r.Refused() && c.CAN.ID != tmcl.FactoryHost
 	if r.Kind == decode.Foreign || isDoubtfulRefusal {
 		read(id, nil)
 	}
