@@ -7,17 +7,13 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"slices"
-	"strings"
 	"testing"
 
 	"github.com/tmclsniff/tmclsniff/internal/sim"
 	. "github.com/tmclsniff/tmclsniff/internal/testkit"
 )
 
-var update = flag.Bool("update", false, "rewrite the examples in the docs, and add to the promised names")
-
-var clockTime = regexp.MustCompile(`When: [\d-]+ [\d:.]+`)
+var update = flag.Bool("update", false, "rewrite the examples and tables in the docs, and add to the promised names")
 
 // exampleFolder stands in for the project's root, where the examples may also read the simulated night and write files.
 func exampleFolder(t *testing.T) string {
@@ -46,12 +42,7 @@ func TestDocExamples(t *testing.T) {
 			if p.start().wait().status > exitFound {
 				t.Errorf("%s fails: %s", args, p.stderr.String())
 			}
-			result := "```console\n$ tmclsniff " + args + "\n" + p.stdout.String() + "```"
-			runsNow := slices.Contains(strings.Fields(args), "demo")
-			if runsNow && clockTime.ReplaceAllString(result, "") == clockTime.ReplaceAllString(block, "") {
-				return block
-			}
-			return result
+			return "```console\n$ tmclsniff " + args + "\n" + p.stdout.String() + "```"
 		})
 		if *update {
 			Check(t, os.WriteFile(path, []byte(fresh), 0o644))
@@ -62,6 +53,6 @@ func TestDocExamples(t *testing.T) {
 }
 
 func TestTheWalkThroughPastesTheFindingsCommand(t *testing.T) {
-	page := string(Read(t, "../../docs/troubleshooting.md"))
+	page := string(Read(t, "../../docs/guide.md"))
 	Contains(t, page, "$ tmclsniff "+seeLine.FindStringSubmatch(page)[1])
 }

@@ -1,4 +1,4 @@
-# The simulated sample changer of troubleshooting.md.
+# The simulated sample changer of guide.md.
 version: 1
 baud: 115200
 modules:

@@ -259,7 +259,7 @@ func TestNoFindingRestsOnAGuess(t *testing.T) {
 var update = flag.Bool("update", false, "rewrite the manual's table of findings")
 
 func TestTheManualHasTheTable(t *testing.T) {
-	const path = "../../../docs/troubleshooting.md"
+	const path = "../../../docs/findings.md"
 	table := "| Code | Severity | Raised when | What to do |\n|---|---|---|---|\n"
 	for _, code := range findings.Codes {
 		raised := code.Raised
