@@ -5,7 +5,7 @@
 // in the middle of one. Every input byte comes back exactly once, in a frame
 // or in a run of noise. The package opens no device and reads no clock: the
 // same input gives the same frames, however it is split into chunks.
-// docs/decoding.md explains the rules.
+// docs/decoding.md outlines the method.
 package decode
 
 import (

@@ -9,6 +9,9 @@ import (
 	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 )
 
+// One window in 256 passes the checksum by chance, and far more among the zeros
+// of real traffic, so a frame needs other evidence too.
+//
 // Evidence is counted in points, each about one bit of surprise if the bytes
 // were noise. A chain of frames is believed if its points add up to more than 0.
 // The weights that only one function uses are in that function.

@@ -11,6 +11,7 @@ import (
 const (
 	// A silence counts as a pause if it is longer than a module tolerates
 	// within a frame, or, for read times, than a USB adapter holds bytes back.
+	// A pause is evidence and never cuts a frame, since adapters also split frames.
 	wirePause = int64(5 * time.Millisecond)
 	readPause = int64(25 * time.Millisecond)
 

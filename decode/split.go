@@ -34,6 +34,8 @@ func (b *bus) pauseWithin(w *wire) time.Duration {
 	laterBytes := w.markOf(end).end - w.marks[0].end
 	silence := spread - int64(laterBytes)*byteTime
 
+	// A module drops a partial frame after wirePause. Times of reads prove that
+	// only beyond what an adapter's batching explains.
 	least := readPause
 	eachByteHasItsTime := steps == FrameSize-1 && !b.Live
 	if b.WireTimed || eachByteHasItsTime {
