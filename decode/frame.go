@@ -60,6 +60,11 @@ const (
 	Garbled                   // a damaged reply came
 )
 
+var outcomeNames = [...]string{"not heard", "answered", "no reply", "none due", "damaged"}
+
+// String says for people what came of the reply.
+func (o Outcome) String() string { return outcomeNames[o] }
+
 // Pairing says how a reply relates to the request in Frame.Answers.
 type Pairing uint8
 

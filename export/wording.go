@@ -63,15 +63,7 @@ func replyOf(r *dissect.Row) string {
 	case r.Kind != decode.Request:
 		return ""
 	}
-	return silences[r.Outcome]
-}
-
-// silences says why a request has no reply to show.
-var silences = [...]string{
-	decode.Unknown:    "not heard",
-	decode.Unanswered: "no reply",
-	decode.Excused:    "none due",
-	decode.Garbled:    "damaged",
+	return r.Outcome.String()
 }
 
 // The terminal's escapes.

@@ -5,12 +5,14 @@ package pipeline
 
 import (
 	"context"
+	"io"
 	"time"
 
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/analysis"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
 	"github.com/tmclsniff/tmclsniff/internal/input/source"
 )
 
@@ -38,6 +40,8 @@ type Options struct {
 	// Catalog, if set, takes the place of one made from ModuleFiles. Whoever
 	// has read those must pass it, since one may be a pipe.
 	Catalog *dissect.Catalog
+	// Reader, if set, is what the input "-" reads.
+	Reader io.Reader
 
 	// Notice receives hints for the user, perhaps from several goroutines.
 	Notice func(string)
@@ -46,18 +50,22 @@ type Options struct {
 	Record func(*dissect.Row) error
 	// Tick is called often between rows, also while the input is silent.
 	Tick func() error
+	// OnFinding receives each finding once: at the end, or on a live bus when it has lasted.
+	OnFinding func(findings.Finding)
 }
 
 // Pipeline is an open set of inputs, with the stages that they pass through.
 type Pipeline struct {
-	ctx      context.Context
-	cancel   context.CancelFunc
-	options  Options
-	settings *settings
-	inputs   *source.Set
-	rows     *stages
-	recorded *stages // set if recording cannot wait for the rows
-	hasRun   bool
+	ctx       context.Context
+	cancel    context.CancelFunc
+	options   Options
+	settings  *settings
+	inputs    *source.Set
+	rows      *stages
+	recorded  *stages    // set if recording cannot wait for the rows
+	announcer *announcer // set if there is an OnFinding
+
+	hasBegun, isComplete bool
 }
 
 // Open opens sources and files, named as on the command line: /dev/ttyUSB0,
@@ -85,6 +93,7 @@ func Open(ctx context.Context, a *analysis.Analysis, options Options, inputs ...
 		Reframe:       options.Reframe,
 		Reconnect:     options.Reconnect,
 		LivePipes:     options.LivePipes,
+		Reader:        options.Reader,
 		Baud:          settings.baud,
 		IsDefaultBaud: settings.isDefaultBaud,
 		CountFrames:   countFrames,
@@ -96,6 +105,9 @@ func Open(ctx context.Context, a *analysis.Analysis, options Options, inputs ...
 		return nil, err
 	}
 	p.joinStages(catalog, a)
+	if options.OnFinding != nil {
+		p.announcer = &announcer{report: a.Findings.Report, tell: options.OnFinding, told: map[subject]int{}}
+	}
 	if p.Live() {
 		p.hintAtBuses()
 	}
@@ -165,6 +177,9 @@ func (p *Pipeline) Files() []string { return p.inputs.Files() }
 // Progress returns the share of the files that has been read, or 0 if their
 // size is unknown.
 func (p *Pipeline) Progress() float64 { return p.inputs.Progress() }
+
+// Stop ends the inputs, as the end of the context does.
+func (p *Pipeline) Stop() { p.cancel() }
 
 // Close stops listening, and closes the inputs.
 func (p *Pipeline) Close() error {

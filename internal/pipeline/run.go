@@ -19,22 +19,34 @@ var errReadTwice = errors.New("this capture has been read already, and its input
 // all that could be read comes first and the error last. A second pass yields only an error.
 func (p *Pipeline) Rows() iter.Seq2[*dissect.Row, error] {
 	return func(yield func(*dissect.Row, error) bool) {
-		if p.hasRun {
+		if p.hasBegun {
 			yield(nil, errReadTwice)
 			return
 		}
-		p.hasRun = true
+		p.hasBegun = true
 		stopped := false
 		err := p.run(func(r *dissect.Row) bool {
 			stopped = stopped || !yield(r, nil)
 			return !stopped
 		})
 		p.rows.analysis.Finish()
+		wasLeftEarly := p.rows.ended || p.ctx.Err() != nil
+		p.isComplete = err == nil && (p.Live() || !wasLeftEarly)
+		if p.announcer != nil {
+			p.announcer.finish()
+		}
 		if err != nil && !stopped {
 			yield(nil, err)
 		}
 	}
 }
+
+// HasBegun reports whether the pass over Rows has begun.
+func (p *Pipeline) HasBegun() bool { return p.hasBegun }
+
+// IsComplete reports whether that pass has read all that there was, with no
+// error. A live bus has no end but the one that the caller chooses.
+func (p *Pipeline) IsComplete() bool { return p.isComplete }
 
 // run feeds the stages until the inputs end or no more rows are wanted.
 func (p *Pipeline) run(yield func(*dissect.Row) bool) error {
@@ -52,8 +64,8 @@ func (p *Pipeline) run(yield func(*dissect.Row) bool) error {
 			err = p.record(chunk, isLast)
 		}
 		tickIsDue := chunk.Bus == nil || count%chunksPerTick == 0
-		if err == nil && tickIsDue && p.options.Tick != nil {
-			err = p.options.Tick()
+		if err == nil && tickIsDue {
+			err = p.tick()
 		}
 		switch {
 		case err != nil || p.rows.ended:
@@ -62,6 +74,16 @@ func (p *Pipeline) run(yield func(*dissect.Row) bool) error {
 			return p.end(inputErr)
 		}
 	}
+}
+
+func (p *Pipeline) tick() error {
+	if p.announcer != nil && p.Live() {
+		p.announcer.tick()
+	}
+	if p.options.Tick == nil {
+		return nil
+	}
+	return p.options.Tick()
 }
 
 // record takes a chunk through the stages that the recording has to itself.

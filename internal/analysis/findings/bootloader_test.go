@@ -340,7 +340,7 @@ func TestUpdatesAndBootloaders(t *testing.T) {
 				})
 				list := a.Findings.Report()
 				outcomes, stories := updatesIn(a)
-				Equal(t, "findings", codes(list, true), c.codes)
+				Equal(t, "findings", reportedCodes(a, true), c.codes)
 				Equal(t, "outcomes", outcomes, c.outcomes)
 				Contains(t, fmt.Sprint(list, stories), strings.Split(c.says, " && ")...)
 				if isMarked && c.codes != "bootloader" {
@@ -403,8 +403,16 @@ func TestTheVendorsUploader(t *testing.T) {
 			a := analysis.New()
 			Analyse(t, a, filepath.Join(Reference(t), "firmware-traces", file), model, nil)
 			outcomes, stories := updatesIn(a)
-			Equal(t, file, strings.TrimSpace(outcomes+" "+codes(a.Findings.Report(), true)), want)
+			Equal(t, file, strings.TrimSpace(outcomes+" "+reportedCodes(a, true)), want)
 			Contains(t, stories, "8008 bytes in 4 pages", "0x0008E22D")
 		}
 	}
+}
+
+func reportedCodes(a *analysis.Analysis, notes bool) string {
+	var list []tmclsniff.Finding
+	for _, f := range a.Findings.Report() {
+		list = append(list, tmclsniff.Finding{Code: f.Code, Severity: f.Severity})
+	}
+	return codes(list, notes)
 }

@@ -27,16 +27,21 @@ func (s *Set) reading(namer func(*capture.Bus)) pass {
 
 // openFile makes a source of one file or pipe.
 func (s *Set) openFile(in spec.Input, p pass) (merge.Rotated, error) {
-	shownPath := in.Path
-	if in.Path == spec.Stdin {
+	shownPath, isSlow := in.Path, in.Kind == spec.Pipe
+	var f io.ReadCloser = &lazyFile{path: in.Path, reads: p.reads}
+	switch {
+	case in.Path == spec.Stdin && s.options.Reader != nil:
+		// Unless it is live, it gets the look ahead that a file does, and so the same rows.
+		shownPath, isSlow = "the reader", s.options.LivePipes
+		f = lentReader{s.options.Reader, p.reads}
+	case in.Path == spec.Stdin:
 		shownPath = "standard input"
 	}
-	f := &lazyFile{path: in.Path, reads: p.reads}
 	source, err := file.Open(f, file.Options{
 		Path:    shownPath,
 		Format:  s.options.Format,
 		Reframe: s.options.Reframe,
-		Slow:    in.Kind == spec.Pipe,
+		Slow:    isSlow,
 		Choose:  s.channels.chooser(),
 		Bus:     p.bus,
 		Notice:  p.notice,
@@ -60,6 +65,21 @@ type fileReads struct {
 	bytes   atomic.Int64
 	stopped atomic.Bool // so that Close need not wait for the next traffic in a file
 }
+
+// lentReader is a caller's reader, which stays open.
+type lentReader struct {
+	reader io.Reader
+	reads  *fileReads
+}
+
+func (l lentReader) Read(p []byte) (int, error) {
+	if l.reads.stopped.Load() {
+		return 0, fs.ErrClosed
+	}
+	return l.reader.Read(p)
+}
+
+func (lentReader) Close() error { return nil }
 
 // lazyFile opens its file at the first read, since opening a named pipe blocks.
 type lazyFile struct {

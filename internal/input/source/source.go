@@ -27,6 +27,9 @@ type Options struct {
 	Reconnect bool     // wait for an unplugged serial adapter
 	LivePipes bool     // give times to what comes through a pipe
 
+	// Reader, if set, takes the place of standard input. It may block, as a pipe does.
+	Reader io.Reader
+
 	// Baud returns the rate that the user gave for a bus: a number, AutoBaud or 0.
 	Baud func(bus string) int
 	// IsDefaultBaud reports whether a rate that the input itself states wins over that.
@@ -58,6 +61,11 @@ func Open(ctx context.Context, names []string, options Options) (*Set, error) {
 	inputs, err := spec.ParseAll(names, options.TX, options.RX)
 	if err != nil {
 		return nil, err
+	}
+	for i := range inputs {
+		if options.Reader != nil && inputs[i].Path == spec.Stdin {
+			inputs[i].Kind = spec.Pipe
+		}
 	}
 	s := &Set{options: options, channels: channels{chosen: options.Channels}}
 	if err := s.channels.checkInputs(inputs); err != nil {

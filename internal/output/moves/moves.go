@@ -14,8 +14,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 )
 
-// Move is one move, rotation or homing run. The root package exports it, so
-// its fields are part of the promise.
+// Move is one move, rotation or homing run. The root package copies its exported fields.
 type Move struct {
 	// These describe the request that began it.
 	N       int64

@@ -5,30 +5,37 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tmclsniff/tmclsniff"
+	"github.com/tmclsniff/tmclsniff/internal/analysis"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 	"github.com/tmclsniff/tmclsniff/internal/output/moves"
+	"github.com/tmclsniff/tmclsniff/internal/pipeline"
 	. "github.com/tmclsniff/tmclsniff/internal/testkit"
 )
 
-func list(t *testing.T, options tmclsniff.Options, path, format string) []byte {
+func list(t *testing.T, options pipeline.Options, path, format string) []byte {
 	t.Helper()
-	c, err := tmclsniff.Open(t.Context(), options, path)
-	Check(t, err)
-	defer c.Close()
 	var out bytes.Buffer
 	w := moves.NewWriter(&out, format)
-	for move, err := range c.Moves() {
-		Check(t, err)
-		Check(t, w.WriteMove(move))
+	a := analysis.New()
+	a.OnStep = func(step *machine.Step) {
+		for move := range moves.Ended(step) {
+			Check(t, w.WriteMove(move))
+		}
 	}
+	p, err := pipeline.Open(t.Context(), a, options, path)
+	Check(t, err)
+	for _, err := range p.Rows() {
+		Check(t, err)
+	}
+	Check(t, p.Close())
 	Check(t, w.Flush())
 	return out.Bytes()
 }
 
 func summary(t *testing.T, model, path string) string {
 	var lines []string
-	for _, row := range Table(t, list(t, tmclsniff.Options{Modules: strings.Fields(model)}, path, "csv"), ',') {
+	for _, row := range Table(t, list(t, pipeline.Options{Modules: strings.Fields(model)}, path, "csv"), ',') {
 		lines = append(lines, row.Cells("axis", "kind", "from", "target", "reached", "outcome"))
 	}
 	return strings.Join(lines, " ")
@@ -81,7 +88,7 @@ func TestASCIIMode(t *testing.T) {
 }
 
 func TestFormats(t *testing.T) {
-	options := tmclsniff.Options{ModuleFiles: []string{"../../../docs/examples/gantry.yaml"}, Modules: []string{"gantry"}}
+	options := pipeline.Options{ModuleFiles: []string{"../../../docs/examples/gantry.yaml"}, Modules: []string{"gantry"}}
 	path := Story(t, "MVP ABS, 2, 640; 1s; GAP 1, 2 = 640")
 	Equal(t, "JSON", string(list(t, options, path, "jsonl")),
 		`{"n":1,"time":"2026-02-02T02:40:00.002000Z","elapsed":0.000000,"bus":"sim","address":1,"module":"Gantry","axis":2,"name":"lift",`+
@@ -90,7 +97,7 @@ func TestFormats(t *testing.T) {
 }
 
 func TestTheTableHasTheUsersNamesAndUnits(t *testing.T) {
-	options := tmclsniff.Options{Machine: Write(t, "machine.yaml", `version: 1
+	options := pipeline.Options{Machine: Write(t, "machine.yaml", `version: 1
 modules:
   1: {model: TMCM-3351, name: stage, axes: {0: {name: 搬送軸, unit: mm, steps_per_unit: 6400}}}
 `)}

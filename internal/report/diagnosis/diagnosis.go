@@ -19,15 +19,14 @@ type Diagnosis struct {
 	Replay   Replay
 	CutShort string // how a signal ended the input before all that was asked for, if one did
 
-	inputs      []string
-	analysis    *analysis.Analysis
-	health      *health.Health
-	charts      *charts            // nil unless there will be a page
-	findings    []findings.Finding // the worst first
-	unchecked   []findings.Unchecked
-	unconfirmed []string // the faults that a cut was recorded with, and does not show alone
-	updates     []findings.Update
-	failure     error
+	inputs    []string
+	analysis  *analysis.Analysis
+	health    *health.Health
+	charts    *charts // nil unless there will be a page
+	judgment  analysis.Judgment
+	unchecked []findings.Unchecked
+	updates   []findings.Update
+	failure   error
 }
 
 // New returns an empty diagnosis. Only one with charts can be written as HTML.
@@ -42,38 +41,17 @@ func New(a *analysis.Analysis, inputs []string, withCharts bool) *Diagnosis {
 
 // Conclude ends the diagnosis. It takes the error if the input failed part-way.
 func (d *Diagnosis) Conclude(failure error) {
-	d.findings = d.analysis.Findings.Report()
+	d.judgment = d.analysis.Judge(failure != nil || d.CutShort != "")
 	d.unchecked = d.analysis.Findings.Unchecked()
 	if d.CutShort != "" {
 		d.unchecked = slices.Insert(d.unchecked, 0, findings.Unchecked{What: "The rest of the traffic", Why: d.CutShort})
 	}
-	d.unconfirmed = d.analysis.Findings.Unconfirmed()
 	d.concludeUpdates()
 	d.failure = failure
 }
 
 // Healthy reports whether the modules were heard to the end, with no warning, no error and no sign of one.
-func (d *Diagnosis) Healthy() bool {
-	return !d.hasWarning() && d.halfHeard() == nil && len(d.unconfirmed) == 0 && !d.endedEarly()
-}
-
-func (d *Diagnosis) endedEarly() bool {
-	return d.failure != nil || d.CutShort != ""
-}
-
-func (d *Diagnosis) hasWarning() bool {
-	return len(d.findings) > 0 && d.findings[0].Severity != findings.Note
-}
-
-// halfHeard returns a bus that has no request or no reply at all, or nil.
-func (d *Diagnosis) halfHeard() *health.Bus {
-	for _, b := range d.health.Buses {
-		if b.Kinds[decode.Request] == 0 || b.Kinds[decode.Reply] == 0 {
-			return b
-		}
-	}
-	return nil
-}
+func (d *Diagnosis) Healthy() bool { return d.judgment.Verdict == analysis.Healthy }
 
 // whatIsLacking says which half of a bus's traffic was not heard.
 func whatIsLacking(b *health.Bus) string {
@@ -110,37 +88,30 @@ func (d *Diagnosis) uncheckedLines() (lines []string) {
 }
 
 func (d *Diagnosis) verdict() string {
-	return d.judgement() + d.caveats()
+	return d.headline() + d.caveats()
 }
 
-func (d *Diagnosis) judgement() string {
+// headline puts the judgment into words.
+func (d *Diagnosis) headline() string {
+	j := &d.judgment
 	requests := text.Count(d.frameCount(decode.Request), "request")
 	counts := d.severityCounts()
-	if d.Healthy() {
+	switch {
+	case j.Verdict == analysis.Healthy:
 		replies := text.Count(d.frameCount(decode.Reply), "reply")
 		checked := "Healthy: no fault in " + requests + " and " + replies + d.movesCovered()
 		return strings.Join(append([]string{checked}, counts...), "; ") + "."
-	}
-	if b := d.halfHeard(); b != nil && !d.hasWarning() {
-		return "Inconclusive: " + b.Name + " has " + whatIsLacking(b) + ". Capture or log both directions."
-	}
-	first := slices.IndexFunc(d.findings, isBusFault)
-	if first < 0 && len(d.unconfirmed) > 0 {
-		return "Inconclusive: this traffic was marked " + text.List(d.unconfirmed, "and") +
+	case j.Verdict == analysis.Faulty:
+		return "Faulty: " + text.List(counts, "and") + ". Start with " + d.title(*j.Fault) + "."
+	case j.Doubt == analysis.HalfHeard:
+		return "Inconclusive: " + j.Bus.Name + " has " + whatIsLacking(j.Bus) + ". Capture or log both directions."
+	case j.Doubt == analysis.Unconfirmed:
+		return "Inconclusive: this traffic was marked " + text.List(j.Codes, "and") +
 			" when it was recorded, but too little was kept to judge that. Diagnose a recording that begins earlier."
-	}
-	if first < 0 && d.endedEarly() {
+	case j.Doubt == analysis.EndedEarly:
 		return "Inconclusive: the check ended early. No fault is in the " + requests + " up to there."
 	}
-	if first < 0 {
-		return "Incomplete: the capture has gaps. No fault is in the " + requests + " that it holds."
-	}
-	return "Faulty: " + text.List(counts, "and") + ". Start with " + d.title(d.findings[first]) + "."
-}
-
-// isBusFault leaves out a gap, which is a flaw of the capture.
-func isBusFault(f findings.Finding) bool {
-	return f.Code != findings.GapCode && f.Severity != findings.Note
+	return "Incomplete: the capture has gaps. No fault is in the " + requests + " that it holds."
 }
 
 // isAskedCut reports whether a finding tells of traffic that the user had left out.
@@ -154,7 +125,7 @@ func (d *Diagnosis) caveats() string {
 	if scope := d.analysis.Scope(); scope != "" {
 		caveats += " " + scope
 	}
-	if slices.ContainsFunc(d.findings, isAskedCut) {
+	if slices.ContainsFunc(d.judgment.Findings, isAskedCut) {
 		caveats += " The recording leaves out other traffic on purpose."
 	}
 	if d.failure != nil {
@@ -179,7 +150,7 @@ func (d *Diagnosis) frameCount(kind decode.Kind) (n int64) {
 // severityCounts returns phrases such as "2 errors", the worst first.
 func (d *Diagnosis) severityCounts() (phrases []string) {
 	counts := map[string]int{}
-	for _, f := range d.findings {
+	for _, f := range d.judgment.Findings {
 		counts[f.Severity]++
 	}
 	for _, severity := range findings.Severities {
@@ -229,11 +200,11 @@ func frames(f findings.Finding) string {
 const maxListed = 50
 
 func (d *Diagnosis) listed() (list []findings.Finding, remark string) {
-	if len(d.findings) <= maxListed {
-		return d.findings, ""
+	if len(d.judgment.Findings) <= maxListed {
+		return d.judgment.Findings, ""
 	}
-	more := text.Count(len(d.findings)-maxListed, "more finding")
-	return d.findings[:maxListed], more + " are left out; --format json lists them all."
+	more := text.Count(len(d.judgment.Findings)-maxListed, "more finding")
+	return d.judgment.Findings[:maxListed], more + " are left out; --format json lists them all."
 }
 
 // Text returns the report for a terminal.

@@ -64,8 +64,8 @@ func (d *Diagnosis) HTML() (string, error) {
 	if !d.Healthy() {
 		v.Class = findings.Warning
 	}
-	if d.hasWarning() {
-		v.Class = d.findings[0].Severity
+	if d.judgment.HasWarning() {
+		v.Class = d.judgment.Findings[0].Severity
 	}
 	list, remark := d.listed()
 	for _, f := range list {

@@ -1,6 +1,7 @@
 package diagnosis
 
 import (
+	"github.com/tmclsniff/tmclsniff/internal/analysis"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/health"
 	"github.com/tmclsniff/tmclsniff/internal/base/layout"
@@ -13,6 +14,7 @@ type reportJSON struct {
 	Omitted   int64                `json:"omitted,omitempty"`
 	Updates   []findings.Update    `json:"firmware_updates,omitempty"`
 	Window    string               `json:"window,omitempty"` // for people
+	Verdict   analysis.Verdict     `json:"verdict"`
 }
 
 type moduleJSON struct {
@@ -37,10 +39,11 @@ type latencyJSON struct {
 func (d *Diagnosis) JSON() (string, error) {
 	report := reportJSON{
 		Modules:   []moduleJSON{}, // never null
-		Findings:  d.findings,
+		Findings:  d.judgment.Findings,
 		Unchecked: d.unchecked,
 		Omitted:   d.analysis.Machine.Budget.Refused,
 		Updates:   d.updates,
+		Verdict:   d.judgment.Verdict,
 	}
 	if w := d.analysis.Window; w != nil {
 		report.Window = w.String()

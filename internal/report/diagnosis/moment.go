@@ -99,7 +99,7 @@ func (d *Diagnosis) momentLines(f findings.Finding) (lines string) {
 // replayAdvice says how to get the commands that the findings lack, or returns "".
 func (d *Diagnosis) replayAdvice() string {
 	lacksCommand := func(f findings.Finding) bool { return len(f.Frames) > 0 && !isAskedCut(f) && d.command(f) == "" }
-	if !slices.ContainsFunc(d.findings, lacksCommand) {
+	if !slices.ContainsFunc(d.judgment.Findings, lacksCommand) {
 		return ""
 	}
 	return "This input cannot be read again. Record all of it with -w FILE, " +
