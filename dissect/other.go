@@ -6,6 +6,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
+	"github.com/tmclsniff/tmclsniff/internal/input/canframe"
 )
 
 // appendOther describes a frame that is not intact TMCL.
@@ -132,21 +133,10 @@ func appendGap(b []byte, f *decode.Frame) []byte {
 	return b
 }
 
-// canErrors names the class bits of a SocketCAN error frame (linux/can/error.h).
-var canErrors = [...]string{
-	"transmit timeout", "arbitration lost", "controller problem", "protocol violation", "transceiver problem",
-	"no acknowledgement", "bus off", "bus error", "controller restarted",
-}
-
 func appendCANError(b []byte, f *decode.Frame) []byte {
 	b = append(b, "CAN error"...)
-	separator := ": "
-	for bit, name := range canErrors {
-		if f.CAN.ID>>bit&1 != 0 {
-			b = append(b, separator...)
-			b = append(b, name...)
-			separator = ", "
-		}
+	if classes := canframe.ErrorClasses(f.CAN.ID); classes != "" {
+		b = append(append(b, ": "...), classes...)
 	}
 	return b
 }

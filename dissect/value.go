@@ -133,6 +133,9 @@ func (p *Parameter) Range() string {
 	return string(p.appendRange(nil))
 }
 
+// HasGaps reports whether some values between Min and Max are not allowed.
+func (p *Parameter) HasGaps() bool { return p.choices != nil && int64(len(p.choices)) <= p.Max-p.Min }
+
 func (p *Parameter) appendRange(b []byte) []byte {
 	if p.choices == nil {
 		return appendSpan(b, p.Min, p.Max)

@@ -36,7 +36,7 @@ type Analysis struct {
 // New returns an analysis that has seen nothing.
 func New() *Analysis {
 	m, h := new(machine.Machine), new(health.Health)
-	return &Analysis{Machine: m, Health: h, Findings: findings.New(m, h)}
+	return &Analysis{Machine: m, Health: h, Findings: findings.New(m, h, detectors...)}
 }
 
 // Take learns from the next exchange row, and marks it with what it shows.

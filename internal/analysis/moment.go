@@ -10,9 +10,8 @@ import (
 
 // openWindow forgets the counts and the findings so far. What the machine has learned stays.
 func (a *Analysis) openWindow() {
-	a.Findings.NoteEarlier()
-	*a.Health = health.Health{}
 	a.Findings.BeginAt(a.Window.First())
+	*a.Health = health.Health{}
 }
 
 // Place tells the window of the next exchange row, before Take.

@@ -14,7 +14,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/analysis"
-	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/findings/firmware"
 	"github.com/tmclsniff/tmclsniff/internal/sim"
 	. "github.com/tmclsniff/tmclsniff/internal/testkit"
 )
@@ -164,7 +164,7 @@ func (u *uploader) finish() {
 func updatesIn(a *analysis.Analysis) (outcomes, stories string) {
 	for _, m := range a.Machine.Buses[0].Modules() {
 		for _, u := range m.Updates {
-			described := findings.DescribeUpdate(u)
+			described := firmware.DescribeUpdate(u)
 			outcomes += " " + described.Outcome
 			stories += " " + described.Message
 		}

@@ -27,20 +27,19 @@ type Code struct {
 	// Symptom, if that is set.
 	ReportOnly bool
 	Symptom    string
-
-	// detector starts watching a bus. One that raises several codes stands in
-	// the row of the first.
-	detector func(*bus)
 }
 
-// GapCode tells of the capture, and not of the bus.
-const GapCode = "capture-gap"
+// The codes that other stages look for on a row.
+const (
+	GapCode  = "capture-gap" // it tells of the capture, and not of the bus
+	LateCode = "late-reply"
+)
 
 // Codes lists the findings from the tap to the machine, which puts a cause
 // before its symptoms. Reports, filters and the manual all follow this table.
 var Codes = []Code{
 	{
-		Name: "baud-mismatch", Severity: Error, NoTraffic: true, ReportOnly: true, Symptom: "noise", detector: watchTap,
+		Name: "baud-mismatch", Severity: Error, NoTraffic: true, ReportOnly: true, Symptom: "noise",
 		Raised: "No TMCL, and the bytes are long runs of equal bits or have framing errors",
 		Do:     "Set the host's rate, or `--baud auto`",
 	},
@@ -65,7 +64,7 @@ var Codes = []Code{
 		Do:     "Tap or log both directions",
 	},
 	{
-		Name: "bad-checksum", Severity: Warning, OfReply: true, detector: watchWire,
+		Name: "bad-checksum", Severity: Warning, OfReply: true,
 		Raised: "A frame is broken, or a module answers status 1",
 		Do:     "Check termination, bias and ground",
 	},
@@ -95,17 +94,17 @@ var Codes = []Code{
 		Do:     "Discard the echo in the host",
 	},
 	{
-		Name: "foreign-traffic", Severity: Note, Evident: true, detector: watchNeighbours,
+		Name: "foreign-traffic", Severity: Note, Evident: true,
 		Raised: "Other CAN IDs, or Modbus RTU with valid CRCs",
 		Do:     "Nothing, if they belong there",
 	},
 	{
-		Name: "bootloader", Severity: Error, detector: watchBootloaders,
+		Name: "bootloader", Severity: Error,
 		Raised: "A module in its bootloader is asked to work; or a firmware update has the wrong checksum, is given up or cut short, or does not start",
 		Do:     "Load the firmware again",
 	},
 	{
-		Name: "download-failed", Severity: Error, detector: watchDownloads,
+		Name: "download-failed", Severity: Error,
 		Raised: "A module is left in download mode, so it stores the host's work and carries nothing out",
 		Do:     "End the download with command 133",
 	},
@@ -115,7 +114,7 @@ var Codes = []Code{
 		Do:     "Write all nine bytes at once",
 	},
 	{
-		Name: "silent-address", Severity: Error, ReportOnly: true, Symptom: "no-reply", detector: watchAddressing,
+		Name: "silent-address", Severity: Error, ReportOnly: true, Symptom: "no-reply",
 		Raised: "An address is asked and never answers",
 		Do:     "Check its address, power and rate",
 	},
@@ -130,7 +129,7 @@ var Codes = []Code{
 		Do:     "Check its supply and the wiring",
 	},
 	{
-		Name: "late-reply", Severity: Warning, NeedsTimes: true, OfReply: true,
+		Name: LateCode, Severity: Warning, NeedsTimes: true, OfReply: true,
 		Raised: "A reply comes after the reply timeout, or after the host waited unusually long and went on",
 		Do:     "Lengthen the host's timeout",
 	},
@@ -155,7 +154,7 @@ var Codes = []Code{
 		Do:     "Load TMCL firmware",
 	},
 	{
-		Name: "host-checksum", Severity: Error, NoTraffic: true, detector: watchPort,
+		Name: "host-checksum", Severity: Error, NoTraffic: true,
 		Raised: "Nearly all requests are broken, or more of the broken ones follow one wrong formula than a bad line would give",
 		Do:     "Mend the host's checksum",
 	},
@@ -180,7 +179,7 @@ var Codes = []Code{
 		Do:     "Use one lock for request and reply",
 	},
 	{
-		Name: "refused", Severity: Warning, OfReply: true, Evident: true, detector: watchCommands,
+		Name: "refused", Severity: Warning, OfReply: true, Evident: true,
 		Raised: "A status from 2 to 99 has no closer reason, or an ASCII line is no command",
 		Do:     "Correct the command",
 	},
@@ -205,37 +204,37 @@ var Codes = []Code{
 		Do:     "Count motors from 0",
 	},
 	{
-		Name: "retried-move", Severity: Error, detector: watchRetries,
+		Name: "retried-move", Severity: Error,
 		Raised: "`MVP REL` is repeated after a lost reply, with no read of the position between",
 		Do:     "Use `MVP ABS`",
 	},
 	{
-		Name: "eeprom-wear", Severity: Warning, detector: watchWear,
+		Name: "eeprom-wear", Severity: Warning,
 		Raised: "One cell is stored 10 times, at 100 a day or more if there are times",
 		Do:     "Store only on a change",
 	},
 	{
-		Name: "heartbeat-expired", Severity: Error, FailsMove: true, NeedsTimes: true, detector: watchHeartbeats,
+		Name: "heartbeat-expired", Severity: Error, FailsMove: true, NeedsTimes: true,
 		Raised: "The host is silent for longer than the heartbeat that it set or read",
 		Do:     "Poll more often",
 	},
 	{
-		Name: "low-supply", Severity: Error, FailsMove: true, detector: watchSupplies,
+		Name: "low-supply", Severity: Error, FailsMove: true,
 		Raised: "The supply reads under 7 V, or under 80% of its usual level",
 		Do:     "Check the motor supply",
 	},
 	{
-		Name: "module-reset", Severity: Error, FailsMove: true, OfReply: true, detector: watchRestarts,
+		Name: "module-reset", Severity: Error, FailsMove: true, OfReply: true,
 		Raised: "Unasked, the tick timer falls or a position falls to 0; or † a limit changes by itself after a silence",
 		Do:     "Look for a dip in the supply",
 	},
 	{
-		Name: "drive-fault", Severity: Error, FailsMove: true, OfReply: true, detector: watchDrives,
+		Name: "drive-fault", Severity: Error, FailsMove: true, OfReply: true,
 		Raised: "A flag reports a stall, a deviation or a fault of the driver",
 		Do:     "Follow the flag that it names",
 	},
 	{
-		Name: "cannot-move", Severity: Error, FailsMove: true, detector: watchMotion,
+		Name: "cannot-move", Severity: Error, FailsMove: true,
 		Raised: "An axis is told to move with a speed, acceleration or current of 0, or with its driver or commutation off, and nothing lifts that",
 		Do:     "Set what it names",
 	},
@@ -245,7 +244,7 @@ var Codes = []Code{
 		Do:     "Check the target, the homing and the switch",
 	},
 	{
-		Name: "homing-failed", Severity: Error, FailsMove: true, NeedsTimes: true, detector: watchHoming,
+		Name: "homing-failed", Severity: Error, FailsMove: true, NeedsTimes: true,
 		Raised: "A reference search is given up, or still runs at the end, after far longer than the axis's earlier runs, or than a minute if there are none; or three in a row are given up",
 		Do:     "Check the switch and the search mode",
 	},
@@ -255,7 +254,7 @@ var Codes = []Code{
 		Do:     "Read what it names",
 	},
 	{
-		Name: "lost-steps", Severity: Error, FailsMove: true, detector: watchSteps,
+		Name: "lost-steps", Severity: Error, FailsMove: true,
 		Raised: "The encoder and the step counter drift apart by more than 1.5 full steps, whatever the encoder's scale",
 		Do:     "Lower the speed or the load, or raise the current",
 	},
@@ -265,25 +264,24 @@ var Codes = []Code{
 		Do:     "Follow the flag that it names",
 	},
 	{
-		Name: "unsafe-order", Severity: Warning, detector: watchOrders,
+		Name: "unsafe-order", Severity: Warning,
 		Raised: "A move comes during homing or before the closed loop is ready; a position or a divisor is set in motion; setting a position makes the axis run back; or a download begins while a BLDC motor runs",
 		Do:     "Wait, or stop the axis first",
 	},
 	{
-		Name: "risky-setting", Severity: Note, detector: watchRisks,
+		Name: "risky-setting", Severity: Note,
 		Raised: "The standby current is at or above the run current; a move is too slow for its stall stop; or a write erases the settings or the program",
 		Do:     "Nothing, if it is meant",
 	},
 }
 
-// byName is filled in init, since the detectors in Codes look codes up.
-var byName = map[string]*Code{}
-
-func init() {
+var byName = func() map[string]*Code {
+	codes := map[string]*Code{}
 	for i := range Codes {
-		byName[Codes[i].Name] = &Codes[i]
+		codes[Codes[i].Name] = &Codes[i]
 	}
-}
+	return codes
+}()
 
 // Lookup returns the code with a name, or nil.
 func Lookup(name string) *Code { return byName[name] }

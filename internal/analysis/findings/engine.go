@@ -1,8 +1,6 @@
 package findings
 
 import (
-	"slices"
-
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/health"
@@ -16,70 +14,74 @@ type Engine struct {
 	// there is no row to mark.
 	Notice func(string)
 
-	machine *machine.Machine
-	health  *health.Health
-	buses   machine.Per[bus]
+	machine   *machine.Machine
+	health    *health.Health
+	detectors []Detector
+	buses     machine.Per[Bus]
 
 	firstFrame int64    // of the window, or 0 if there is none
 	recalled   []string // the codes that a cut was recorded with, and that its rows do not show again
 }
 
-// New returns an engine that reads a machine and its counts.
-func New(m *machine.Machine, h *health.Health) *Engine { return &Engine{machine: m, health: h} }
+// Detector starts watching a bus, by asking it for the rows and events that it needs.
+type Detector func(*Bus)
 
-// bus is the evidence from one bus.
-type bus struct {
+// New returns an engine that reads a machine and its counts. Each row goes to
+// the detectors in their order, which is therefore that of its codes.
+func New(m *machine.Machine, h *health.Health, detectors ...Detector) *Engine {
+	return &Engine{machine: m, health: h, detectors: detectors}
+}
+
+// Bus is a bus as the detectors see it.
+type Bus struct {
 	*machine.Bus
-	engine    *Engine
-	step      *machine.Step
-	tallies   map[key]*tally
-	order     []*tally
-	incidents []*incident
+	Step     *machine.Step // the present one
+	Previous Previous
+	Traffic  *Traffic
+	// HasAnswered means that some request has drawn a reply, perhaps before the window.
+	HasAnswered bool
 
-	earlierCodes []string // of the faults before the window
-	hasEarlier   bool     // some incident may be from before it
+	engine    *Engine
+	counted   counted
+	resets    []func()
+	incidents []*Incident
+	scope     scope
 
 	// What the detectors want to be called for. One that needs the frequent rows
 	// only after some rare one asks for them then.
-	rowHandlers     [decode.Gap + 1][]func(*dissect.Row)
-	commandHandlers []func(*dissect.Row)
-	eventHandlers   [machine.EventKinds][]func(*machine.Event)
-	readHandlers    [role.Count][]func(*machine.Event)
-	idleHandlers    []func()
-
-	rows              int64
-	requests, replies int64 // intact ones
-	previous          previous
-
-	// The detectors whose evidence others weigh. Each is set by its watch function.
-	tap           *tap
-	wire          *wire
-	port          *port
-	neighbours    *neighbours
-	addressing    *addressing
-	supplies      *supplies
-	refusedValues *refusedValues
-	downloads     *downloads
-	heartbeats    *heartbeats
+	screen             func(*dissect.Row) bool
+	rowHandlers        [decode.Gap + 1][]func(*dissect.Row)
+	commandHandlers    []func(*dissect.Row)
+	eventHandlers      [machine.EventKinds][]func(*machine.Event)
+	readHandlers       [role.Count][]func(*machine.Event)
+	idleHandlers       []func()
+	conclusionHandlers []func(*Conclusion)
+	coverageHandlers   []func(*Coverage)
 }
 
-// previous is what rules need of the row before.
-type previous struct {
-	kind     decode.Kind
-	form     decode.Form
-	answered bool
-	stray    bool // noise or damage came since the last request
-	resumed  bool // no request has come since the start or a gap
-	restarts bool // the last request made a module restart
-	ascii    bool // the last request had to do with ASCII mode
+// Traffic counts what a bus has carried, with the present row.
+type Traffic struct {
+	Frames            int64 // of any kind but a gap
+	Requests, Replies int64 // intact ones; a second reply to a request does not count
+}
+
+// Previous is what detectors need of the row before.
+type Previous struct {
+	N        int64 // or 0 if there is none
+	Kind     decode.Kind
+	Form     decode.Form
+	Answered bool
+	Stray    bool // noise or damage came since the last request
+	Resumed  bool // no request has come since the start or a gap
 
 	// Of the last request:
-	n       int64
-	address int
-	opcode  decode.Opcode
+	Address  int
+	Opcode   decode.Opcode
+	Restarts bool // it made a module restart
+	ASCII    bool // it had to do with ASCII mode
 }
 
-func (e *Engine) bus(described *machine.Bus) *bus {
+func (e *Engine) bus(described *machine.Bus) *Bus {
 	b := e.buses.Of(described.Serial)
 	if b.Bus == nil {
 		b.start(e, described)
@@ -87,44 +89,66 @@ func (e *Engine) bus(described *machine.Bus) *bus {
 	return b
 }
 
-func (b *bus) start(e *Engine, described *machine.Bus) {
-	b.Bus, b.engine, b.step = described, e, e.machine.Step()
-	b.tallies = map[key]*tally{}
-	b.previous.resumed = true
-	for _, code := range Codes {
-		if code.detector != nil {
-			code.detector(b)
-		}
+func (b *Bus) start(e *Engine, described *machine.Bus) {
+	b.Bus, b.engine, b.Step = described, e, e.machine.Step()
+	b.Traffic = Counts[Traffic](b)
+	b.Previous.Resumed = true
+	for _, watch := range e.detectors {
+		watch(b)
 	}
 }
 
-// onRow has a detector called for each row of a kind.
-func (b *bus) onRow(kind decode.Kind, handle func(*dissect.Row)) {
-	b.rowHandlers[kind] = append(b.rowHandlers[kind], handle)
+// Health returns a module's counts, which are blank for nil.
+func (b *Bus) Health(m *machine.Module) *health.Module {
+	if m == nil {
+		return new(health.Module)
+	}
+	return b.engine.health.Of(m)
 }
 
-// onCommand has a detector called for each request that is not a GAP. Those
+// Screen has a detector see each row first. If it reports true, the row is
+// not what it seems to be, and goes to no other.
+func (b *Bus) Screen(claims func(*dissect.Row) bool) { b.screen = claims }
+
+// OnRow has a detector called for each row of some kinds.
+func (b *Bus) OnRow(handle func(*dissect.Row), kinds ...decode.Kind) {
+	for _, kind := range kinds {
+		b.rowHandlers[kind] = append(b.rowHandlers[kind], handle)
+	}
+}
+
+// OnCommand has a detector called for each request that is not a GAP. Those
 // are most of the traffic, and few detectors need them.
-func (b *bus) onCommand(handle func(*dissect.Row)) {
+func (b *Bus) OnCommand(handle func(*dissect.Row)) {
 	b.commandHandlers = append(b.commandHandlers, handle)
 }
 
-// on has a detector called for each event of some kinds, after the row that caused it.
-func (b *bus) on(handle func(*machine.Event), kinds ...machine.EventKind) {
+// On has a detector called for each event of some kinds, after the row that caused it.
+func (b *Bus) On(handle func(*machine.Event), kinds ...machine.EventKind) {
 	for _, kind := range kinds {
 		b.eventHandlers[kind] = append(b.eventHandlers[kind], handle)
 	}
 }
 
-// onRead has a detector called for each read of a setting with one of some roles.
-func (b *bus) onRead(handle func(*machine.Event), roles ...role.Role) {
+// OnRead has a detector called for each read of a setting with one of some roles.
+func (b *Bus) OnRead(handle func(*machine.Event), roles ...role.Role) {
 	for _, r := range roles {
 		b.readHandlers[r] = append(b.readHandlers[r], handle)
 	}
 }
 
-// onIdle has a detector called as time passes with no row.
-func (b *bus) onIdle(handle func()) { b.idleHandlers = append(b.idleHandlers, handle) }
+// OnIdle has a detector called as time passes with no row.
+func (b *Bus) OnIdle(handle func()) { b.idleHandlers = append(b.idleHandlers, handle) }
+
+// OnConclusion has a detector called for each report, to add what only the whole capture shows.
+func (b *Bus) OnConclusion(handle func(*Conclusion)) {
+	b.conclusionHandlers = append(b.conclusionHandlers, handle)
+}
+
+// OnCoverage has a detector called to say what it had no means to judge.
+func (b *Bus) OnCoverage(handle func(*Coverage)) {
+	b.coverageHandlers = append(b.coverageHandlers, handle)
+}
 
 // Take adds to a step's row the codes of what it shows.
 func (e *Engine) Take(step *machine.Step) {
@@ -143,10 +167,10 @@ func (e *Engine) Take(step *machine.Step) {
 			handle(event)
 		}
 	}
-	if b.tap.wasCut && step.Row != nil {
+	if b.scope.wasCut && step.Row != nil {
 		e.recall(step.Row)
 	}
-	if b.hasEarlier {
+	if b.scope.hasEarlier {
 		b.renewEarlier()
 	}
 	if step.Idle {
@@ -156,16 +180,16 @@ func (e *Engine) Take(step *machine.Step) {
 	}
 }
 
-func (b *bus) takeRow(r *dissect.Row) {
-	b.rows++
-	b.tap.listen(r)
-	if r.Bus.CAN && b.addressing.answersReply(r) {
-		b.hit(replyIDConflict, int(r.CAN.ID), r)
+func (b *Bus) takeRow(r *dissect.Row) {
+	if r.Kind == decode.Gap {
+		b.noteCut(r)
+	} else {
+		b.Traffic.Frames++
+	}
+	if b.screen != nil && b.screen(r) {
 		return
 	}
-	if r.Kind == decode.Request {
-		b.requests++
-	}
+	b.count(r)
 	for _, handle := range b.rowHandlers[r.Kind] {
 		handle(r)
 	}
@@ -174,121 +198,34 @@ func (b *bus) takeRow(r *dissect.Row) {
 			handle(r)
 		}
 	}
-	b.previous.follow(r)
+	b.Previous.follow(r)
 }
 
-func (p *previous) follow(r *dissect.Row) {
-	p.kind, p.form, p.answered = r.Kind, r.Form, r.Answer != nil
+func (b *Bus) count(r *dissect.Row) {
+	t := b.Traffic
+	if r.Kind == decode.Request {
+		t.Requests++
+	}
+	switch {
+	case r.Reply != nil, r.Kind == decode.Reply && r.Pairing == decode.Late:
+		t.Replies++
+		b.HasAnswered = true
+	case r.Kind == decode.Reply && r.Pairing == decode.Unpaired:
+		t.Replies++
+	}
+}
+
+func (p *Previous) follow(r *dissect.Row) {
+	p.N, p.Kind, p.Form, p.Answered = r.N, r.Kind, r.Form, r.Answer != nil
 	switch r.Kind {
 	case decode.Request:
-		p.stray, p.resumed = false, false
-		p.restarts = r.Restarts()
-		p.ascii = r.Form == decode.ASCII || r.Opcode == decode.EnterASCII
-		p.n, p.address, p.opcode = r.N, r.Address, r.Opcode
+		p.Stray, p.Resumed = false, false
+		p.Address, p.Opcode = r.Address, r.Opcode
+		p.Restarts = r.Restarts()
+		p.ASCII = r.Form == decode.ASCII || r.Opcode == decode.EnterASCII
 	case decode.Noise, decode.Damaged:
-		p.stray = true
+		p.Stray = true
 	case decode.Gap:
-		p.resumed = true
-	}
-}
-
-// count returns how often a rule about the whole bus has hit.
-func (b *bus) count(rule *rule) int64 {
-	if t := b.tallies[ofBus(rule)]; t != nil {
-		return t.count
-	}
-	return 0
-}
-
-// keyAt returns the key of a rule for whoever has an address.
-func (b *bus) keyAt(rule *rule, address int) key {
-	if m := b.At(address); m != nil {
-		return ofModule(rule, m)
-	}
-	return key{rule: rule, otherAddress: address}
-}
-
-// tally counts a hit at an address at frame n.
-func (b *bus) tally(rule *rule, address int, n int64) *tally { return b.add(b.keyAt(rule, address), n) }
-
-// tallyCost is what a tally takes of the budget, with its details.
-const tallyCost = 1024
-
-// tallyFor returns the tally with a key. With no room left, that is the whole bus's.
-func (b *bus) tallyFor(k key) *tally {
-	t := b.tallies[k]
-	if t == nil && !b.engine.machine.Budget.Take(tallyCost) {
-		k = ofBus(k.rule)
-		t = b.tallies[k]
-	}
-	if t == nil {
-		t = &tally{key: k, bus: b}
-		b.tallies[k] = t
-		b.order = append(b.order, t)
-	}
-	return t
-}
-
-// add counts a hit at frame n, which is the present row's or its reply's.
-func (b *bus) add(k key, n int64) *tally {
-	stamp := b.Now
-	if reply := b.step.Row.Reply; reply != nil && reply.N == n {
-		stamp.Frame, stamp.Time = n, reply.Time
-		stamp.Elapsed += reply.Latency
-	}
-	return b.addAt(k, stamp)
-}
-
-func (b *bus) addAt(k key, stamp machine.Stamp) *tally {
-	t := b.tallyFor(k)
-	t.count++
-	t.last = max(t.last, stamp.Frame)
-	if len(t.frames) < maxFrames {
-		t.frames = append(t.frames, stamp)
-	}
-	return t
-}
-
-// hitSince reports whether a rule has hit since frame n.
-func (b *bus) hitSince(k key, n int64) bool { return b.tallies[k] != nil && b.tallies[k].last >= n }
-
-// hasFound reports whether a rule has hit, or has an open incident.
-func (b *bus) hasFound(k key) bool {
-	return b.hitSince(k, 0) || slices.ContainsFunc(b.incidents, func(in *incident) bool { return in.key == k })
-}
-
-// hit counts a hit at an address, and marks the row.
-func (b *bus) hit(rule *rule, address int, r *dissect.Row) *tally {
-	isRefusal := rule == refusal || rule == unknownParameter || rule == decimalStatus
-	if isRefusal && b.isIgnored(r) {
-		return new(tally) // a symptom, which is not kept
-	}
-	if rule == unexpectedReply && b.tap.cutHidesRequest(r) {
-		return new(tally)
-	}
-	return b.raise(b.keyAt(rule, address), r)
-}
-
-// raise counts a hit and marks the row. Its frame is the reply's, if the code is about that.
-func (b *bus) raise(k key, r *dissect.Row) *tally {
-	n := r.N
-	if r.Answer != nil && Lookup(k.rule.code).OfReply {
-		n = r.Answer.N
-	}
-	mark(r, k.rule)
-	return b.add(k, n)
-}
-
-func mark(r *dissect.Row, rule *rule) {
-	if !slices.Contains(r.Findings, rule.code) {
-		r.Findings = append(r.Findings, rule.code)
-	}
-}
-
-// announce tells the user of a finding that no row can carry yet.
-func (b *bus) announce(t *tally) {
-	if b.engine.Notice != nil {
-		f := t.finding()
-		b.engine.Notice(b.Name + ": " + f.Code + ": " + f.Message + "\n" + f.Remedy)
+		p.Resumed = true
 	}
 }

@@ -2,9 +2,14 @@
 // marks each row with what is known as it passes, and can at any time report
 // the findings so far.
 //
-// A code is one row of [Codes]. A detector watches rows and the machine's
-// events, and counts hits of rules in tallies. A rule is one cause with its
-// wording, and several rules may share a code.
+// This package is the engine and the table of [Codes]. The detectors lie in the
+// packages below it, and know nothing of each other. A detector watches rows and
+// the machine's events, and counts hits of its rules. A [Rule] names the causes
+// that explain it, and one pass lets those replace their symptoms. A [Tally]
+// holds the evidence as data, and the sentences are made from that, last.
+//
+// What a detector has learned lies in its own fields. What it has counted lies
+// in its tallies and in [Counts], which a window resets whole.
 package findings
 
 import (
@@ -18,7 +23,6 @@ import (
 )
 
 // Finding is one thing that is wrong, or worth knowing, with its evidence.
-// The root package exports it, so its fields are part of the promise.
 type Finding struct {
 	Code     string  `json:"code"`
 	Severity string  `json:"severity"` // "error", "warning" or "note"
@@ -38,18 +42,28 @@ type Finding struct {
 	Guessed bool `json:"guessed,omitempty"`
 	// Name is what the user calls the axis, or else the module.
 	Name string `json:"name,omitempty"`
+	// ProofFrame is the frame at which the evidence sufficed, or 0 if no one frame is.
+	ProofFrame int64 `json:"proof_frame,omitempty"`
+
+	message Phrase
 }
+
+// MessageIn returns the message for someone who has only a part of the capture.
+func (f *Finding) MessageIn(part Numbering) string { return f.message.in(part) }
 
 // Report returns the findings so far, worst first.
 func (e *Engine) Report() []Finding {
-	if len(e.machine.Buses) == 0 {
-		noBus := &bus{Bus: &machine.Bus{Bus: new(capture.Bus)}}
-		nothing := &tally{key: ofBus(nothingHeard), bus: noBus, count: 1}
-		return []Finding{nothing.finding()}
+	buses := make([]*Bus, len(e.machine.Buses))
+	for i, described := range e.machine.Buses {
+		buses[i] = e.bus(described)
+	}
+	if len(buses) == 0 { // the detectors say so of a bus with no name
+		buses = append(buses, new(Bus))
+		buses[0].start(e, &machine.Bus{Bus: new(capture.Bus)})
 	}
 	list := []Finding{}
-	for _, b := range e.machine.Buses {
-		for _, t := range e.bus(b).conclusions() {
+	for _, b := range buses {
+		for _, t := range b.conclude() {
 			list = append(list, t.finding())
 		}
 	}
@@ -63,80 +77,49 @@ func (e *Engine) Report() []Finding {
 	return list
 }
 
-// conclusions folds the tallies into those that the whole capture supports.
-func (b *bus) conclusions() []*tally {
-	var list []*tally
-	folded := map[key]*tally{}
-	whole := b.tap.wholeBus()
-	tapIsDeaf := len(whole) > 0 && whole[0].rule.deaf
-	b.addressing.scan = b.addressing.findScan()
-	var open []*tally
-	for _, in := range b.incidents {
-		if !in.isEarlier {
-			open = append(open, b.tallyOf(in))
-		}
-	}
-	updates := slices.DeleteFunc(b.failedUpdates(), b.predates)
-	for _, t := range slices.Concat(b.order, open, updates, whole) {
-		t = t.withoutFailedUpdates()
-		k := t.concluded()
-		if t.count <= 0 || k.rule == nil {
-			continue
-		}
-		if tapIsDeaf && !k.rule.deaf && k.rule.code != captureGap.code {
-			continue
-		}
-		lacksPartner := k.rule == noReply || k.rule == unexpectedReply
-		if lacksPartner && b.tap.dropsExplainAll() {
-			continue
-		}
-		if folded[k] == nil {
-			folded[k] = &tally{key: k, bus: b}
-			list = append(list, folded[k])
-		}
-		folded[k].absorb(t)
-	}
-	return list
-}
-
-func (t *tally) finding() Finding {
+func (t *Tally) finding() Finding {
 	f := Finding{
-		Code:     t.rule.code,
-		Severity: t.severity(),
-		Bus:      t.bus.Name,
-		Count:    t.count,
-		Frames:   []int64{},
+		Code:       t.Rule.Code,
+		Severity:   t.severity(),
+		Bus:        t.Bus.Name,
+		Count:      t.Count,
+		Frames:     []int64{},
+		ProofFrame: t.Proof,
 	}
-	if t.address() != decode.None {
-		f.Address = new(t.address())
+	if t.Address() != decode.None {
+		f.Address = new(t.Address())
 	}
-	if t.module != nil {
-		f.Name = t.module.Label()
+	if t.Module != nil {
+		f.Name = t.Module.Label()
 	}
-	if t.axis != nil {
-		f.Axis = new(t.axis.Number)
-		f.Name = cmp.Or(t.axis.Name(), f.Name)
+	if t.Axis != nil {
+		f.Axis = new(t.Axis.Number)
+		f.Name = cmp.Or(t.Axis.Name(), f.Name)
 	}
-	for _, stamp := range t.frames {
+	for _, stamp := range t.Frames {
 		f.Frames = append(f.Frames, stamp.Frame)
 	}
-	if len(t.frames) > 0 {
-		f.setTimes(t.frames[0])
+	if len(t.Frames) > 0 {
+		f.setTimes(t.Frames[0])
 	}
-	f.Message, f.Remedy = t.rule.explain(t)
-	if t.tale.assumption != "" {
+	say := t.Rule.Say
+	if say == nil {
+		say = tellStory
+	}
+	f.message, f.Remedy = say(t)
+	if assumption := t.Story.Assumption; !assumption.IsEmpty() {
 		f.Guessed = true
-		f.Message += " This assumes that " + t.tale.assumption + "."
+		f.message = f.message.Then(" This assumes that %v.", assumption)
 	}
+	f.Message = f.message.String()
 	return f
 }
 
-// severity is that of the code, but a cut that the user asked for is only a note if it kept something.
-func (t *tally) severity() string {
-	if t.rule.isCut() && !t.bus.tap.heardNoBytes() {
+func (t *Tally) severity() string {
+	if t.Rule.IsNote != nil && t.Rule.IsNote(t) {
 		return Note
 	}
-	return Lookup(t.rule.code).Severity
+	return Lookup(t.Rule.Code).Severity
 }
 
 func (f *Finding) setTimes(first machine.Stamp) {

@@ -179,3 +179,11 @@ func (b *Bus) Load() (float64, bool) {
 	}
 	return min(1, float64(b.Bits)/float64(b.Baud)/b.Span().Seconds()), true
 }
+
+// PerDay returns a rate, or 0 if the span is unknown.
+func PerDay(count int64, span time.Duration) float64 {
+	if span <= 0 {
+		return 0
+	}
+	return float64(count) * float64(24*time.Hour) / float64(span)
+}

@@ -301,3 +301,8 @@ func (a *Axis) setPosition(position Fact) {
 	a.Position = position
 	a.stillAt, a.StillSince = position.Value, position.Moment
 }
+
+// LacksSupply reports whether an evaluation board refused to read a register, as it does while its motor supply is low.
+func LacksSupply(r *dissect.Row) bool {
+	return r.Space == dissect.Register && r.Answer != nil && r.Answer.Status == tmcl.ChipReadFailed
+}

@@ -56,3 +56,11 @@ func (f Fact) atMost(c Certainty) Fact {
 	f.Certainty = min(f.Certainty, c)
 	return f
 }
+
+// Later returns the later of two moments.
+func Later(x, y Moment) Moment {
+	if x.After(y) {
+		return x
+	}
+	return y
+}

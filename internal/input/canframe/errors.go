@@ -1,5 +1,7 @@
 package canframe
 
+import "strings"
+
 // The classes of error, in an error frame's ID (linux/can/error.h).
 const (
 	classLostArbitration = 0x002
@@ -45,4 +47,21 @@ func IsFault(id uint32, data []byte) bool {
 	classes := id &^ classCounters
 	isUnexplained := classes == 0
 	return isUnexplained || classes&^harmless != 0
+}
+
+// errorClasses names the class bits of an error frame's ID.
+var errorClasses = [...]string{
+	"transmit timeout", "arbitration lost", "controller problem", "protocol violation", "transceiver problem",
+	"no acknowledgement", "bus off", "bus error", "controller restarted",
+}
+
+// ErrorClasses returns the classes of an error frame in words, or "" if it has none.
+func ErrorClasses(id uint32) string {
+	var names []string
+	for bit, name := range errorClasses {
+		if id>>bit&1 != 0 {
+			names = append(names, name)
+		}
+	}
+	return strings.Join(names, ", ")
 }

@@ -1,11 +1,5 @@
 package record
 
-import (
-	"fmt"
-	"regexp"
-	"strconv"
-)
-
 // maxRuns bounds the memory of a file that --trigger cuts very often.
 const maxRuns = 4096
 
@@ -34,31 +28,23 @@ func (n *numbering) add(frame int64) {
 	}
 }
 
-// How the findings cite a frame and a time.
-var (
-	citedFrame = regexp.MustCompile(`(\(|\b(?:at|as|to|from|after|before) )frame (\d+)`)
-	citedTime  = regexp.MustCompile(`(, \d[\d.hm]*(?:s| s| ms| us)) in([.,:;]| \(|$)`)
-)
+// part is the file as a finding's message cites it. While it grows, the reply that comes next counts as in it.
+type part struct {
+	*numbering
+	isGrowing bool
+}
 
-// reword makes a message cite the file's own packets, and says where it counts in
-// the whole capture instead. While the file grows, the reply that comes next counts as in it.
-func (n *numbering) reword(message string, isGrowing bool) string {
-	hasStart := len(n.runs) > 0 && n.runs[0].first == 1
-	if hasStart && len(n.runs) == 1 {
-		return message
+func (p part) HasStart() bool { return len(p.runs) > 0 && p.runs[0].first == 1 }
+
+func (p part) Packet(frame int64) (int64, bool) {
+	if p.HasStart() && len(p.runs) == 1 {
+		return frame, true
 	}
-	if !hasStart {
-		message = citedTime.ReplaceAllString(message, "$1 into the whole capture$2")
-	}
-	return citedFrame.ReplaceAllStringFunc(message, func(citation string) string {
-		parts := citedFrame.FindStringSubmatch(citation)
-		frame, _ := strconv.ParseInt(parts[2], 10, 64) // one that is too large is in no run
-		for _, r := range n.runs {
-			isNext := isGrowing && frame == r.last+1 && r.packetOf(r.last) == n.packets
-			if frame >= r.first && frame <= r.last || isNext {
-				return fmt.Sprint(parts[1], "frame ", r.packetOf(frame))
-			}
+	for _, r := range p.runs {
+		isNext := p.isGrowing && frame == r.last+1 && r.packetOf(r.last) == p.packets
+		if frame >= r.first && frame <= r.last || isNext {
+			return r.packetOf(frame), true
 		}
-		return citation + " of the whole capture"
-	})
+	}
+	return 0, false
 }

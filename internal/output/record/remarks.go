@@ -157,7 +157,7 @@ func (r *remarks) unshown() (codes []string) {
 
 // word returns the remark for a finding, in the numbers of this file.
 func (r *remarks) word(when string, f findings.Finding) string {
-	f.Message = r.numbers.reword(f.Message, when == soFar)
+	f.Message = f.MessageIn(part{&r.numbers, when == soFar})
 	return remark(when, &f)
 }
 

@@ -10,7 +10,8 @@ import (
 
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
-	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/findings/firmware"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/health"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 	"github.com/tmclsniff/tmclsniff/internal/base/layout"
 	"github.com/tmclsniff/tmclsniff/internal/base/role"
@@ -36,7 +37,7 @@ type moduleReport struct {
 	Name      string            `json:"name,omitempty"`
 	Former    []int             `json:"former_addresses,omitempty"`
 	Secondary *int              `json:"secondary_address,omitempty"`
-	Updates   []findings.Update `json:"firmware_updates,omitempty"`
+	Updates   []firmware.Update `json:"firmware_updates,omitempty"`
 	module    *machine.Module
 }
 
@@ -179,7 +180,7 @@ func (it *item) entry(busBits int64) entry {
 		e.Value, e.Status = new(it.sent()), uint8(it.status)
 	case store:
 		e.NeverSet = it.unset
-		e.PerDay = rounded(findings.PerDay(it.count-1, span)) // one store gives no rate
+		e.PerDay = rounded(health.PerDay(it.count-1, span)) // one store gives no rate
 		if it.written.IsSure() {
 			e.Value = &it.written.Value
 		}
@@ -258,7 +259,7 @@ func (m *module) report(busBits int64) moduleReport {
 		r.Moves = append(r.Moves, m.axes[axis])
 	}
 	for _, u := range m.updates {
-		r.Updates = append(r.Updates, findings.DescribeUpdate(u))
+		r.Updates = append(r.Updates, firmware.DescribeUpdate(u))
 	}
 	for _, p := range m.programs {
 		r.Programs = append(r.Programs, programReport{p.start, p.frame, p.count, p.whole && !p.lostWord, p.listing()})

@@ -10,6 +10,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/internal/analysis"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/findings/firmware"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/health"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 )
@@ -25,7 +26,7 @@ type Diagnosis struct {
 	charts    *charts // nil unless there will be a page
 	judgment  analysis.Judgment
 	unchecked []findings.Unchecked
-	updates   []findings.Update
+	updates   []firmware.Update
 	failure   error
 }
 

@@ -3,6 +3,7 @@ package diagnosis
 import (
 	"github.com/tmclsniff/tmclsniff/internal/analysis"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/findings/firmware"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/health"
 	"github.com/tmclsniff/tmclsniff/internal/base/layout"
 )
@@ -12,7 +13,7 @@ type reportJSON struct {
 	Findings  []findings.Finding   `json:"findings"`
 	Unchecked []findings.Unchecked `json:"unchecked"`
 	Omitted   int64                `json:"omitted,omitempty"`
-	Updates   []findings.Update    `json:"firmware_updates,omitempty"`
+	Updates   []firmware.Update    `json:"firmware_updates,omitempty"`
 	Window    string               `json:"window,omitempty"` // for people
 	Verdict   analysis.Verdict     `json:"verdict"`
 }

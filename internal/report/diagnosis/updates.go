@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/findings/firmware"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 )
 
@@ -16,11 +17,11 @@ func (d *Diagnosis) concludeUpdates() {
 				if d.analysis.Predates(max(u.Latest.Frame, u.CameBack.Frame)) {
 					continue
 				}
-				described := findings.DescribeUpdate(u)
+				described := firmware.DescribeUpdate(u)
 				d.updates = append(d.updates, described)
-				if described.Outcome == findings.UpdateUnknown {
+				if described.Outcome == firmware.UpdateUnknown {
 					what := fmt.Sprint("the firmware update from frame ", described.Frame)
-					d.unchecked = append(d.unchecked, findings.Unchecked{Bus: b.Name, Address: new(m.Address), What: what, Why: findings.WhyUnknown(u)})
+					d.unchecked = append(d.unchecked, findings.Unchecked{Bus: b.Name, Address: new(m.Address), What: what, Why: firmware.WhyUnknown(u)})
 				}
 			}
 		}
@@ -37,7 +38,7 @@ func (d *Diagnosis) updateLines() (lines []string) {
 	hasFailed := map[module]bool{}
 	for _, u := range d.updates {
 		m := module{u.Bus, u.Address}
-		if u.Outcome == findings.UpdateFailed && !hasFailed[m] {
+		if u.Outcome == firmware.UpdateFailed && !hasFailed[m] {
 			hasFailed[m] = true // a module's finding tells its first failure
 			continue
 		}
