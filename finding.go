@@ -28,23 +28,26 @@ type Finding struct {
 	Guessed bool `json:"guessed,omitempty"`
 	// Name is what the user calls the axis, or else the module.
 	Name string `json:"name,omitempty"`
+	// ProofFrame is the frame at which the evidence sufficed, or 0 if only the whole capture shows it.
+	ProofFrame int64 `json:"proof_frame,omitempty"`
 }
 
 func findingOf(f findings.Finding) Finding {
 	return Finding{
-		Code:     f.Code,
-		Severity: f.Severity,
-		Bus:      f.Bus,
-		Address:  f.Address,
-		Count:    f.Count,
-		Frames:   f.Frames,
-		Message:  f.Message,
-		Remedy:   f.Remedy,
-		Axis:     f.Axis,
-		Time:     f.Time,
-		Elapsed:  f.Elapsed,
-		Guessed:  f.Guessed,
-		Name:     f.Name,
+		Code:       f.Code,
+		Severity:   f.Severity,
+		Bus:        f.Bus,
+		Address:    f.Address,
+		Count:      f.Count,
+		Frames:     f.Frames,
+		Message:    f.Message,
+		Remedy:     f.Remedy,
+		Axis:       f.Axis,
+		Time:       f.Time,
+		Elapsed:    f.Elapsed,
+		Guessed:    f.Guessed,
+		Name:       f.Name,
+		ProofFrame: f.ProofFrame,
 	}
 }
 

@@ -260,13 +260,13 @@ var update = flag.Bool("update", false, "rewrite the manual's table of findings"
 
 func TestTheManualHasTheTable(t *testing.T) {
 	const path = "../../../docs/findings.md"
-	table := "| Code | Severity | Raised when | What to do |\n|---|---|---|---|\n"
+	table := "| Code | Severity | Raised when |\n|---|---|---|\n"
 	for _, code := range findings.Codes {
 		raised := code.Raised
 		if code.NeedsModel {
 			raised = "† " + raised
 		}
-		table += fmt.Sprintf("| `%s` | %s | %s | %s |\n", code.Name, code.Severity, raised, code.Do)
+		table += fmt.Sprintf("| `%s` | %s | %s |\n", code.Name, code.Severity, raised)
 	}
 	manual := Read(t, path)
 	Contains(t, string(manual), "| Code | Severity |")
