@@ -98,6 +98,51 @@ linters:
             - github.com/tmclsniff/tmclsniff/internal/report
           deny:
             - {pkg: github.com/tmclsniff/tmclsniff, desc: it lies downstream}
+        layer:
+          list-mode: lax
+          files: ["${base-path}/layer/**", "!$test"]
+          allow:
+            - github.com/tmclsniff/tmclsniff/internal/base
+            - github.com/tmclsniff/tmclsniff/pcap
+            - github.com/tmclsniff/tmclsniff/capture
+            - github.com/tmclsniff/tmclsniff/internal/input
+            - github.com/tmclsniff/tmclsniff/decode
+          deny:
+            - {pkg: github.com/tmclsniff/tmclsniff, desc: it lies downstream}
+        pipeline:
+          list-mode: lax
+          files: ["${base-path}/internal/pipeline/**", "!$test"]
+          allow:
+            - github.com/tmclsniff/tmclsniff/internal/base
+            - github.com/tmclsniff/tmclsniff/capture
+            - github.com/tmclsniff/tmclsniff/internal/input
+            - github.com/tmclsniff/tmclsniff/decode
+            - github.com/tmclsniff/tmclsniff/dissect
+            - github.com/tmclsniff/tmclsniff/internal/analysis
+            - github.com/tmclsniff/tmclsniff/internal/output/rows
+          deny:
+            - {pkg: github.com/tmclsniff/tmclsniff, desc: it lies downstream}
+        root:
+          list-mode: lax
+          files: ["${base-path}/*.go", "!$test"]
+          allow:
+            - github.com/tmclsniff/tmclsniff/capture
+            - github.com/tmclsniff/tmclsniff/internal/input/spec
+            - github.com/tmclsniff/tmclsniff/dissect
+            - github.com/tmclsniff/tmclsniff/internal/analysis
+            - github.com/tmclsniff/tmclsniff/internal/output/moves
+            - github.com/tmclsniff/tmclsniff/internal/pipeline
+          deny:
+            - {pkg: github.com/tmclsniff/tmclsniff, desc: it lies downstream}
+        commands:
+          files: ["${base-path}/cmd/**", "!$test"]
+          deny:
+            - {pkg: github.com/tmclsniff/tmclsniff$, desc: the commands use internal/pipeline}
+            - {pkg: github.com/tmclsniff/tmclsniff/layer, desc: the program does not link gopacket}
+        gopacket:
+          files: ["$all", "!${base-path}/layer/**", "!$test"]
+          deny:
+            - {pkg: github.com/google/gopacket, desc: "only layer uses it, so that the program does not link it"}
         machine:
           files: ["${base-path}/internal/analysis/machine/**", "!$test"]
           deny:

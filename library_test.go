@@ -129,7 +129,8 @@ func TestAFileThatIsReadInPartIsNotHealthy(t *testing.T) {
 	path := Story(t, goodMove+strings.Repeat("GAP 1, 0 = 900;", 200))
 
 	left := open(t, tmclsniff.Options{}, path)
-	for range left.Moves() {
+	for _, err := range left.Moves() {
+		Check(t, err)
 		break
 	}
 	Equal(t, "left early", left.Verdict(), tmclsniff.Inconclusive)
@@ -164,7 +165,8 @@ func TestASecondPassIsAnError(t *testing.T) {
 		Equal(t, "errors", strings.Count(said, "has been read already"), 2)
 	}
 	rows := 0
-	for range c.Rows() {
+	for _, err := range c.Rows() {
+		Check(t, err)
 		rows++
 		again()
 	}

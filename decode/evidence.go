@@ -32,6 +32,7 @@ const (
 	astride      = -24 // it begins within one of the host's writes and ends in the next
 	sure         = 10  // a reading that needs nothing else
 
+	secondHost  = -6  // a reply goes to another host than the one that is known
 	namedOpcode = 3   // a command of the manuals that this bus has not seen
 	usualError  = -2  // the status is a refusal that every module knows
 	noStatus    = -18 // the status byte is none that is known
@@ -195,7 +196,6 @@ func (k *knowledge) hostPoints(host byte) int {
 	const (
 		knownHost     = 7
 		factoryHost   = 4
-		secondHost    = -6
 		mostForAge    = 8 // taken off besides, a point for each warm-up's worth of replies
 		moduleAddress = -8
 	)

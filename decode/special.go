@@ -105,21 +105,29 @@ func (b *bus) isProgramOnCAN(id canRoles, p payload) bool {
 // bulkRead is the type of command 142 that reads many samples at once.
 const bulkRead = 22
 
-// withSamples extends the reply to a bulk read by the samples and
-// CRC that an evaluation board sends after it over USB.
-func (b *bus) withSamples(w *wire, r reading) (reading, verdict) {
+// bulkLength returns the length of a bulk read's reply with its samples, or 0 if it counts too many.
+func bulkLength(reply payload) int {
 	const (
 		crcSize    = tmcl.SampleSize
 		maxSamples = (256 - FrameSize - crcSize) / tmcl.SampleSize // so that the reply has 256 bytes at most
 	)
+	samples := uint32(reply.value())
+	if samples > maxSamples {
+		return 0
+	}
+	return FrameSize + tmcl.SampleSize*int(samples) + crcSize
+}
+
+// withSamples extends the reply to a bulk read by the samples and
+// CRC that an evaluation board sends after it over USB.
+func (b *bus) withSamples(w *wire, r reading) (reading, verdict) {
 	f := w.bytes[w.scan:]
 	q := b.latest
 	wasAsked := b.pending(q) && q.Opcode == tmcl.RAMDebug && q.Type == bulkRead
-	samples := uint32(payloadOf(f).value())
-	if !wasAsked || Status(f[tmcl.AtStatus]) != OK || samples > maxSamples {
+	length := bulkLength(payloadOf(f))
+	if !wasAsked || Status(f[tmcl.AtStatus]) != OK || length == 0 {
 		return r, found
 	}
-	length := FrameSize + tmcl.SampleSize*int(samples) + crcSize
 	if len(f) < max(length, 2*FrameSize) && !b.waited(w, len(w.bytes), lookAheadWait) {
 		return r, needMore
 	}
