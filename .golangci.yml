@@ -143,6 +143,33 @@ linters:
           files: ["$all", "!${base-path}/layer/**", "!$test"]
           deny:
             - {pkg: github.com/google/gopacket, desc: "only layer uses it, so that the program does not link it"}
+        audit:
+          files: ["${base-path}/internal/report/audit/**", "!$test"]
+          deny:
+            - {pkg: github.com/tmclsniff/tmclsniff/internal/report/diff, desc: a report collects only what it prints}
+            - {pkg: github.com/tmclsniff/tmclsniff/internal/report/script, desc: a report collects only what it prints}
+        diff:
+          files: ["${base-path}/internal/report/diff/**", "!$test"]
+          deny:
+            - {pkg: github.com/tmclsniff/tmclsniff/internal/report/audit, desc: a report collects only what it prints}
+            - {pkg: github.com/tmclsniff/tmclsniff/internal/report/policy, desc: a report collects only what it prints}
+            - {pkg: github.com/tmclsniff/tmclsniff/internal/report/script, desc: a report collects only what it prints}
+        policy:
+          files: ["${base-path}/internal/report/policy/**", "!$test"]
+          deny:
+            - {pkg: github.com/tmclsniff/tmclsniff/internal/report/activity, desc: a report collects only what it prints}
+            - {pkg: github.com/tmclsniff/tmclsniff/internal/report/audit, desc: a report collects only what it prints}
+            - {pkg: github.com/tmclsniff/tmclsniff/internal/report/diff, desc: a report collects only what it prints}
+            - {pkg: github.com/tmclsniff/tmclsniff/internal/report/script, desc: a report collects only what it prints}
+            - {pkg: github.com/tmclsniff/tmclsniff/internal/report/timing, desc: a report collects only what it prints}
+        script:
+          files: ["${base-path}/internal/report/script/**", "!$test"]
+          deny:
+            - {pkg: github.com/tmclsniff/tmclsniff/internal/report/activity, desc: a report collects only what it prints}
+            - {pkg: github.com/tmclsniff/tmclsniff/internal/report/audit, desc: a report collects only what it prints}
+            - {pkg: github.com/tmclsniff/tmclsniff/internal/report/diff, desc: a report collects only what it prints}
+            - {pkg: github.com/tmclsniff/tmclsniff/internal/report/policy, desc: a report collects only what it prints}
+            - {pkg: github.com/tmclsniff/tmclsniff/internal/report/timing, desc: a report collects only what it prints}
         machine:
           files: ["${base-path}/internal/analysis/machine/**", "!$test"]
           deny:

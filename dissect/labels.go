@@ -55,17 +55,7 @@ func (u UserUnit) append(b []byte, counts int64) []byte {
 	if u.Name == "" {
 		return text.AppendInt(b, counts)
 	}
-	places := 0
-	for step := 1.0; step < u.Counts && places < maxPlaces; step *= 10 {
-		places++
-	}
-	b = strconv.AppendFloat(b, u.Of(counts), 'f', places, 64)
-	for ; places > 0 && b[len(b)-1] == '0'; places-- {
-		b = b[:len(b)-1]
-	}
-	if b[len(b)-1] == '.' {
-		b = b[:len(b)-1]
-	}
+	b = text.AppendScaled(b, counts, u.Counts)
 	return append(append(b, ' '), u.Name...)
 }
 

@@ -9,6 +9,8 @@ import (
 	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 )
 
+type meaningLead = text.Lead
+
 // addressesSeveral reports whether the motor byte is something other than one axis.
 func (r *Row) addressesSeveral() bool {
 	switch r.Opcode {
@@ -45,6 +47,7 @@ func (m *module) appendMeaning(b []byte, r *Row) []byte {
 		b = append(b, "echo: "...)
 	case r.Stored:
 		b = append(b, "in the program: "...)
+		r.meaningLead = text.LeadOf(b)
 	}
 	if name := r.axisName(); name != "" {
 		b = append(b, name...)

@@ -37,6 +37,7 @@ type Row struct {
 	Text     []byte   // the request as the manuals write it
 	Meaning  []byte   // the phrase for people
 	Findings []string // finding codes, which a later stage adds
+	meaningLead
 }
 
 // Intact reports whether the frame's fields are facts: it is TMCL, and not damaged.

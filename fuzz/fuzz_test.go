@@ -17,8 +17,9 @@ import (
 	"github.com/tmclsniff/tmclsniff/capture/file"
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 	"github.com/tmclsniff/tmclsniff/internal/output/filter"
-	"github.com/tmclsniff/tmclsniff/internal/report/audit"
+	"github.com/tmclsniff/tmclsniff/internal/report/policy"
 	"github.com/tmclsniff/tmclsniff/internal/sim"
 	. "github.com/tmclsniff/tmclsniff/internal/testkit"
 )
@@ -255,7 +256,7 @@ func FuzzPolicy(f *testing.F) {
 	f.Add([]byte("rules: &a [*a, {<<: *a}]"))
 	f.Fuzz(func(t *testing.T, content []byte) {
 		path := Write(t, "policy.yaml", content)
-		_, err := audit.ReadPolicy(path, new(dissect.Catalog))
+		_, err := policy.Read(path, new(dissect.Catalog), new(machine.Machine))
 		checkPlace(t, path, err)
 	})
 }

@@ -1,11 +1,15 @@
 package main
 
 import (
+	"context"
 	"errors"
 
 	"github.com/spf13/cobra"
-
+	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 	"github.com/tmclsniff/tmclsniff/internal/report/audit"
+	"github.com/tmclsniff/tmclsniff/internal/report/policy"
+	"github.com/tmclsniff/tmclsniff/internal/report/script"
 )
 
 func newAudit(c *console) *cobra.Command {
@@ -21,30 +25,7 @@ rule is broken, and 2 if the capture cannot show that none is.`,
   tmclsniff audit run.pcapng --format tmc > settings.tmc
   tmclsniff audit run.pcapng --policy policy.yaml
   tmclsniff audit run.pcapng --policy policy.yaml --format junit > report.xml`,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			policy, err := j.readPolicy(j.policy)
-			if err != nil {
-				return err
-			}
-			a := audit.New(j.analysis.Machine, policy)
-			a.NoScript = j.format != "tmc"
-			j.analysis.OnStep, j.analysis.OnEarlierStep = a.Watch, a.Recall
-			j.statesWindow = j.format == "text"
-			r, inputErr := j.gather(cmd.Context(), args, a.Add)
-			if r == nil {
-				return inputErr
-			}
-			r.advise()
-			for _, hint := range a.IdleRules() {
-				c.notice(hint)
-			}
-			if policy != nil && r.cutShort == "" && (j.count > 0 || j.duration > 0) {
-				c.notice("the policy was checked only up to the end that --count or --duration sets")
-			}
-			a.Incomplete = r.shortfall(inputErr)
-			printErr := j.printReport(renderers{"text": j.withScope(a.Text), "json": a.JSON, "tmc": a.Script, "junit": a.JUnit})
-			return conclude(a.Violated(), inputErr, printErr, a.Inconclusive())
-		},
+		RunE: func(cmd *cobra.Command, args []string) error { return j.audit(cmd.Context(), args) },
 	}
 	cmd.Flags().StringVar(&j.policy, "policy", "", "check the rules in this YAML `FILE`")
 	j.reportFlags(cmd, "text", "json", "tmc", "junit")
@@ -52,8 +33,63 @@ rule is broken, and 2 if the capture cannot show that none is.`,
 	return cmd
 }
 
+func (j *job) audit(ctx context.Context, inputs []string) error {
+	rules, err := j.readPolicy(j.policy)
+	if err != nil {
+		return err
+	}
+	// Only what will be printed is collected. A policy also gives the exit status, in every format.
+	var all collectors
+	var report *audit.Audit
+	var formats renderers
+	switch j.format {
+	case "junit":
+		formats = renderers{"junit": rules.JUnit}
+	case "tmc":
+		settings := script.New(j.analysis.Machine)
+		all, formats = collectors{settings}, renderers{"tmc": settings.Text}
+	default:
+		report = audit.New(j.analysis.Machine)
+		all, formats = collectors{report}, renderers{"text": j.withScope(report.Text), "json": report.JSON}
+	}
+	if rules != nil {
+		all = append(all, rules)
+	}
+	j.analysis.OnStep, j.analysis.OnEarlierStep = all.Watch, all.Recall
+	j.statesWindow = j.format == "text"
+	r, inputErr := j.gather(ctx, inputs, all.Add)
+	if r == nil {
+		return inputErr
+	}
+	r.advise()
+	all.End(r.shortfall(inputErr))
+	verdict := j.verdictOn(rules, r)
+	if report != nil && rules != nil {
+		report.Verdict = verdict
+	}
+	printErr := j.printReport(formats)
+	if j.format == "text" {
+		j.analysis.Reported(report.Mentions())
+	}
+	return conclude(verdict.Violated(), inputErr, printErr, verdict.Inconclusive())
+}
+
+// verdictOn tells of what limits a policy's check. With no policy, the verdict has no objection.
+func (j *job) verdictOn(rules *policy.Policy, r *reading) *policy.Verdict {
+	if rules == nil {
+		return new(policy.Verdict)
+	}
+	for _, hint := range rules.IdleRules() {
+		j.notice(hint)
+	}
+	if r.cutShort == "" && (j.count > 0 || j.duration > 0) {
+		j.notice("the policy was checked only up to the end that --count or --duration sets")
+	}
+	return rules.Verdict()
+}
+
 // readPolicy returns nil for an empty path.
-func (j *job) readPolicy(path string) (*audit.Policy, error) {
+func (j *job) readPolicy(path string) (*policy.Policy, error) {
 	if path == "" && j.format == "junit" {
 		return nil, errors.New("--format junit gives a test case for each rule of a policy\nAdd --policy FILE")
 	}
@@ -64,12 +100,50 @@ func (j *job) readPolicy(path string) (*audit.Policy, error) {
 	if err != nil {
 		return nil, err
 	}
-	policy, err := audit.ReadPolicy(path, catalog)
+	rules, err := policy.Read(path, catalog, j.analysis.Machine)
 	if err != nil {
 		return nil, err
 	}
-	for _, hint := range policy.Hints {
+	for _, hint := range rules.Hints {
 		j.notice(hint)
 	}
-	return policy, nil
+	return rules, nil
+}
+
+// collector gathers what one output prints.
+type collector interface {
+	Recall(*machine.Step)   // each step before the window
+	Watch(*machine.Step)    // each step within it
+	Add(*dissect.Row) error // the row of that step, if the filter lets it through
+	End(shortfall string)
+}
+
+// collectors passes each call on to several.
+type collectors []collector
+
+func (all collectors) Recall(step *machine.Step) {
+	for _, c := range all {
+		c.Recall(step)
+	}
+}
+
+func (all collectors) Watch(step *machine.Step) {
+	for _, c := range all {
+		c.Watch(step)
+	}
+}
+
+func (all collectors) Add(r *dissect.Row) error {
+	for _, c := range all {
+		if err := c.Add(r); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (all collectors) End(shortfall string) {
+	for _, c := range all {
+		c.End(shortfall)
+	}
 }

@@ -7,10 +7,9 @@ import (
 	"slices"
 
 	"github.com/spf13/cobra"
-
 	"github.com/tmclsniff/tmclsniff/internal/analysis"
 	"github.com/tmclsniff/tmclsniff/internal/input/spec"
-	"github.com/tmclsniff/tmclsniff/internal/report/audit"
+	"github.com/tmclsniff/tmclsniff/internal/report/diff"
 )
 
 func newDiff(c *console) *cobra.Command {
@@ -35,7 +34,7 @@ there is none.`,
 }
 
 func (j *job) diff(ctx context.Context, inputs []string, timing bool) error {
-	var runs [2]*audit.Audit
+	var runs [2]*diff.Run
 	bothStdin := slices.Equal(inputs, []string{standardStream, standardStream})
 	if len(inputs) != len(runs) || bothStdin {
 		return errors.New("diff compares two captures, of which one at most is standard input\nWrite `tmclsniff diff A B`")
@@ -44,15 +43,14 @@ func (j *job) diff(ctx context.Context, inputs []string, timing bool) error {
 	for _, i := range readingOrder(inputs) {
 		input := inputs[i]
 		j.analysis = analysis.New() // what one run showed says nothing of the other
-		runs[i] = audit.New(j.analysis.Machine, nil)
-		runs[i].Comparable, runs[i].NoScript = true, true
+		runs[i] = diff.NewRun(j.analysis.Machine, timing)
 		j.analysis.OnStep = runs[i].Watch
 		r, err := j.gather(ctx, []string{input}, runs[i].Add)
 		if r == nil {
 			return err
 		}
 		r.advise()
-		runs[i].Incomplete = r.shortfall(err)
+		runs[i].End(r.shortfall(err))
 		if r.cutShort != "" {
 			err = errors.Join(err, fmt.Errorf("the comparison is inconclusive: %s\nRun it again, to its end", r.cutShort))
 		}
@@ -66,11 +64,11 @@ func (j *job) diff(ctx context.Context, inputs []string, timing bool) error {
 		}
 		inputErr = errors.Join(inputErr, err)
 	}
-	d := audit.Compare(runs[0], runs[1], inputs[0], inputs[1])
-	if timing {
-		d.AddTiming(runs[0], runs[1])
-	}
+	d := diff.Compare(runs[0], runs[1], inputs[0], inputs[1])
 	printErr := j.printReport(renderers{"text": d.Text, "json": d.JSON})
+	if j.format == "text" {
+		j.analysis.Reported(d.Mentions())
+	}
 	return conclude(d.Count() > 0, inputErr, printErr, d.Inconclusive())
 }
 

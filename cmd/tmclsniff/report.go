@@ -66,8 +66,5 @@ func (j *job) printReport(formats renderers) error {
 	if err != nil {
 		return err
 	}
-	if j.format == "text" {
-		defer j.analysis.Reported(report)
-	}
 	return j.print(report)
 }

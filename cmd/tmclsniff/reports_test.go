@@ -11,8 +11,6 @@ import (
 	. "github.com/tmclsniff/tmclsniff/internal/testkit"
 )
 
-func script(t *testing.T, lines ...string) string { return Write(t, "run.txt", Script(t, lines...)) }
-
 func compact(t *testing.T, p *process) string {
 	var parsed json.RawMessage
 	Check(t, json.Unmarshal([]byte(p.stdout.String()), &parsed))
@@ -43,7 +41,7 @@ func TestDiagnose(t *testing.T) {
 }
 
 func TestAudit(t *testing.T) {
-	run := script(t, "1 SAP 6, 0, 120 = 100 0")
+	run := ScriptFile(t, "1 SAP 6, 0, 120 = 100 0")
 	Contains(t, printed(t, 0, "audit", run, "--module", "TMCC160"), "6 max current 120 mA^")
 }
 
@@ -62,16 +60,16 @@ func TestPolicy(t *testing.T) {
 			status int
 			want   string
 		}{
-			{script(t, home, move, "1 SAP 6, 0, 200 = 100 0"), 0, `"violations":[],"timing"`},
-			{script(t, "1 SAP 6, 0, 201 = 100 0"), 1, `"violations":[{"rule":"motor current stays at or below 200","count":1,"frames":[1]}]`},
-			{script(t, move, home, move, "1 MVP ABS, 1, 5 = 100 5", "3 MVP ABS, 0, 5 = 100 5"), 1, `moving it","count":3,"frames":[1,7,9]`},
-			{script(t, "1 RFS START, 0 = 6 0", move), 1, `moving it","count":1`},
+			{ScriptFile(t, home, move, "1 SAP 6, 0, 200 = 100 0"), 0, `"violations":[],"timing"`},
+			{ScriptFile(t, "1 SAP 6, 0, 201 = 100 0"), 1, `"violations":[{"rule":"motor current stays at or below 200","count":1,"frames":[1]}]`},
+			{ScriptFile(t, move, home, move, "1 MVP ABS, 1, 5 = 100 5", "3 MVP ABS, 0, 5 = 100 5"), 1, `moving it","count":3,"frames":[1,7,9]`},
+			{ScriptFile(t, "1 RFS START, 0 = 6 0", move), 1, `moving it","count":1`},
 			{polls(10 * time.Millisecond), 0, `"violations":[],"timing"`},
 			{polls(9 * time.Millisecond), 1, `"rule":"poll gently","count":50,"frames":[101,`},
 			{Write(t, "empty", ""), 2, "no requests"},
-			{script(t, home, "01 05 06 00 00 00 00 FF 00", move), 2, "lost to damage"},
+			{ScriptFile(t, home, "01 05 06 00 00 00 00 FF 00", move), 2, "lost to damage"},
 			{Pcapng(t, sim.New(sim.Config{FaultEvery: 1, Faults: []string{"capture-gap"}}).Take(12), false), 2, "gaps"},
-			{script(t, slices.Repeat([]string{"1 GAP 1, 0 = 100 0"}, 101)...), 2, "the input has no times"},
+			{ScriptFile(t, slices.Repeat([]string{"1 GAP 1, 0 = 100 0"}, 101)...), 2, "the input has no times"},
 		} {
 			p := tool(t, c.status, "audit", c.input, "--policy", policy, "--format", "json")
 			Contains(t, compact(t, p), c.want)
@@ -83,8 +81,8 @@ func TestPolicy(t *testing.T) {
 }
 
 func TestDiff(t *testing.T) {
-	a := script(t, "1 SAP 6, 0, 100 = 100 0")
-	b := script(t, "1 SAP 6, 0, 180 = 100 0")
+	a := ScriptFile(t, "1 SAP 6, 0, 100 = 100 0")
+	b := ScriptFile(t, "1 SAP 6, 0, 180 = 100 0")
 	Contains(t, printed(t, 1, "diff", a, b), "ends as 100 in A and 180 in B")
 	for _, other := range []string{"candump_log.log", "peak_v2.1.trc", "usbmon_ftdi_dlt220.pcap", "strace_dump.txt", "saleae_logic1.csv"} {
 		tool(t, 0, "diff", samples+"formats/raw_realterm_hterm_direct.bin", samples+"formats/"+other)

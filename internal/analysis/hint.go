@@ -27,15 +27,34 @@ func (a *Analysis) Shown(r *dissect.Row) {
 	}
 }
 
-// Reported gives the hints that a report for people calls for, unless it has given them itself.
-func (a *Analysis) Reported(report string) {
-	if strings.Contains(report, "--module") {
+// Mentions is what a report for people has shown, as far as that calls for a hint.
+type Mentions struct {
+	GuessedName bool
+	Register    bool
+	ModuleFlag  bool // the report itself advises --module
+}
+
+// MentionsOf says what a row's meaning shows.
+func MentionsOf(r *dissect.Row) Mentions {
+	return Mentions{GuessedName: r.Guessed, Register: r.Space == dissect.Register}
+}
+
+// Add takes in what another part of the report has shown.
+func (m *Mentions) Add(more Mentions) {
+	m.GuessedName = m.GuessedName || more.GuessedName
+	m.Register = m.Register || more.Register
+	m.ModuleFlag = m.ModuleFlag || more.ModuleFlag
+}
+
+// Reported gives the hints that a report calls for, unless it has given them itself.
+func (a *Analysis) Reported(shown Mentions) {
+	if shown.ModuleFlag {
 		return
 	}
-	if strings.Contains(report, "?") {
+	if shown.GuessedName {
 		a.hintModels()
 	}
-	if strings.Contains(report, dissect.Register.String()) {
+	if shown.Register {
 		a.hintBoards()
 	}
 }

@@ -89,7 +89,7 @@ func BenchmarkRawToAudit(b *testing.B) { benchmark(b, toAudit, Write(b, "bus", b
 // toAudit covers a diagnosis too, which is the same work without the audit's share.
 func toAudit(t testing.TB, path string) {
 	a := analysis.New()
-	report := audit.New(a.Machine, nil)
+	report := audit.New(a.Machine)
 	a.OnStep = report.Watch
 	eachRow(t, a, "", path, report.Add)
 }

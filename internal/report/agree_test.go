@@ -13,6 +13,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/internal/analysis"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 	"github.com/tmclsniff/tmclsniff/internal/base/role"
+	"github.com/tmclsniff/tmclsniff/internal/report/activity"
 	"github.com/tmclsniff/tmclsniff/internal/report/audit"
 	"github.com/tmclsniff/tmclsniff/internal/report/diagnosis"
 	"github.com/tmclsniff/tmclsniff/internal/sim"
@@ -31,8 +32,8 @@ type auditReport struct {
 		}
 		Moves []struct {
 			Axis          int
-			Absolute      audit.Extent
-			Travel        audit.Extent
+			Absolute      activity.Extent
+			Travel        activity.Extent
 			TravelGuessed bool `json:"travel_guessed"`
 		}
 		Events []struct {
@@ -73,9 +74,15 @@ func TestReportsAgreeOnRandomHosts(t *testing.T) {
 			path := Pcapng(t, host.Frames(), medium == sim.CAN)
 
 			a := analysis.New()
-			audited := audit.New(a.Machine, nil)
+			audited := audit.New(a.Machine)
 			diagnosed := diagnosis.New(a, nil, true)
+			chart := a.OnStep
+			a.OnStep = func(step *machine.Step) {
+				chart(step)
+				audited.Watch(step)
+			}
 			Analyse(t, a, path, "", audited.Add)
+			audited.End("")
 			diagnosed.Conclude(nil)
 			page, err := diagnosed.HTML()
 			Check(t, err)
@@ -171,7 +178,7 @@ func (r reports) resetsAt(address int) (count int) {
 }
 
 // checkPlot checks that the plot of an axis spans the targets that the audit gives.
-func (r reports) checkPlot(title string, targets audit.Extent) {
+func (r reports) checkPlot(title string, targets activity.Extent) {
 	_, caption, _ := strings.Cut(r.page, title+": position")
 	span := regexp.MustCompile(`(-?\d+) to (-?\d+)`).FindStringSubmatch(caption)
 	if span == nil {

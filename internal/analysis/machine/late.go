@@ -89,7 +89,7 @@ func (b *Bus) settle(step *Step) {
 		u := &b.awaited.ring[i]
 		switch {
 		case u.frame != r.Answers || u.module != m:
-		case r.Refused() || r.Stored:
+		case step.Fate() == Rejected:
 			u.takeBack()
 			m.emit(Event{Kind: Undone, Setting: u.setting})
 		default:

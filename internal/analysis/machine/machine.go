@@ -4,8 +4,8 @@
 //
 // Every fact has the frame that showed it. A refused request, or one that goes
 // into a stored program, changes nothing. One with no reply is assumed to have
-// worked until a late reply settles it. A gap, a restart or a running program
-// takes away what can no longer be sure.
+// worked until a late reply settles it; see [Fate] and [Queue]. A gap, a
+// restart or a running program takes away what can no longer be sure.
 package machine
 
 import (

@@ -84,7 +84,7 @@ func (m *Module) obey(r *dissect.Row) {
 		return
 	}
 	o := order{r, m.certaintyOf(r)}
-	if r.Outcome == decode.Unanswered {
+	if m.Bus.machine.step.Fate() == Awaited {
 		m.Bus.awaited.expect(m, r.N)
 	}
 	switch r.Opcode {

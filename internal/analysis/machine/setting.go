@@ -3,6 +3,7 @@ package machine
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -181,6 +182,35 @@ func (s *Setting) Name() string {
 	return fmt.Sprintf("%s %d of bank %d", s.Space, s.Number, s.Bank)
 }
 
+// BestName names a setting by all that is known now, with a ? if that is a guess.
+// Name is from its latest row, and may be a guess that later traffic has overruled.
+func (s *Setting) BestName() (name string, isGuess bool) {
+	if !s.Guessed {
+		return s.Name(), false
+	}
+	if model := s.Module.Model; model != nil {
+		if p := model.Parameter(s.Parameter.Space, s.Parameter.Bank, s.Parameter.Number); p != nil {
+			return p.Name, false
+		}
+	}
+	switch has := s.Role(); has {
+	case s.Parameter.Role:
+		return s.Name(), true
+	case role.None:
+		return fmt.Sprint(s.Space, " ", s.Number), false
+	default:
+		return role.Words(has) + "?", true
+	}
+}
+
+// ChipName returns the name of a register's chip, or else its number.
+func ChipName(model *dissect.Model, bank int) string {
+	if model != nil && model.Chips[bank] != "" {
+		return model.Chips[bank]
+	}
+	return fmt.Sprint("chip ", bank, ",")
+}
+
 // Quantity returns the parameter's description unless it is a guess, or else nil.
 func (s *Setting) Quantity() *dissect.Parameter {
 	if s.Guessed {
@@ -226,6 +256,23 @@ func (s *Setting) Format(value int64) string {
 		return fmt.Sprint(value)
 	}
 	return p.Format(value)
+}
+
+// FormatWithNumber is Format, after the number on the wire if that would not show.
+func (s *Setting) FormatWithNumber(value int64) string {
+	number, formatted := fmt.Sprint(value), s.Format(value)
+	if formatted == number || s.addsOnlyUnit(value) {
+		return formatted
+	}
+	return number + " (" + formatted + ")"
+}
+
+func (s *Setting) addsOnlyUnit(value int64) bool {
+	scaled, unit := s.Scaled(value)
+	step, _ := s.Scaled(1)
+	hasLabels := s.Parameter != nil && s.Parameter.Values != nil
+	hasDecimals := s.userUnit.Name == "" && step != math.Trunc(step)
+	return unit != "" && scaled == float64(value) && !hasLabels && !hasDecimals
 }
 
 // Scaled returns a value in the user's unit, or else in the plain one, which may be "".

@@ -84,3 +84,20 @@ func AppendFraction(b []byte, fraction uint64, places int) []byte {
 	}
 	return appendDigits(b, eightDigits(fraction), wordDigits-places)
 }
+
+// AppendScaled appends counts in a unit that has so many of them, with just the decimals that tell counts apart.
+func AppendScaled(b []byte, counts int64, perUnit float64) []byte {
+	const maxPlaces = 9
+	places := 0
+	for step := 1.0; step < perUnit && places < maxPlaces; step *= 10 {
+		places++
+	}
+	b = strconv.AppendFloat(b, float64(counts)/perUnit, 'f', places, 64)
+	for ; places > 0 && b[len(b)-1] == '0'; places-- {
+		b = b[:len(b)-1]
+	}
+	if b[len(b)-1] == '.' {
+		b = b[:len(b)-1]
+	}
+	return b
+}

@@ -1,33 +1,20 @@
 package audit_test
 
 import (
-	"fmt"
 	"testing"
 
-	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/analysis"
-	"github.com/tmclsniff/tmclsniff/internal/pipeline"
 	"github.com/tmclsniff/tmclsniff/internal/report/audit"
 	. "github.com/tmclsniff/tmclsniff/internal/testkit"
 )
 
 const samples = "../../../testdata/"
 
-func script(t *testing.T, lines ...string) string { return Write(t, "run.txt", Script(t, lines...)) }
-
 func auditOf(t *testing.T, input string, modules ...string) *audit.Audit {
 	t.Helper()
 	stages := analysis.New()
-	a := audit.New(stages.Machine, nil)
-	a.Comparable = true
-	stages.OnStep = a.Watch
-	c, err := pipeline.Open(t.Context(), stages, pipeline.Options{Modules: modules}, input)
-	Check(t, err)
-	defer c.Close()
-	for row, err := range c.Rows() {
-		Check(t, err)
-		Check(t, a.Add(row))
-	}
+	a := audit.New(stages.Machine)
+	Collect(t, stages, a, input, modules...)
 	return a
 }
 
@@ -39,7 +26,7 @@ func report(t *testing.T, input string, modules ...string) string {
 }
 
 func TestSettingsMovesAndEvents(t *testing.T) {
-	run := script(t,
+	run := ScriptFile(t,
 		"1 GAP 6, 0 = 100 40",
 		"1 SAP 6, 0, 100 = 100 0",
 		"1 SAP 6, 0, 120 = 100 0",
@@ -73,7 +60,7 @@ func TestAProgramIsListed(t *testing.T) {
 }
 
 func TestAMoveFromAPositionThatWasSet(t *testing.T) {
-	run := script(t,
+	run := ScriptFile(t,
 		"1 MVP ABS, 0, 1000 = 100 0",
 		"1 SAP 1, 0, 0 = 100 0",
 		"1 MVP REL, 0, 500 = 100 0",
@@ -92,20 +79,4 @@ func TestRatesOfStoresAndPolls(t *testing.T) {
 (60.001) can0 002#01640700000000
 `)
 	Contains(t, report(t, log), "a rate of 1440 a day", "4.0 a second, 50% of the traffic")
-}
-
-func TestMistakesInAPolicy(t *testing.T) {
-	for content, want := range map[string]string{
-		"rules:\n  - name: a\n    forbid: adress == 1":                                      `:3: forbid: there is no field "adress"; did you mean address?`,
-		"rules:\n  - name: a\n    frobid: value > 1":                                        `:3: unknown key "frobid"; did you mean forbid?`,
-		"rules:\n  - {name: a, limit: value > 1, max: 1,\n     per: 5}":                     ":3: per is a time with a unit",
-		"rules:\n  - {name: a, forbid: parameter == 'max curent'}":                          `:2: forbid: no model has a parameter that fits "max curent"; did you mean max current?`,
-		"rules:\n  - {name: a, forbid: value > 1,\n     until: 'module in [\"tmcm3351\"]'}": ":3: until: no model has a name that fits",
-		"rules:\n  - {name: a, forbid: unit startsWith 'furlong'}":                          ":2: forbid: no model has a unit",
-		"rules: []":             ":1: the policy has no rules",
-		"version: 2\nrules: []": ":1: the file has format version 2",
-	} {
-		_, err := audit.ReadPolicy(Write(t, "p.yaml", content), new(dissect.Catalog))
-		Contains(t, fmt.Sprint(err), "p.yaml"+want)
-	}
 }

@@ -21,6 +21,9 @@ type event struct {
 // maxEvents limits the kinds of event of one module, which are searched in turn.
 const maxEvents = 300
 
+// maxFrames is how many of an event's frames are listed.
+const maxFrames = 5
+
 const unaskedRestart = "restart that nobody asked for"
 
 // eventOf names what a request does, other than a restart, or returns "".
@@ -75,38 +78,69 @@ func restartName(m *machine.Module, r *dissect.Row) string {
 	return "software reset"
 }
 
-func (a *Audit) noteEvent(m *module, name string, r *dissect.Row) {
-	if name == "" {
-		return
+// occurrence is an event that waits for its request to be settled.
+type occurrence struct {
+	module    *module
+	name      string
+	frame     int64
+	withdrawn bool // the one at that frame turned out to be none
+}
+
+func (a *Audit) noteRestarts(step *machine.Step) {
+	for _, e := range step.Events {
+		switch e.Kind {
+		case machine.Restarted:
+			a.noteEvent(occurrence{module: a.module(e.Module), name: restartName(e.Module, step.Row), frame: step.Row.N}, step)
+		case machine.RestartWithdrawn:
+			a.noteEvent(occurrence{module: a.module(e.Module), name: unaskedRestart, frame: e.Module.Withdrawn.Frame, withdrawn: true}, step)
+		}
 	}
-	at := slices.IndexFunc(m.events, func(e *event) bool { return e.Event == name })
+}
+
+func (a *Audit) noteEvent(o occurrence, step *machine.Step) {
+	*a.events.Add(step) = o
+	a.countEvents()
+}
+
+// countEvents counts those that are settled.
+func (a *Audit) countEvents() {
+	for o, fate := a.events.Next(); o != nil; o, fate = a.events.Next() {
+		switch {
+		case fate == machine.Rejected:
+		case o.withdrawn:
+			o.module.withdraw(o)
+		default:
+			a.countEvent(o)
+		}
+	}
+}
+
+func (a *Audit) countEvent(o *occurrence) {
+	m := o.module
+	at := slices.IndexFunc(m.events, func(e *event) bool { return e.Event == o.name })
 	if at < 0 {
 		if len(m.events) == maxEvents {
-			a.machine.Budget.Refused++
+			a.log.Machine.Budget.Refused++
 			return
 		}
-		if !a.room() {
+		if !a.log.Room() {
 			return
 		}
 		at = len(m.events)
-		m.events = append(m.events, &event{Event: name})
+		m.events = append(m.events, &event{Event: o.name})
 	}
 	e := m.events[at]
 	e.Count++
 	if len(e.Frames) < maxFrames {
-		e.Frames = append(e.Frames, r.N)
-	}
-	if mayBeRefused(r) {
-		frame := r.N
-		a.ifRefused(r, func() { m.takeBackEvent(name, frame) })
+		e.Frames = append(e.Frames, o.frame)
 	}
 }
 
-func (m *module) takeBackEvent(name string, frame int64) {
+func (m *module) withdraw(o *occurrence) {
 	for _, e := range m.events {
-		if e.Event == name {
+		if e.Event == o.name {
 			e.Count--
-			e.Frames = slices.DeleteFunc(e.Frames, func(n int64) bool { return n == frame })
+			e.Frames = slices.DeleteFunc(e.Frames, func(n int64) bool { return n == o.frame })
 		}
 	}
 	m.events = slices.DeleteFunc(m.events, func(e *event) bool { return len(e.Frames) == 0 })

@@ -7,9 +7,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tmclsniff/tmclsniff/internal/analysis"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 	"github.com/tmclsniff/tmclsniff/internal/base/role"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
+	"github.com/tmclsniff/tmclsniff/internal/report/activity"
 )
 
 // The marks of the grid.
@@ -44,6 +46,7 @@ type grid struct {
 	rows    []gridRow
 	columns []gridColumn
 	marks   map[string]bool // those in use
+	shown   analysis.Mentions
 }
 
 type gridRow struct {
@@ -62,7 +65,7 @@ type gridCell struct{ value, marks string }
 
 // isInGrid reports whether a write is of an axis's setting, and not of its state.
 func (e entry) isInGrid() bool {
-	s := e.item.setting
+	s := e.item.Setting
 	return s.Axis != nil && !role.ChangesByItself(s.Role())
 }
 
@@ -86,17 +89,17 @@ func onAxis(s *machine.Setting, axis int) *machine.Setting {
 
 // differs reports whether the settings are known to end with more than one value.
 func differs(settings []*machine.Setting) bool {
-	var values Extent
+	var values activity.Extent
 	for _, s := range settings {
 		if now := s.Now(); now.Known() {
-			values.add(now.Value)
+			values.Add(now.Value)
 		}
 	}
 	return values.Min != values.Max
 }
 
 // gridText returns the grid of a module's writes, or "" if none belongs in it.
-func gridText(writes []entry) string {
+func gridText(writes []entry, shown *analysis.Mentions) string {
 	writes = entriesWith(writes, entry.isInGrid)
 	if len(writes) == 0 {
 		return ""
@@ -105,6 +108,7 @@ func gridText(writes []entry) string {
 	if g.namesWidth() > roomForNames(g.columns, text.PageWidth) && len(g.columns) > 1 {
 		g = newGrid(writes, false)
 	}
+	shown.Add(g.shown)
 	out := "  Settings at the end\n"
 	for rest := g.columns; len(rest) > 0; {
 		count := 1
@@ -124,7 +128,7 @@ func newGrid(writes []entry, spelt bool) *grid {
 	parameters := map[uint16]entry{}
 	axes := map[int]string{}
 	for _, e := range writes {
-		s := e.item.setting
+		s := e.item.Setting
 		written[s], parameters[s.Number] = e, e
 		axes[s.Axis.Number] = s.Module.AxisTitle(s.Axis.Number)
 	}
@@ -132,12 +136,12 @@ func newGrid(writes []entry, spelt bool) *grid {
 	numbers := slices.Sorted(maps.Keys(parameters))
 	for _, number := range numbers {
 		e := parameters[number]
-		g.rows = append(g.rows, gridRow{g.markIf(e.Differs, markDiffers), number, rowName(e.item.setting, spelt)})
+		g.rows = append(g.rows, gridRow{g.markIf(e.Differs, markDiffers), number, g.rowName(e.item.Setting, spelt)})
 	}
 	for _, axis := range slices.Sorted(maps.Keys(axes)) {
 		column := gridColumn{title: text.Shorten(axes[axis], narrowestNames)}
 		for _, number := range numbers {
-			s := onAxis(parameters[number].item.setting, axis)
+			s := onAxis(parameters[number].item.Setting, axis)
 			column.cells = append(column.cells, g.cell(s, written[s], spelt))
 		}
 		g.columns = append(g.columns, column)
@@ -145,12 +149,14 @@ func newGrid(writes []entry, spelt bool) *grid {
 	return g
 }
 
-func rowName(s *machine.Setting, spelt bool) string {
+func (g *grid) rowName(s *machine.Setting, spelt bool) string {
+	name, isGuess := s.BestName()
+	g.shown.Add(analysis.Mentions{GuessedName: isGuess})
 	hasOtherUnit := func(other *machine.Setting) bool { return other.Unit() != s.Unit() }
 	if spelt || s.Unit() == "" || slices.ContainsFunc(acrossAxes(s), hasOtherUnit) {
-		return nameOf(s)
+		return name
 	}
-	return nameOf(s) + " (" + s.Unit() + ")"
+	return name + " (" + s.Unit() + ")"
 }
 
 // cell takes a setting, which may be nil, and the entry of its writes, which may be empty.
@@ -161,7 +167,7 @@ func (g *grid) cell(s *machine.Setting, e entry, spelt bool) gridCell {
 	}
 	now := s.Now()
 	value := fmt.Sprint(now.Value)
-	if long := format(s, now.Value); spelt && text.Width(long) <= text.PageWidth/2 {
+	if long := s.FormatWithNumber(now.Value); spelt && text.Width(long) <= text.PageWidth/2 {
 		value = long
 	}
 	return gridCell{value, changed + g.markIf(e.NotStored, markNotStored) + g.markIf(!now.IsSure(), markUnsure)}

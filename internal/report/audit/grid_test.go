@@ -9,7 +9,7 @@ import (
 )
 
 func TestTheGridMarksWhatDiffersChangesAndIsNotStored(t *testing.T) {
-	run := accepted(t, "SAP 4, 0, 500; SAP 4, 1, 500; STAP 4, 0; STAP 4, 1; "+
+	run := Accepted(t, "SAP 4, 0, 500; SAP 4, 1, 500; STAP 4, 0; STAP 4, 1; "+
 		"SAP 5, 0, 100; SAP 5, 1, 100; SAP 5, 1, 200; STAP 5, 0; SAP 214, 1, 9 unanswered; GAP 1, 0")
 	Contains(t, report(t, run, "6110"),
 		"axis 0 axis 1 4 max velocity 500 internal units 500 internal units",
@@ -29,7 +29,7 @@ func TestAGridOfSixAxesFitsATerminal(t *testing.T) {
 		for axis := range 6 {
 			requests = append(requests, fmt.Sprintf("SAP 182, %d, 0; SAP 182, %d, %d; SAP 6, %d, 9", axis, axis, value+axis, axis))
 		}
-		out := report(t, accepted(t, strings.Join(requests, "; ")), "6214")
+		out := report(t, Accepted(t, strings.Join(requests, "; ")), "6214")
 		for line := range strings.SplitSeq(out, "\n") {
 			if len(line) > want.width {
 				t.Errorf("a line has %d columns in\n%s", len(line), out)
@@ -41,7 +41,7 @@ func TestAGridOfSixAxesFitsATerminal(t *testing.T) {
 }
 
 func TestReadsHaveTheirLeastMostAndLast(t *testing.T) {
-	run := accepted(t, "GAP 3, 0 = 100 5; GAP 3, 0 = 100 -20; GAP 3, 0 = 100 70; GAP 3, 0 = 100 6; GAP 3, 0 = 3 999")
+	run := Accepted(t, "GAP 3, 0 = 100 5; GAP 3, 0 = 100 -20; GAP 3, 0 = 100 70; GAP 3, 0 = 100 6; GAP 3, 0 = 3 999")
 	Contains(t, report(t, run, "3351"), "least -20 pps, most 70 pps, last 6 pps")
 	json, err := auditOf(t, run, "3351").JSON()
 	Check(t, err)

@@ -1,13 +1,15 @@
 package audit
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/tmclsniff/tmclsniff/decode"
-	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/analysis"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
+	"github.com/tmclsniff/tmclsniff/internal/report/activity"
 )
 
 // Text returns the report for a terminal.
@@ -18,47 +20,30 @@ func (a *Audit) Text() (string, error) {
 	for _, r := range reports {
 		settings, stores, refusals = settings+int64(len(r.Settings)), stores+total(r.Stores), refusals+total(r.Refused)
 	}
-	out.WriteString(a.policyText())
-	out.WriteString(text.Wrap("", fmt.Sprintf("%s to %s: %s written, %s, %s.", text.Count(a.Requests, "request"), text.Count(len(reports), "module"),
+	if a.Verdict != nil {
+		out.WriteString(a.Verdict.Text())
+		a.shown.Add(a.Verdict.Mentions())
+	}
+	out.WriteString(text.Wrap("", fmt.Sprintf("%s to %s: %s written, %s, %s.", text.Count(a.log.Requests, "request"), text.Count(len(reports), "module"),
 		text.Count(settings, "parameter"), text.Count(stores, "EEPROM store"), text.Count(refusals, "refusal"))))
-	for _, caveat := range a.caveats() {
+	for _, caveat := range a.log.Caveats() {
 		out.WriteString(text.Wrap("", "This may be incomplete: "+caveat+"."))
 	}
-	times, err := a.timing.Report().Text()
+	spent := a.timing.Report()
+	a.shown.Add(spent.Mentions())
+	times, err := spent.Text()
 	if err != nil {
 		return "", err
 	}
 	out.WriteString(times)
 	for _, r := range reports {
-		out.WriteString("\n" + r.text())
+		out.WriteString("\n" + r.text(&a.shown))
 	}
 	return out.String(), nil
 }
 
-// caveats lists why requests may be missing from the report.
-func (a *Audit) caveats() []string {
-	list := a.losses()
-	if shortfall := a.machine.Budget.Shortfall(); shortfall != "" {
-		list = append(list, shortfall)
-	}
-	return list
-}
-
-func (a *Audit) losses() (list []string) {
-	if a.lost.gaps > 0 {
-		list = append(list, "the capture has "+text.Count(a.lost.gaps, "gap"))
-	}
-	if a.lost.broken > 0 {
-		list = append(list, text.Count(a.lost.broken, "request")+" may have been lost to damage or noise")
-	}
-	if len(list) > 0 {
-		list[0] += fmt.Sprint(" (data is first lost at frame ", a.lost.first, ")")
-	}
-	if a.Incomplete != "" {
-		list = append(list, a.Incomplete)
-	}
-	return list
-}
+// Mentions says what Text has shown.
+func (a *Audit) Mentions() analysis.Mentions { return a.shown }
 
 func total(entries []entry) (count int64) {
 	for _, e := range entries {
@@ -67,7 +52,7 @@ func total(entries []entry) (count int64) {
 	return count
 }
 
-func (r moduleReport) text() string {
+func (r moduleReport) text(shown *analysis.Mentions) string {
 	parts := []string{r.Name, strings.TrimSpace(r.Module + " " + r.Firmware), text.Count(r.Requests, "request")}
 	parts = slices.DeleteFunc(parts, func(part string) bool { return part == "" })
 	out := fmt.Sprintf("Address %d on %s: %s, %d answered\n", r.Address, r.Bus, strings.Join(parts, ", "), r.Replies)
@@ -82,34 +67,38 @@ func (r moduleReport) text() string {
 			out += text.Wrap("    - ", line)
 		}
 	}
+	// each begins a line with the name of each entry.
 	each := func(entries []entry, describe func(entry) string) (lines []string) {
 		for _, e := range entries {
-			lines = append(lines, describe(e))
+			shown.Add(e.item.Mentions())
+			lines = append(lines, e.item.Name()+describe(e))
 		}
 		return lines
 	}
-	var moves, updates, events []string
+	var refusals, moves, updates, events []string
+	for _, e := range r.Refused {
+		refusals = append(refusals, fmt.Sprintf("%s: %s, %s, from frame %d", e.item.Text(), e.item.Status, text.Times(e.Count), e.Frame))
+	}
 	for _, u := range r.Updates {
 		updates = append(updates, u.Message)
 	}
 	for _, m := range r.Moves {
-		moves = append(moves, m.text())
+		moves = append(moves, motionText(m))
 	}
 	for _, e := range r.Events {
 		events = append(events, fmt.Sprintf("%s, %s, from frame %d", e.Event, text.Times(e.Count), e.Frames[0]))
 	}
-	out += gridText(r.Settings)
+	out += gridText(r.Settings, shown)
 	section("Changed or in doubt", each(entriesWith(r.Settings, entry.needsNote), entry.settingText))
 	section("Other values written", each(entriesWith(r.Settings, func(e entry) bool { return !e.isInGrid() }), entry.settingText))
 	section("Stored in the EEPROM", each(r.Stores, entry.storeText))
-	section("Refused", each(r.Refused, func(e entry) string {
-		return fmt.Sprintf("%s: %s, %s, from frame %d", e.item.request(), e.item.status, text.Times(e.Count), e.Frame)
-	}))
+	section("Refused", refusals)
 	section("Moves", moves)
 	section("Reads", each(r.Polls, entry.pollText))
 	section("Firmware updates", updates)
 	section("Resets and other events", events)
 	for _, p := range r.Programs {
+		shown.Add(p.shown)
 		out += fmt.Sprintf("  Program at %d, downloaded %s, from frame %d\n", p.Start, text.Times(p.Downloads), p.Frame)
 		if !p.Complete {
 			out += "    // Its start, its end or a reply was not heard, so words may be off.\n"
@@ -131,9 +120,9 @@ func (e entry) needsNote() bool {
 }
 
 func (e entry) settingText() string {
-	s := e.item.name() + " = " + e.item.format(*e.Value)
+	s := " = " + e.item.Format(*e.Value)
 	if e.Previous != nil {
-		s += ", before that " + e.item.format(*e.Previous)
+		s += ", before that " + e.item.Format(*e.Previous)
 	}
 	if e.Count > 1 {
 		s += "; written " + text.Times(e.Count)
@@ -142,18 +131,18 @@ func (e entry) settingText() string {
 		s += "; no reply confirmed it"
 	}
 	if e.Restarted {
-		s += fmt.Sprint("; then the module restarted, at frame ", e.item.setting.Module.Restart.Seen.Frame)
+		s += fmt.Sprint("; then the module restarted, at frame ", e.item.Setting.Module.Restart.Seen.Frame)
 	}
 	switch {
 	case e.Holds != nil && (e.Restarted || *e.Holds != *e.Value):
-		s += "; at the end it holds " + e.item.format(*e.Holds)
+		s += "; at the end it holds " + e.item.Format(*e.Holds)
 	case e.Restarted:
 		s += "; what it holds now was not seen"
 	case !e.isInGrid() || e.Unconfirmed:
-	case !e.item.setting.Now().Known():
+	case !e.item.Setting.Now().Known():
 		s += "; then it took a value that was not seen"
 	case e.Holds == nil:
-		s += "; " + e.item.setting.Doubt()
+		s += "; " + e.item.Setting.Doubt()
 	}
 	if e.NotStored && !e.isInGrid() {
 		s += "; not stored"
@@ -162,16 +151,16 @@ func (e entry) settingText() string {
 }
 
 func (e entry) storeText() string {
-	s := e.item.name() + ": " + text.Times(e.Count)
+	s := ": " + text.Times(e.Count)
 	if e.Value != nil {
-		s += ", with the value " + e.item.format(*e.Value)
+		s += ", with the value " + e.item.Format(*e.Value)
 	}
 	if e.PerDay > 0 {
 		s += fmt.Sprintf(", a rate of %.0f a day", e.PerDay)
 	}
 	if e.NeverSet {
 		setter := decode.SGP
-		if e.item.opcode == decode.STAP {
+		if e.item.Opcode == decode.STAP {
 			setter = decode.SAP
 		}
 		s += "; stored with no " + setter.String() + " before it in this capture"
@@ -180,7 +169,7 @@ func (e entry) storeText() string {
 }
 
 func (e entry) pollText() string {
-	s := e.item.name() + ": " + text.Times(e.Count)
+	s := ": " + text.Times(e.Count)
 	if e.PerSecond > 0 {
 		s += fmt.Sprintf(", %.1f a second", e.PerSecond)
 	}
@@ -194,52 +183,41 @@ func (e entry) returnedText() string {
 	if e.Last == nil {
 		return ""
 	}
-	it := e.item
-	last := it.format(*e.Last)
+	s := e.polls.setting
+	last := s.FormatWithNumber(*e.Last)
 	switch {
-	case it.returned.Count == 1:
+	case e.polls.returned.Count == 1:
 		return "; it was " + last
 	case *e.Least == *e.Most:
 		return "; always " + last
-	case it.setting.Flags() != nil: // the names of the bits would be said three times
+	case s.Flags() != nil: // the names of the bits would be said three times
 		return fmt.Sprintf("; least %d, most %d, last %s", *e.Least, *e.Most, last)
 	}
-	return fmt.Sprintf("; least %s, most %s, last %s", it.format(*e.Least), it.format(*e.Most), last)
+	return fmt.Sprintf("; least %s, most %s, last %s", s.FormatWithNumber(*e.Least), s.FormatWithNumber(*e.Most), last)
 }
 
-// bare is the unit of what has none.
-var bare dissect.UserUnit
-
-func (e Extent) text(unit dissect.UserUnit) string {
-	most := unit.Format(e.Max)
-	if e.Min == e.Max {
-		return most
-	}
-	return strings.TrimSuffix(unit.Format(e.Min), " "+unit.Name) + " to " + most
-}
-
-func (m *motion) text() string {
+func motionText(m *activity.Motion) string {
 	var parts []string
 	add := func(count int64, noun, rest string) {
 		if count > 0 {
 			parts = append(parts, text.Count(count, noun)+rest)
 		}
 	}
-	add(m.Absolute.Count, "absolute move", " ("+m.Absolute.text(m.positionUnit)+")")
-	add(m.Relative.Count, "relative move", " (by "+m.Relative.text(m.positionUnit)+", reaching "+m.Travel.text(m.positionUnit)+")"+m.travelCaveat())
-	add(m.Coordinate.Count, "move", " to coordinate "+m.Coordinate.text(bare))
-	add(m.Rotation.Count, "rotation", " (at "+m.Rotation.text(m.speedUnit)+")")
+	add(m.Absolute.Count, "absolute move", " ("+m.Absolute.Text(m.PositionUnit)+")")
+	add(m.Relative.Count, "relative move", " (by "+m.Relative.Text(m.PositionUnit)+", reaching "+m.Travel.Text(m.PositionUnit)+")"+travelCaveat(m))
+	add(m.Coordinate.Count, "move", " to coordinate "+m.Coordinate.Text(activity.Bare))
+	add(m.Rotation.Count, "rotation", " (at "+m.Rotation.Text(m.SpeedUnit)+")")
 	add(m.Stops, "stop", "")
 	add(m.Searches, "homing run", "")
 	if m.Aborted > 0 {
 		parts = append(parts, fmt.Sprint(m.Aborted, " of them aborted"))
 	}
-	return m.title() + ": " + strings.Join(parts, ", ")
+	return cmp.Or(m.Name, fmt.Sprint("axis ", m.Axis)) + ": " + strings.Join(parts, ", ")
 }
 
-func (m *motion) travelCaveat() string {
+func travelCaveat(m *activity.Motion) string {
 	switch {
-	case m.travelFromZero:
+	case m.TravelFromZero:
 		return " if it began at 0"
 	case m.TravelGuessed:
 		return " as far as can be told"

@@ -2,11 +2,13 @@ package timing
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
 
+	"github.com/tmclsniff/tmclsniff/internal/analysis"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 )
 
@@ -18,29 +20,30 @@ type Comparison struct {
 	Threshold int64  `json:"threshold_us,omitempty"`
 	Changes   []Cost `json:"changes"`
 
-	doubt error // why the times cannot be called the same, if no change says that they are not
+	shown analysis.Mentions
+	doubt *doubt // why the times cannot be called the same, if no change says that they are not
 }
 
 // Compare ranks what changed between two runs, the largest first. It needs a cycle in each.
-func Compare(a, b *Timing, twins Twins) *Comparison {
+func Compare(a, b *Timing, counterparts Counterparts) *Comparison {
 	c := &Comparison{A: a.Report(), B: b.Report(), Changes: []Cost{}}
-	if c.Inconclusive() != nil {
+	if c.inDoubt() != nil {
 		return c
 	}
 	cycleA, cycleB := a.cycles[0], b.cycles[0]
 	stalls := findStalls(cycleA, cycleB, max(c.A.profile.pollInterval, c.B.profile.pollInterval))
 	c.A.profile = profileOf(cycleA, cycleA.calmCycles(stalls[0].limit))
 	c.B.profile = profileOf(cycleB, cycleB.calmCycles(stalls[1].limit))
-	runs := comparer{a: c.A.profile, b: c.B.profile}
-	runs.pairs = twins.pairSlots(runs.a.slots, runs.b.slots)
+	runs := comparer{a: c.A.profile, b: c.B.profile, shown: &c.shown}
+	runs.pairs = counterparts.pairSlots(runs.a.slots, runs.b.slots)
 	runs.reconcile()
 	c.Threshold = micros(threshold(runs.a.lengths(), runs.b.lengths()))
 	c.Changes = slices.Concat(c.Changes, runs.moves(), runs.overlap(), runs.noticing(), runs.talk(a, b))
 	c.Changes = append(c.Changes, runs.remainder(c.Changes)...)
-	stalling, doubt := runs.stalling(cycleA, cycleB, stalls)
+	stalling, unsure := runs.stalling(cycleA, cycleB, stalls)
 	c.Changes = slices.Concat(c.Changes, stalling, interludes(cycleA, cycleB))
 	if len(c.Changes) == 0 {
-		c.Changes, c.doubt = []Cost{}, cmp.Or(doubt, runs.tooUneven())
+		c.Changes, c.doubt = []Cost{}, cmp.Or(unsure, runs.tooUneven())
 	}
 	size := func(c Cost) int64 { return max(c.Micros, -c.Micros) }
 	slices.SortStableFunc(c.Changes, func(x, y Cost) int { return cmp.Compare(size(y), size(x)) })
@@ -49,17 +52,32 @@ func Compare(a, b *Timing, twins Twins) *Comparison {
 
 // Inconclusive returns why time could not be compared, or nil.
 func (c *Comparison) Inconclusive() error {
+	if d := c.inDoubt(); d != nil {
+		return errors.New(d.why + "\n" + d.remedy)
+	}
+	return nil
+}
+
+// Mentions says what Text shows.
+func (c *Comparison) Mentions() analysis.Mentions { return c.shown }
+
+// doubt is why two runs' times cannot be called the same, and what to do.
+type doubt struct{ why, remedy string }
+
+func (c *Comparison) inDoubt() *doubt {
 	for i, r := range []*Report{c.A, c.B} {
 		if r.Cycle == nil {
-			return fmt.Errorf("time was not compared, because %c has no cycle: %s\n"+
-				"Only repeats tell a change from jitter, so capture three or more in each run", "AB"[i], r.NoCycle)
+			return &doubt{
+				fmt.Sprintf("time was not compared, because %c has no cycle: %s", "AB"[i], r.NoCycle),
+				"Only repeats tell a change from jitter, so capture three or more in each run",
+			}
 		}
 	}
 	return cmp.Or(c.unlikeCycles(), c.doubt)
 }
 
 // unlikeCycles catches a run that is too short to show that its targets come round.
-func (c *Comparison) unlikeCycles() error {
+func (c *Comparison) unlikeCycles() *doubt {
 	short, long, name := c.A.profile.slots, c.B.profile.slots, "A"
 	if len(short) > len(long) {
 		short, long, name = long, short, "B"
@@ -69,8 +87,10 @@ func (c *Comparison) unlikeCycles() error {
 	if !isMultiple || !slices.ContainsFunc(short, varies) || slices.ContainsFunc(long, varies) {
 		return nil
 	}
-	return fmt.Errorf("time was not compared, because the targets vary in %[1]s and come round in the other run\n"+
-		"Capture %[1]s for longer, or choose windows of the same length with --until", name)
+	return &doubt{
+		"time was not compared, because the targets vary in " + name + " and come round in the other run",
+		"Capture " + name + " for longer, or choose windows of the same length with --until",
+	}
 }
 
 // Text returns the comparison for a terminal.
@@ -86,8 +106,8 @@ func (c *Comparison) Text() string {
 	if c.A.Cycle == nil || c.B.Cycle == nil {
 		return out
 	}
-	if err := c.Inconclusive(); err != nil {
-		return out + text.Wrap("  But ", strings.ReplaceAll(err.Error(), "\n", ". ")+".")
+	if d := c.inDoubt(); d != nil {
+		return out + text.Wrap("  But ", d.why+". "+d.remedy+".")
 	}
 	if _, counts := change(c.A.profile.lengths(), c.B.profile.lengths()); counts {
 		by := c.B.profile.lengths().median() - c.A.profile.lengths().median()
@@ -120,6 +140,7 @@ func longer(by float64) string { return span(math.Abs(by)) + choose(by > 0, " lo
 type comparer struct {
 	a, b  *profile
 	pairs []pair
+	shown *analysis.Mentions
 }
 
 func (c *comparer) reconcile() {
@@ -132,14 +153,16 @@ func (c *comparer) reconcile() {
 	c.b.measure()
 }
 
-// tooUneven returns an error if the jitter may hide a change of the cycle time.
-func (c *comparer) tooUneven() error {
+// tooUneven returns a doubt if the jitter may hide a change of the cycle time.
+func (c *comparer) tooUneven() *doubt {
 	a, b := c.a.lengths(), c.b.lengths()
 	if !mayDiffer(a, b) {
 		return nil
 	}
-	return fmt.Errorf("the cycles are too few or too uneven to tell from jitter that B takes %s\n"+
-		"Capture more cycles in each run", longer(b.typical()-a.typical()))
+	return &doubt{
+		"the cycles are too few or too uneven to tell from jitter that B takes " + longer(b.typical()-a.typical()),
+		"Capture more cycles in each run",
+	}
 }
 
 // totals compares a quantity over the whole cycle.
@@ -256,7 +279,11 @@ func (c *comparer) noticing() []Cost {
 
 func (c *comparer) talk(a, b *Timing) (costs []Cost) {
 	if by, counts := c.totals(timeOf(resend)); counts {
-		names := choose(by > 0, b.mostResent(), a.mostResent())
+		sender := a
+		if by > 0 {
+			sender = b
+		}
+		names := sender.mostResent(c.shown)
 		costs = costOf("resent-settings", by, fmt.Sprintf("B sends %s again unchanged, and A %d (%s).",
 			text.Count(c.b.requests(resend), "setting"), c.a.requests(resend), names))
 	}

@@ -15,8 +15,8 @@ import (
 func compareRigs(t *testing.T, rigA, rigB *sim.Rig, medium sim.Medium) *timing.Comparison {
 	t.Helper()
 	a, b := runOf(t, rigA, medium), runOf(t, rigB, medium)
-	twins := timing.Twins{a.machine.Buses[0].Modules()[0]: b.machine.Buses[0].Modules()[0]}
-	return timing.Compare(a.Timing, b.Timing, twins)
+	counterparts := timing.Counterparts{a.machine.Buses[0].Modules()[0]: b.machine.Buses[0].Modules()[0]}
+	return timing.Compare(a.Timing, b.Timing, counterparts)
 }
 
 func compare(t *testing.T, a, b sim.Picker, medium sim.Medium) *timing.Comparison {

@@ -6,23 +6,23 @@ import (
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 )
 
-// Twins gives, for a module of run A, the one that stands for it in run B.
-type Twins map[*machine.Module]*machine.Module
+// Counterparts gives, for a module of run A, the one that stands for it in run B.
+type Counterparts map[*machine.Module]*machine.Module
 
 // pair is the same move in two runs. One side is nil if only the other has it.
 type pair struct{ a, b *slot }
 
-func (t Twins) haveSameAxis(a, b *slot) bool {
+func (t Counterparts) haveSameAxis(a, b *slot) bool {
 	return t[a.axis.Module] == b.axis.Module && a.axis.Number == b.axis.Number
 }
 
-func (t Twins) areSame(a, b *slot) bool {
+func (t Counterparts) areSame(a, b *slot) bool {
 	return t.haveSameAxis(a, b) && a.kind == b.kind && a.by == b.by && a.value == b.value
 }
 
 // pairSlots matches the moves of two cycles, wherever each was found to begin.
 // A move whose target changed is matched with another of its axis.
-func (t Twins) pairSlots(as, bs []*slot) []pair {
+func (t Counterparts) pairSlots(as, bs []*slot) []pair {
 	pairs := make([]pair, len(as))
 	isTaken := make([]bool, len(bs))
 	for _, fits := range []func(a, b *slot) bool{t.areSame, t.haveSameAxis} {
@@ -51,7 +51,7 @@ func (t Twins) pairSlots(as, bs []*slot) []pair {
 }
 
 // commonPast counts the moves before two slots that are the same, going round.
-func (t Twins) commonPast(as, bs []*slot, i, j int) int {
+func (t Counterparts) commonPast(as, bs []*slot, i, j int) int {
 	most := min(len(as), len(bs))
 	for back := 1; back < most; back++ {
 		if !t.areSame(as[(i-back+len(as))%len(as)], bs[(j-back+len(bs))%len(bs)]) {

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/tmclsniff/tmclsniff/internal/analysis"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 	"github.com/tmclsniff/tmclsniff/internal/base/layout"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
@@ -32,6 +33,7 @@ type Report struct {
 	Unmeasured int `json:"unmeasured,omitempty"`
 
 	profile *profile
+	shown   analysis.Mentions
 }
 
 // Cycle is a run of moves that repeats. Four in five repeats lie between Low and High.
@@ -82,9 +84,17 @@ func (t *Timing) Report() *Report {
 		r.profile, r.Unmeasured = profileOfRun(&t.whole), t.whole.spoilt
 	}
 	if r.profile.lengths().typical() > 0 {
-		r.Split, r.Waste = r.profile.split(), t.waste(r.profile)
+		r.Split, r.Waste = r.profile.split(), t.waste(r.profile, &r.shown)
 	}
+	r.shown.ModuleFlag = r.hasUnwatchedTime()
 	return r
+}
+
+// Mentions says what Text shows.
+func (r *Report) Mentions() analysis.Mentions { return r.shown }
+
+func (r *Report) hasUnwatchedTime() bool {
+	return slices.ContainsFunc(r.Split, func(p Part) bool { return p.Name == notShownName })
 }
 
 func (t *Timing) finish() {
@@ -175,7 +185,7 @@ func (r *Report) Text() (string, error) {
 	for line := range strings.Lines(table) {
 		out.WriteString("    " + line)
 	}
-	if slices.ContainsFunc(r.Split, func(p Part) bool { return p.Name == notShownName }) {
+	if r.hasUnwatchedTime() {
 		out.WriteString(text.Wrap("  ", "The host does not watch every move to its end. With the model (--module), and a capture that "+
 			"includes the setting of speed and acceleration, the ramps give an estimate."))
 	}

@@ -123,7 +123,7 @@ func (s stalls) String() string {
 }
 
 // stalling compares the stalls. It also returns why it cannot, if only one run has any.
-func (c *comparer) stalling(a, b *cycle, both [2]stalls) (costs []Cost, doubt error) {
+func (c *comparer) stalling(a, b *cycle, both [2]stalls) (costs []Cost, unsure *doubt) {
 	for i, run := range []*cycle{a, b} {
 		own, other := both[i], both[1-i]
 		switch {
@@ -132,11 +132,13 @@ func (c *comparer) stalling(a, b *cycle, both [2]stalls) (costs []Cost, doubt er
 			message := fmt.Sprintf("B %s, and A %s.", both[1], both[0])
 			return costOf(stallsKind, both[1].loss()-both[0].loss(), message+run.whereStalls("AB"[i], own.limit)), nil
 		case !other.recur():
-			doubt = fmt.Errorf("%c %s, and %c is too short to show whether it does so too\n"+
-				"Capture more cycles of %[3]c", "AB"[i], own, "AB"[1-i])
+			unsure = &doubt{
+				fmt.Sprintf("%c %s, and %c is too short to show whether it does so too", "AB"[i], own, "AB"[1-i]),
+				fmt.Sprintf("Capture more cycles of %c", "AB"[1-i]),
+			}
 		}
 	}
-	return nil, doubt
+	return nil, unsure
 }
 
 // whereStalls names the move at which the first sampled stall loses most, or returns "".

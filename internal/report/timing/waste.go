@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tmclsniff/tmclsniff/internal/analysis"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 )
@@ -18,23 +19,10 @@ const (
 )
 
 // waste returns what the host could save, the most first.
-func (t *Timing) waste(p *profile) []Cost {
-	costs := slices.Concat(t.resending(p), p.timeouts(), p.polling(), p.sleeps(), p.turnTaking())
-	costs = mergeAlike(costs)
+func (t *Timing) waste(p *profile, shown *analysis.Mentions) []Cost {
+	costs := slices.Concat(t.resending(p, shown), p.timeouts(), p.polling(), p.sleeps(), p.turnTaking())
 	slices.SortStableFunc(costs, func(a, b Cost) int { return cmp.Compare(b.Micros, a.Micros) })
 	return costs
-}
-
-// mergeAlike sums the costs that read the same.
-func mergeAlike(costs []Cost) (merged []Cost) {
-	for _, c := range costs {
-		if i := slices.IndexFunc(merged, func(m Cost) bool { return m.Message == c.Message }); i >= 0 {
-			merged[i].Micros += c.Micros
-		} else {
-			merged = append(merged, c)
-		}
-	}
-	return merged
 }
 
 // matters reports whether a time is worth a line.
@@ -46,18 +34,18 @@ func (p *profile) requests(of purpose) int64 {
 	return int64(math.Round(p.total[likeliest].typical(countOf(of))))
 }
 
-func (t *Timing) resending(p *profile) []Cost {
+func (t *Timing) resending(p *profile, shown *analysis.Mentions) []Cost {
 	count := p.requests(resend)
 	if count == 0 {
 		return nil
 	}
 	return costOf("resent-settings", p.total[likeliest].typical(timeOf(resend)),
 		fmt.Sprintf("the host sends %s again unchanged (%s). A module keeps its settings until it restarts.",
-			text.Count(count, "setting"), t.mostResent()))
+			text.Count(count, "setting"), t.mostResent(shown)))
 }
 
 // mostResent names the settings that were sent again most often.
-func (t *Timing) mostResent() string {
+func (t *Timing) mostResent(shown *analysis.Mentions) string {
 	slices.SortStableFunc(t.repeat, func(a, b *machine.Setting) int {
 		return cmp.Compare(*t.resent.Of(b.Serial), *t.resent.Of(a.Serial))
 	})
@@ -66,6 +54,7 @@ func (t *Timing) mostResent() string {
 	for _, s := range t.repeat {
 		if name := s.Name(); !isNamed[name] {
 			names, isNamed[name] = append(names, name), true
+			shown.Add(analysis.Mentions{GuessedName: s.Guessed, Register: s.Space == machine.Register})
 		}
 	}
 	return text.FirstFew(names, "and")
@@ -137,8 +126,9 @@ func (s *slot) describeSleep(title string) string {
 	return sleep + ". The traffic does not show how much of that the move needs, so polling for its end saves this at most."
 }
 
-// turnTaking finds moves of different axes that wait for each other.
+// turnTaking finds moves of different axes that wait for each other. Like groups make one entry.
 func (p *profile) turnTaking() (costs []Cost) {
+	var groups [][]*slot // of each cost
 	for rest := p.slots; len(rest) > 0; {
 		var group []*slot
 		group, rest = splitOffAxes(rest)
@@ -153,12 +143,26 @@ func (p *profile) turnTaking() (costs []Cost) {
 			}
 			order += s.key.title()
 		}
-		if saving := alone - longest; p.matters(saving) {
-			costs = append(costs, costOf("serial-axes", saving,
-				"axes move one after the other: "+order+". Start them together, if they cannot collide.")...)
+		saving := alone - longest
+		if !p.matters(saving) {
+			continue
 		}
+		if i := slices.IndexFunc(groups, func(other []*slot) bool { return takeTurnsAlike(group, other) }); i >= 0 {
+			costs[i].Micros += micros(saving)
+			continue
+		}
+		groups = append(groups, group)
+		costs = append(costs, costOf("serial-axes", saving,
+			"axes move one after the other: "+order+". Start them together, if they cannot collide.")...)
 	}
 	return costs
+}
+
+// takeTurnsAlike reports whether two groups have the same moves, and the same of them wait.
+func takeTurnsAlike(a, b []*slot) bool {
+	return a[0].key == b[0].key && slices.EqualFunc(a[1:], b[1:], func(x, y *slot) bool {
+		return x.key == y.key && x.runsBeside() == y.runsBeside()
+	})
 }
 
 // splitOffAxes returns the first moves that all have different axes, and the rest.
