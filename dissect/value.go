@@ -46,9 +46,6 @@ func (p *Parameter) Scaled(value int64) (float64, string) {
 	if p.Unit == "" {
 		return float64(value), ""
 	}
-	if p.scale.places == 0 { // spares most rows a division
-		return float64(value * p.scale.factor), p.scale.unit[1:]
-	}
 	return float64(value*p.scale.factor) / math.Pow10(p.scale.places), p.scale.unit[1:]
 }
 

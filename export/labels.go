@@ -18,24 +18,10 @@ func (p *Packer) setLabels(r *dissect.Row) {
 	axis := r.Labels.Axis(r.Axis)
 	p.record.Name = r.Labels.Name
 	p.record.AxisName = cmp.Or(axis.Name, p.record.AxisName)
-	p.record.AxisUnit = remembered(&p.units, axis.Unit, unitText)
+	p.record.AxisUnit = unitText(axis.Unit)
 	if axis.Travel != nil {
-		p.record.Travel = remembered(&p.travels, *axis.Travel, travelText)
+		p.record.Travel = travelText(*axis.Travel)
 	}
-}
-
-// remembered returns spell(value), from a bounded cache.
-func remembered[V comparable](cache *map[V]string, value V, spell func(V) string) string {
-	const most = 1024
-	spelled, isKnown := (*cache)[value]
-	if !isKnown {
-		if *cache == nil || len(*cache) == most {
-			*cache = map[V]string{}
-		}
-		spelled = spell(value)
-		(*cache)[value] = spelled
-	}
-	return spelled
 }
 
 func travelText(travel [2]float64) string { return numberText(travel[0]) + " " + numberText(travel[1]) }

@@ -24,10 +24,6 @@ type Packer struct {
 	packet  pcap.Packet
 	record  pcap.Record
 	comment []byte
-
-	// What the labels were last spelled as, since that is slow.
-	units   map[dissect.UserUnit]string
-	travels map[[2]float64]string
 }
 
 // Pack returns the packet for one frame's row. It is good until the next call.
@@ -87,7 +83,7 @@ func (p *Packer) setRecord(r *dissect.Row) {
 	}
 	_, _, p.record.Scaled = r.Scaled()
 	if p.record.Scaled && r.UserUnit.Name != "" {
-		p.record.Unit = remembered(&p.units, r.UserUnit, unitText)
+		p.record.Unit = unitText(r.UserUnit)
 	}
 	if restsOnEarlierFrames(r) {
 		p.record.Meaning = string(r.Meaning)

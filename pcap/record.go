@@ -57,8 +57,6 @@ type key struct {
 	text   *string
 	flag   *bool
 	number *int64
-
-	escaped map[string]string // the texts that were written lately
 }
 
 func (r *Record) keys() []key {
@@ -107,7 +105,7 @@ func appendKeys(b []byte, keys []key) []byte {
 	for i := range keys {
 		switch k := &keys[i]; {
 		case k.text != nil && *k.text != "":
-			b = k.appendText(k.appendName(b))
+			b = append(k.appendName(b), url.QueryEscape(*k.text)...)
 		case k.flag != nil && *k.flag:
 			b = append(k.appendName(b), '1')
 		case k.number != nil && *k.number != 0:
@@ -119,19 +117,6 @@ func appendKeys(b []byte, keys []key) []byte {
 
 func (k *key) appendName(b []byte) []byte {
 	return append(append(append(b, ' '), k.name...), '=')
-}
-
-// appendText escapes each text only once, since a key has few that keep coming back.
-func (k *key) appendText(b []byte) []byte {
-	escaped, isKnown := k.escaped[*k.text]
-	if !isKnown {
-		if k.escaped == nil || len(k.escaped) == maxRecords {
-			k.escaped = map[string]string{}
-		}
-		escaped = url.QueryEscape(*k.text)
-		k.escaped[*k.text] = escaped
-	}
-	return append(b, escaped...)
 }
 
 // isRecord tells a record from a comment that merely begins with our name.

@@ -12,7 +12,7 @@ import (
 const (
 	flushAt    = 64 << 10
 	maxComment = 4096
-	maxRecords = 1024 // how many distinct records, or texts of one key, are cached
+	maxRecords = 1024 // how many distinct records are cached
 
 	nanosecondDigits = 9
 )

@@ -66,8 +66,7 @@ func TestACommaIsFoundAnywhereInACell(t *testing.T) {
 	}
 }
 
-// If this fails, a field that is marked Repeats depends on more than fields.Key,
-// or the table has changed in its middle and `go generate` is due.
+// If this fails, a column in one of the runs depends on more than fields.Key.
 func TestTrafficCSVWritesWhatCSVWrites(t *testing.T) {
 	inputs := Glob(t, "../../../corpus/*/capture.*")
 	inputs = append(inputs, "../../../testdata/formats/candump_log_mixed.log")

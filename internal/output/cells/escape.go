@@ -20,13 +20,9 @@ var byteClass = func() (class [256]uint8) {
 	return class
 }()
 
-// classOf returns all that the bytes of s call for. Four at a time is quicker.
+// classOf returns all that the bytes of s call for.
 func classOf[T string | []byte](s T) (class uint8) {
-	i := 0
-	for ; i < len(s)-3; i += 4 {
-		class |= byteClass[s[i]] | byteClass[s[i+1]] | byteClass[s[i+2]] | byteClass[s[i+3]]
-	}
-	for ; i < len(s); i++ {
+	for i := range len(s) {
 		class |= byteClass[s[i]]
 	}
 	return class

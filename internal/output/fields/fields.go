@@ -25,9 +25,6 @@ const (
 type Field[R any] struct {
 	Name string
 	Type Type
-	// Repeats says that rows with the same [Key] have the same value, so that
-	// CSV may copy the cell from an earlier row. Leaving it out is only slower.
-	Repeats bool
 	// Words is all that the field can hold, so that a filter can refuse a
 	// misspelt word. It is nil if any text is possible.
 	Words []string

@@ -8,7 +8,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 )
 
-// Key is all that the fields marked Repeats may depend on: who was asked what,
+// Key is all that the cells that CSV copies may depend on: who was asked what,
 // what that means, and the reply's status. It holds no value, result or time,
 // so a host that polls gives the same few keys over and over.
 //
