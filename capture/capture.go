@@ -4,11 +4,7 @@
 // the subpackages serial, socketcan, tcp and file.
 package capture
 
-import (
-	"time"
-
-	"github.com/tmclsniff/tmclsniff/pcap"
-)
+import "github.com/tmclsniff/tmclsniff/pcap"
 
 // Source yields the chunks of one input.
 type Source interface {
@@ -99,9 +95,6 @@ type Time struct {
 	Nanos int64
 	Clock Clock
 }
-
-// Now returns the time of day.
-func Now() Time { return Time{time.Now().UnixNano(), Wall} }
 
 // Known reports whether there is a time.
 func (t Time) Known() bool { return t.Clock != NoClock }

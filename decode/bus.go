@@ -175,9 +175,9 @@ func (b *bus) accept(f *Frame) {
 	case Damaged:
 		b.readDamaged(f)
 		b.damaged(f)
-		b.noteStump(f)
+		b.noteFragment(f)
 	case Noise:
-		b.noteStump(f)
+		b.noteFragment(f)
 		b.noise = min(b.noise+len(f.Raw), maxRun)
 		if len(f.Raw) > maxGlitch {
 			b.disturbances++

@@ -4,56 +4,56 @@ import "github.com/tmclsniff/tmclsniff/capture"
 
 // cutState is what a bus needs to tell the frames that a gap has cut from broken ones.
 type cutState struct {
-	// stump is the latest noise and damage, if together they are less than a frame.
+	// fragment is the latest noise and damage, if together they are less than a frame.
 	// An unplugged adapter is noticed some time after its last byte, so they wait
 	// for what follows them.
-	stump     []*Frame
-	stumpSize int
-	hadGap    bool
+	fragment     []*Frame
+	fragmentSize int
+	hadGap       bool
 	// owedAt is the time of the latest gap, if that came between a request and its reply.
 	owedAt capture.Time
 	// deaf is true while the port that hears the replies is away, and the other is not.
 	deaf bool
 }
 
-// noteStump takes each run of noise and each damaged frame.
-func (b *bus) noteStump(f *Frame) {
-	continues := b.endsInStump() && b.stumpSize+len(f.Raw) < FrameSize
+// noteFragment takes each run of noise and each damaged frame.
+func (b *bus) noteFragment(f *Frame) {
+	continues := b.endsInFragment() && b.fragmentSize+len(f.Raw) < FrameSize
 	if !continues {
-		for _, old := range b.stump {
+		for _, old := range b.fragment {
 			b.decoder.release(old)
 		}
-		b.stump, b.stumpSize = b.stump[:0], 0
+		b.fragment, b.fragmentSize = b.fragment[:0], 0
 	}
 	if f.Form == Binary && isFragment(f.Raw) {
 		f.holders++
-		b.stump = append(b.stump, f)
-		b.stumpSize += len(f.Raw)
+		b.fragment = append(b.fragment, f)
+		b.fragmentSize += len(f.Raw)
 	}
 }
 
-// endsInStump reports whether a gap that came now would explain the bus's latest frame.
-func (b *bus) endsInStump() bool {
-	if len(b.stump) == 0 || b.ended {
+// endsInFragment reports whether a gap that came now would explain the bus's latest frame.
+func (b *bus) endsInFragment() bool {
+	if len(b.fragment) == 0 || b.ended {
 		return false
 	}
-	last := b.stump[len(b.stump)-1]
+	last := b.fragment[len(b.fragment)-1]
 	isRecent := b.now.Nanos-last.Time.Nanos <= min(b.timeout, int64(DefaultReplyTimeout))
 	return last.place == b.count && isRecent
 }
 
 // mayYetBeCut reports whether f has to wait, since a gap may follow it.
-func (b *bus) mayYetBeCut(f *Frame) bool { return b.endsInStump() && f.place >= b.stump[0].place }
+func (b *bus) mayYetBeCut(f *Frame) bool { return b.endsInFragment() && f.place >= b.fragment[0].place }
 
-// cutStump puts the bytes just before a gap down to that gap.
-func (b *bus) cutStump(gap *capture.Chunk) {
-	if !b.endsInStump() {
+// cutFragment puts the bytes just before a gap down to that gap.
+func (b *bus) cutFragment(gap *capture.Chunk) {
+	if !b.endsInFragment() {
 		return
 	}
 	// A recording loses whole frames where a file is missing, which has no
 	// record, and where a trigger leaves some out, which it counts.
 	isBetweenPackets := gap.Record == nil || gap.Lost > 0
-	for _, f := range b.stump {
+	for _, f := range b.fragment {
 		if f.replayed && isBetweenPackets && !f.Edge {
 			continue
 		}
@@ -70,7 +70,7 @@ func (b *bus) resumes(w *wire) bool { return w.fresh && b.hadGap }
 
 // noteGap is called while the requests before the gap are still open.
 func (b *bus) noteGap(gap *capture.Chunk) {
-	b.cutStump(gap)
+	b.cutFragment(gap)
 	b.hadGap = true
 	b.deaf = gap.Direction == capture.RX
 	b.owedAt = capture.Time{}

@@ -51,9 +51,9 @@ type module struct {
 	readsAnswered bool // while replies are suppressed
 	ascii         bool
 	mute          bool // it does not echo ASCII lines
-	secondary     bool // the address is a second one of the module at twin
-	moving        bool // the module is between this address and twin
-	twin          int
+	secondary     bool // the address is a second one of the module at otherAddress
+	moving        bool // the module is between this address and otherAddress
+	otherAddress  int
 	second        int // its own secondary address, which other modules may share
 	restarting    int // requests that may still go unanswered
 	restartedAt   int64
@@ -125,7 +125,7 @@ func (b *bus) sent(q *Frame) {
 	}
 	q.Stored = m.downloading && q.HasOpcode && q.Opcode.isStorable()
 	if m.secondary || m.moving {
-		q.alias = int32(m.twin)
+		q.alias = int32(m.otherAddress)
 		q.optional = true
 	}
 	if m.withholdsReply(q.Opcode) || q.IsProbe() {
@@ -182,8 +182,8 @@ func (b *bus) confirmed(q, r *Frame) {
 		m.answers = true
 	}
 	if m.moving { // the module has shown which of its two addresses is in force
-		twin := b.module(m.twin)
-		m.moving, twin.moving = false, false
+		other := b.module(m.otherAddress)
+		m.moving, other.moving = false, false
 	}
 	if r.HasStatus && r.Status == Stored {
 		q.Stored = q.Stored || r.Pairing == Joined
@@ -219,13 +219,13 @@ func (b *bus) applied(q *Frame, result int32) {
 	case number == either(b.CAN, canSecondary, serialSecondary):
 		second := b.module(value)
 		if value > 0 && value != q.Address {
-			second.secondary, second.twin = true, q.Address
+			second.secondary, second.otherAddress = true, q.Address
 			b.module(q.Address).second = value
 		}
 	case q.NewAddress() != None && value != q.Address:
 		// The change may take effect now or only at the next restart.
 		old, fresh := b.module(q.Address), b.module(value)
-		old.moving, old.twin = true, value
-		fresh.moving, fresh.twin = true, q.Address
+		old.moving, old.otherAddress = true, value
+		fresh.moving, fresh.otherAddress = true, q.Address
 	}
 }

@@ -88,7 +88,8 @@ func (b *bus) pair(r *Frame) {
 	}
 }
 
-// doubledFor is short, since a twin soon shows again, and one spare reply must not spoil all later pairs.
+// doubledFor is short, since a second module at the address soon shows again,
+// and one spare reply must not spoil all later pairs.
 const doubledFor = 3
 
 // spare handles a reply that finds the newest fitting request, q, answered.

@@ -1,7 +1,6 @@
 package dissect
 
 import (
-	"bytes"
 	"math"
 
 	"github.com/tmclsniff/tmclsniff/decode"
@@ -35,20 +34,25 @@ func (p *Parameter) rate() rate {
 	return noRate
 }
 
-// appendRates appends a speed or an acceleration in the units that the
-// settings seen so far lead to.
-func (m *module) appendRates(b []byte, r *Row, value int64) []byte {
+// appendWithRates appends a value. A speed or an acceleration is followed by
+// the same in the units that the settings seen so far lead to.
+func (m *module) appendWithRates(b []byte, r *Row, value int64) []byte {
 	p := r.Quantity
 	rate := p.rate()
 	if rate == noRate || value == 0 {
-		return b
+		return p.appendValue(b, value)
 	}
 	steps, known := m.stepRate(r, value)
 	if !known {
-		return b
+		return p.appendValue(b, value)
 	}
 	perTurn, assumed := m.stepsPerTurn(r)
 	isInternal := p.divisor != decode.None
+	if isInternal && perTurn != 0 && p.Unit == internalUnit {
+		b = text.AppendInt(b, value) // with two rates to follow, the unit would make the row too long
+	} else {
+		b = p.appendValue(b, value)
+	}
 	switch {
 	case perTurn == 0 && !isInternal:
 		return b
@@ -56,7 +60,6 @@ func (m *module) appendRates(b []byte, r *Row, value int64) []byte {
 		b = append(b, " ("...)
 		return append(appendRounded(b, steps, 0, stepUnits[rate]), ')')
 	case isInternal:
-		b = bytes.TrimSuffix(b, []byte(" "+internalUnits)) // to keep the row short
 		b = append(b, " ("...)
 		b = appendRounded(b, steps, 0, stepUnits[rate])
 		b = append(b, ", "...)

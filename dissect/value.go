@@ -22,8 +22,8 @@ const (
 	maxPlaces  = 9
 )
 
-// internalUnits is how rows spell the unit "internal".
-const internalUnits = "internal units"
+// internalUnit is that of a number which only a module's settings give a meaning.
+const internalUnit = "internal"
 
 // scaleOf reads a unit, such as "rpm" or "0.1 V".
 func scaleOf(unit string) scale {
@@ -34,8 +34,8 @@ func scaleOf(unit string) scale {
 	if beginsWithFactor {
 		return scale{factor: factor, places: len(fraction), unit: " " + rest}
 	}
-	if unit == "internal" {
-		unit = internalUnits
+	if unit == internalUnit {
+		unit = "internal units"
 	}
 	return scale{factor: 1, unit: " " + unit}
 }
@@ -101,19 +101,17 @@ func (m *module) appendValue(b []byte, r *Row, value int64, written bool) []byte
 	if unitIsSwitched { // and with it the range
 		return text.AppendInt(b, value)
 	}
-	b = p.appendValue(b, value)
 	switch {
 	case written && !p.Allows(value):
-		b = append(b, " ("...)
+		b = append(p.appendValue(b, value), " ("...)
 		return append(p.appendRange(b), ')')
 	case p.Values[value] != "": // it stands for a mode, not a quantity
-		return b
 	case p.share.full != 0 && p.Unit == "":
-		return m.appendCurrent(b, r, value)
+		return m.appendCurrent(p.appendValue(b, value), r, value)
 	case m.settings != nil:
-		return m.appendRates(b, r, value)
+		return m.appendWithRates(b, r, value)
 	}
-	return b
+	return p.appendValue(b, value)
 }
 
 // isPlain reports whether a value is within the range and has no name. The receiver may be nil.

@@ -96,8 +96,8 @@ func (p *Packer) setRecord(r *dissect.Row) {
 	}
 	isTypedRequest := r.Form == decode.ASCII && r.HasOperands && r.Answer == nil
 	if isTypedRequest {
-		twin := r.Serial(uint8(r.Address))
-		p.record.Twin = hex.EncodeToString(twin[:len(twin)-1]) // without the checksum
+		binary := r.Serial(uint8(r.Address))
+		p.record.Binary = hex.EncodeToString(binary[:len(binary)-1]) // without the checksum
 	}
 	if r.Record != nil {
 		p.record.Timeout = cmp.Or(p.ReplyTimeout, r.Record.Timeout)

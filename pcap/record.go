@@ -41,7 +41,7 @@ type Record struct {
 	Meaning    string        // what the frame means, where only earlier frames can tell
 	Sampled    string        // the parameter or register of a RAMDebug sample
 	Back       int64         // in a reply, how many packets back its request is
-	Twin       string        // in an ASCII request, the address and instruction of its binary twin, in hex
+	Binary     string        // in an ASCII request, its address and instruction as a binary frame has them, in hex
 	Stored     bool          // the request went into a program
 	Unanswered bool          // the reply timeout ran out
 	Pause      time.Duration // the longest time between the bytes of a request that came in pieces
@@ -84,7 +84,7 @@ func (r *Record) keys() []key {
 		{name: "meaning", text: &r.Meaning},
 		{name: "sampled", text: &r.Sampled},
 		{name: "back", number: &r.Back},
-		{name: "twin", text: &r.Twin},
+		{name: "twin", text: &r.Binary},
 		{name: "stored", flag: &r.Stored},
 		{name: "unanswered", flag: &r.Unanswered},
 		{name: "pause", number: (*int64)(&r.Pause)},

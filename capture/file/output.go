@@ -6,6 +6,7 @@ import (
 
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
+	"github.com/tmclsniff/tmclsniff/internal/input/gaps"
 )
 
 const (
@@ -151,7 +152,7 @@ func (o *output) gap(bus *capture.Bus, at capture.Time, lost int, reason string)
 // blameUnplacedDrops has a gap stand for packets that were lost anywhere before it.
 func blameUnplacedDrops(gap *capture.Chunk, packets int64) {
 	gap.Cause = capture.Cause{Kind: capture.UnplacedDrops, Count: packets}
-	gap.Reason = gap.Cause.Reason()
+	gap.Reason = gaps.Reason(gap.Cause)
 }
 
 // unreadable queues a gap for a line, which keeps a module from being blamed for a reply that we could not read.

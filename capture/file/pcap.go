@@ -10,6 +10,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 	"github.com/tmclsniff/tmclsniff/internal/input/canframe"
+	"github.com/tmclsniff/tmclsniff/internal/input/gaps"
 	"github.com/tmclsniff/tmclsniff/internal/input/pdu"
 	"github.com/tmclsniff/tmclsniff/pcap"
 )
@@ -214,7 +215,7 @@ func (r *pcapReader) recordedGap(out *output, key busKey, at capture.Time) {
 	record := r.packet.Record
 	for {
 		c := out.gap(out.bus(key), at, 0, record.Reason)
-		c.Cause = capture.RecordedCause(record.Reason)
+		c.Cause = gaps.RecordedCause(record.Reason)
 		c.Lost = record.Lost
 		c.Record = record
 		c.LineErrors = int(record.LineErrors)

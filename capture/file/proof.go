@@ -16,9 +16,9 @@ import (
 type proof struct {
 	sent, received oneWay
 
-	stumps  int  // transfers in a row that are a request cut short
-	spelled int  // lines in a row that are a request in hex digits
-	asked   bool // the last line sent was a request in ASCII mode
+	truncated int  // transfers in a row that are a request cut short
+	spelled   int  // lines in a row that are a request in hex digits
+	asked     bool // the last line sent was a request in ASCII mode
 }
 
 // oneWay is the evidence in the bytes that go one way.
@@ -42,7 +42,7 @@ const (
 	// tables of small numbers do better than chance.
 	perDoublingMissed = 2
 
-	provingStumps = 3
+	provingTruncated = 3
 	// A dump shows each request just before the real port gets it, so one line proves nothing.
 	provingSpelled = 2
 	longestLine    = 64
@@ -63,7 +63,7 @@ func (p *proof) hear(c *capture.Chunk, isDevice bool) bool {
 		return p.asked && isDevice
 	}
 	if isDevice {
-		p.countStump(c.Data)
+		p.countTruncated(c.Data)
 	}
 	if p.sent.hearFrames(c.Data) || p.sent.hearLines(c.Data, isRequest) {
 		return true
@@ -72,7 +72,7 @@ func (p *proof) hear(c *capture.Chunk, isDevice bool) bool {
 		p.spelled++
 		p.sent.line = p.sent.line[:0]
 	}
-	return p.stumps >= provingStumps
+	return p.truncated >= provingTruncated
 }
 
 func (p *proof) hasBegun() bool { return p.sent.points > 0 || p.received.points > 0 || p.asked }
@@ -108,10 +108,10 @@ func spellsRequest(line []byte) bool {
 		serialframe.Likeness(frame) >= serialframe.Possible && !serialframe.LooksLikeReply(frame)
 }
 
-// countStump looks for a request that lacks its checksum, or that ends at its
+// countTruncated looks for a request that lacks its checksum, or that ends at its
 // first zero as a C string does. So few bytes may well be another device's
 // command, but that device would answer.
-func (p *proof) countStump(data []byte) {
+func (p *proof) countTruncated(data []byte) {
 	const shortest = 2 // an address and a command
 	var frame [frameSize]byte
 	copy(frame[:], data)
@@ -120,9 +120,9 @@ func (p *proof) countStump(data []byte) {
 	isUnanswered := p.received.missed == 0 && p.received.filled == 0
 	isShort := lacksChecksum || endsAtZero && isUnanswered
 	if isShort && serialframe.Likeness(frame[:]) >= serialframe.Likely && !serialframe.IsModbus(data) {
-		p.stumps++
+		p.truncated++
 	} else {
-		p.stumps = 0
+		p.truncated = 0
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
+	"github.com/tmclsniff/tmclsniff/internal/input/gaps"
 )
 
 // rates are the twelve of global parameter 65, the likeliest first.
@@ -127,7 +128,7 @@ func (s *source) finishSearch() {
 			Time:   search.firstChunk,
 			Lost:   search.setAside,
 			Cause:  cause,
-			Reason: cause.Reason(),
+			Reason: gaps.Reason(cause),
 		})
 	}
 	s.queued = append(s.queued, search.trial.heard...)

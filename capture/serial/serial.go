@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/input/wallclock"
 )
 
 // Options says what to listen to.
@@ -171,7 +172,7 @@ func (s *source) listen(c *capture.Chunk) error {
 		}
 	}
 	s.pace()
-	before := capture.Now()
+	before := wallclock.Now()
 	for range s.taps {
 		s.turn = (s.turn + 1) % len(s.taps)
 		if heard, err := s.read(s.taps[s.turn], c, wait); heard || err != nil {
@@ -206,7 +207,7 @@ func (s *source) read(t *tap, c *capture.Chunk, wait time.Duration) (bool, error
 		return false, nil
 	}
 	n, err := t.port.read(s.buffer, wait)
-	now := capture.Now()
+	now := wallclock.Now()
 	if err != nil {
 		if !s.options.Reconnect {
 			return false, fmt.Errorf("%s: the port went away (%w)\n"+
@@ -266,7 +267,7 @@ func (s *source) replug(t *tap) {
 	}
 	s.options.Notice(t.device + " is back.")
 	if len(s.taps) > 1 { // the other port has gone on, so the loss has two ends
-		s.queued = append(s.queued, s.gap(capture.Now(), "one of the two adapters was unplugged until here"))
+		s.queued = append(s.queued, s.gap(wallclock.Now(), "one of the two adapters was unplugged until here"))
 	}
 }
 

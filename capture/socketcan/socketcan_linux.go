@@ -14,6 +14,7 @@ import (
 
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/internal/input/canframe"
+	"github.com/tmclsniff/tmclsniff/internal/input/wallclock"
 )
 
 const (
@@ -104,7 +105,7 @@ func (s *source) Next(c *capture.Chunk) error {
 		s.held = capture.Chunk{}
 		return nil
 	}
-	*c = capture.Chunk{Type: capture.Idle, Bus: s.bus, Time: capture.Now()}
+	*c = capture.Chunk{Type: capture.Idle, Bus: s.bus, Time: wallclock.Now()}
 	if s.ctx.Err() != nil && s.stopped == 0 {
 		s.stopped = c.Time.Nanos
 	}

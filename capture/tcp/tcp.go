@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/input/wallclock"
 )
 
 // Options says what to listen to.
@@ -96,7 +97,7 @@ func (s *source) redial() {
 }
 
 func (s *source) Next(c *capture.Chunk) error {
-	*c = capture.Chunk{Type: capture.Idle, Bus: s.bus, Time: capture.Now()}
+	*c = capture.Chunk{Type: capture.Idle, Bus: s.bus, Time: wallclock.Now()}
 	stopping := s.ctx.Err() != nil
 	if stopping && s.endBy.IsZero() {
 		s.endBy = time.Now().Add(drainWait)
@@ -115,7 +116,7 @@ func (s *source) Next(c *capture.Chunk) error {
 	n, err := s.read()
 	switch {
 	case n > 0:
-		*c = capture.Chunk{Bus: s.bus, Time: capture.Now(), Data: s.buffer[:n]}
+		*c = capture.Chunk{Bus: s.bus, Time: wallclock.Now(), Data: s.buffer[:n]}
 	case stopping:
 		return io.EOF
 	case !errors.Is(err, os.ErrDeadlineExceeded):

@@ -11,13 +11,13 @@ import (
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 	"github.com/tmclsniff/tmclsniff/internal/input/source"
 )
 
 const (
-	minBaud  = 50
-	maxBaud  = 100_000_000
-	maxCANID = 1<<29 - 1
+	minBaud = 50
+	maxBaud = 100_000_000
 )
 
 // setting is the value of a flag, for one bus or for all.
@@ -129,13 +129,13 @@ func parseBaud(value string) (setting, error) {
 	}
 	baud, err := parseNumber(value, maxBaud)
 	if err != nil || baud < minBaud {
-		return setting{}, fmt.Errorf("give a rate such as %d or 115200, or auto", source.FactoryBaud)
+		return setting{}, fmt.Errorf("give a rate such as %d or 115200, or auto", tmcl.FactoryBaud)
 	}
 	return setting{number: baud}, nil
 }
 
 func parseCANID(value string) (setting, error) {
-	id, err := parseNumber(value, maxCANID)
+	id, err := parseNumber(value, tmcl.MaxCANID)
 	return setting{number: id}, err
 }
 
@@ -145,7 +145,7 @@ func parseModule(value string, catalog *dissect.Catalog) (setting, error) {
 	name := value
 	if before, after, hasAddress := strings.Cut(value, "="); hasAddress {
 		var err error
-		address, err = parseNumber(before, maxCANID)
+		address, err = parseNumber(before, tmcl.MaxCANID)
 		if err != nil {
 			return setting{}, fmt.Errorf("write ADDRESS=MODEL: %w", err)
 		}

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/input/wallclock"
 )
 
 // Chunk returns a frame as a source would deliver it.
@@ -33,7 +34,7 @@ type demo struct {
 
 // Demo returns a live source: three modules on RS485, with a few faults.
 func Demo(ctx context.Context, name string) capture.Source {
-	d := &demo{ctx: ctx, start: capture.Now(), sim: New(Config{
+	d := &demo{ctx: ctx, start: wallclock.Now(), sim: New(Config{
 		Seed: 6, Pause: 48 * time.Millisecond, FaultEvery: 9,
 		Faults: []string{"out-of-range", "limit-switch", "silent-address", "drive-fault", "bad-checksum"},
 	})}
@@ -50,7 +51,7 @@ func (d *demo) Next(c *capture.Chunk) error {
 	if d.ctx.Err() != nil {
 		return io.EOF
 	}
-	now := capture.Now()
+	now := wallclock.Now()
 	if wait := time.Duration(d.start.Nanos + d.next.Nanos - now.Nanos); wait > 0 {
 		*c = capture.Chunk{Type: capture.Idle, Bus: d.bus, Time: now}
 		time.Sleep(min(wait, 10*time.Millisecond))

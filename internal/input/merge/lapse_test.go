@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/input/wallclock"
 )
 
 // quietPort is a live source that hears nothing.
@@ -17,7 +18,7 @@ type quietPort struct {
 }
 
 func (p *quietPort) Next(c *capture.Chunk) error {
-	*c = capture.Chunk{Type: capture.Idle, Bus: &p.bus, Time: capture.Now()}
+	*c = capture.Chunk{Type: capture.Idle, Bus: &p.bus, Time: wallclock.Now()}
 	time.Sleep(time.Millisecond)
 	if p.ctx.Err() != nil {
 		return io.EOF

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/input/wallclock"
 )
 
 // Input is a source for Live.
@@ -124,7 +125,7 @@ func (m *live) put(r *reader, c *capture.Chunk) bool {
 	// A recording that has no times is left without.
 	lacksTime := !c.Time.Known() && c.Record == nil
 	if r.Stamp && lacksTime && c.Type != capture.End {
-		c.Time = capture.Now()
+		c.Time = wallclock.Now()
 	}
 	m.lock.Lock()
 	defer m.lock.Unlock()

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/input/gaps"
 	"github.com/tmclsniff/tmclsniff/pcap"
 )
 
@@ -75,7 +76,7 @@ func gapBefore(part, due int) capture.Chunk {
 		gap.Reason = fmt.Sprintf("part %d of the recording comes out of order, after part %d", part, due-1)
 	case due == 1:
 		gap.Cause = capture.Cause{Kind: capture.OldestParts, Count: int64(part - 1)}
-		gap.Reason = gap.Cause.Reason()
+		gap.Reason = gaps.Reason(gap.Cause)
 	case part == due+1:
 		gap.Reason = fmt.Sprintf("part %d of the recording is missing", due)
 	default:

@@ -9,16 +9,13 @@ import (
 	"github.com/tmclsniff/tmclsniff/capture/serial"
 	"github.com/tmclsniff/tmclsniff/capture/socketcan"
 	"github.com/tmclsniff/tmclsniff/capture/tcp"
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 	"github.com/tmclsniff/tmclsniff/internal/input/spec"
 	"github.com/tmclsniff/tmclsniff/internal/sim"
 )
 
-const (
-	// FactoryBaud is the rate of a new module, and of a port that is given none.
-	FactoryBaud = 9600
-	// AutoBaud stands for a rate that is to be found by listening.
-	AutoBaud = -1
-)
+// AutoBaud stands for a rate that is to be found by listening.
+const AutoBaud = -1
 
 func (s *Set) openLive(ctx context.Context, in spec.Input) (capture.Source, error) {
 	name := s.names.claim(cmp.Or(in.Name, in.Path))
@@ -53,7 +50,7 @@ func (s *Set) openSerial(ctx context.Context, in spec.Input, name string) (captu
 		Name:      name,
 		TX:        in.TX,
 		RX:        in.RX,
-		Baud:      cmp.Or(s.options.Baud(name), FactoryBaud),
+		Baud:      cmp.Or(s.options.Baud(name), tmcl.FactoryBaud),
 		Reconnect: s.options.Reconnect,
 		Notice:    s.options.Notice,
 	}

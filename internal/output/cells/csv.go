@@ -79,7 +79,6 @@ func appendReal(b []byte, x float64) []byte {
 	return strconv.AppendFloat(b, x, 'f', -1, 64)
 }
 
-// appendHex takes half the time of hex.AppendEncode on a frame's few bytes.
 func appendHex(b, data []byte) []byte {
 	const digits = "0123456789abcdef"
 	for _, c := range data {

@@ -6,6 +6,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/input/gaps"
 )
 
 // Excerpt records a window of a capture so that it stands alone, with a gap at
@@ -20,7 +21,7 @@ type Excerpt struct {
 // NewExcerpt returns an excerpt that writes to a recorder.
 func NewExcerpt(r *Recorder) *Excerpt {
 	cause := capture.Cause{Kind: capture.WindowCut}
-	gap := &decode.Frame{Kind: decode.Gap, Cause: cause, Reason: cause.Reason()}
+	gap := &decode.Frame{Kind: decode.Gap, Cause: cause, Reason: gaps.Reason(cause)}
 	return &Excerpt{Recorder: r, last: dissect.Row{Frame: gap, Meaning: []byte("--since or --until left traffic out here")}}
 }
 

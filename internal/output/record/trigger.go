@@ -10,6 +10,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
+	"github.com/tmclsniff/tmclsniff/internal/input/gaps"
 	"github.com/tmclsniff/tmclsniff/pcap"
 )
 
@@ -142,7 +143,7 @@ func (t *trigger) markCuts() error {
 		c := t.cuts[0]
 		cause := capture.Cause{Kind: capture.TriggerCut}
 		gap := dissect.Row{
-			Frame:   &decode.Frame{Bus: c.bus, Time: c.time, Kind: decode.Gap, Lost: c.size, Cause: cause, Reason: cause.Reason()},
+			Frame:   &decode.Frame{Bus: c.bus, Time: c.time, Kind: decode.Gap, Lost: c.size, Cause: cause, Reason: gaps.Reason(cause)},
 			Meaning: []byte("--trigger left traffic out here"),
 		}
 		t.remarks.isTriggered = true

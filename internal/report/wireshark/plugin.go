@@ -13,6 +13,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
 	"github.com/tmclsniff/tmclsniff/internal/base/role"
+	"github.com/tmclsniff/tmclsniff/internal/input/gaps"
 	"github.com/tmclsniff/tmclsniff/internal/report/explain"
 )
 
@@ -122,7 +123,7 @@ func cutTable() string {
 		{Kind: capture.OldestParts, Count: 1},
 		{Kind: capture.OldestParts, Count: anyCount},
 	} {
-		fmt.Fprintf(&entries, "\t%s,\n", quote("^"+asPattern.Replace(cause.Reason())+"$"))
+		fmt.Fprintf(&entries, "\t%s,\n", quote("^"+asPattern.Replace(gaps.Reason(cause))+"$"))
 	}
 	return "\n" + luaTable("cuts", entries.String())
 }

@@ -250,8 +250,8 @@ end
 ---@param p string the bytes after it
 local function readRequest(frame, bytes, first, p)
 	if frame.twin then
-		local twin = frame.twin:gsub("%x%x", function(hex) return string.char(tonumber(hex, 16)) end)
-		first, p = twin:byte(1), twin:sub(2)
+		local binary = frame.twin:gsub("%x%x", function(hex) return string.char(tonumber(hex, 16)) end)
+		first, p = binary:byte(1), binary:sub(2)
 	elseif frame.form == "ascii" then
 		frame.address, frame.leaves = bytes:byte(1) % 32, true
 		return

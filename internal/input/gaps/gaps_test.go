@@ -1,22 +1,26 @@
-package capture
+package gaps
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/tmclsniff/tmclsniff/capture"
+)
 
 // The words are those that the first release wrote.
 func TestCausesKeepTheWordsOfVersion1(t *testing.T) {
 	for _, c := range []struct {
-		cause       Cause
+		cause       capture.Cause
 		reason      string
 		wasAskedFor bool
 	}{
-		{Cause{UnplacedDrops, 17}, "the program that captured counts 17 of its packets as dropped, at unknown times", false},
-		{Cause{Kind: FindingBaud}, "they were heard while the baud rate was being found", false},
-		{Cause{Kind: TriggerCut}, "--trigger left it out", true},
-		{Cause{Kind: WindowCut}, "--since or --until left it out", true},
-		{Cause{OldestParts, 1}, "part 1 of the recording is missing", true},
-		{Cause{OldestParts, 12}, "parts 1 to 12 of the recording are missing", true},
+		{capture.Cause{Kind: capture.UnplacedDrops, Count: 17}, "the program that captured counts 17 of its packets as dropped, at unknown times", false},
+		{capture.Cause{Kind: capture.FindingBaud}, "they were heard while the baud rate was being found", false},
+		{capture.Cause{Kind: capture.TriggerCut}, "--trigger left it out", true},
+		{capture.Cause{Kind: capture.WindowCut}, "--since or --until left it out", true},
+		{capture.Cause{Kind: capture.OldestParts, Count: 1}, "part 1 of the recording is missing", true},
+		{capture.Cause{Kind: capture.OldestParts, Count: 12}, "parts 1 to 12 of the recording are missing", true},
 	} {
-		if got := c.cause.Reason(); got != c.reason {
+		if got := Reason(c.cause); got != c.reason {
 			t.Errorf("%+v is worded %q, want %q", c.cause, got, c.reason)
 		}
 		if got := RecordedCause(c.reason); got != c.cause {
@@ -37,7 +41,7 @@ func TestOtherReasonsAreOrdinaryLosses(t *testing.T) {
 		"parts 1 to 3 of the recording are missing.pcapng is damaged",
 		"--odd-name.pcapng is damaged",
 	} {
-		if got := RecordedCause(reason); got != (Cause{}) {
+		if got := RecordedCause(reason); got != (capture.Cause{}) {
 			t.Errorf("%q is read as %+v", reason, got)
 		}
 	}
