@@ -29,6 +29,7 @@ type Module struct {
 	Motions  map[int]*Motion // by axis
 	Programs []*Program
 	loading  *Program
+	recent   [64]*Item // spares most polls the lookup in Items
 }
 
 // New returns an empty log of a machine.

@@ -137,7 +137,12 @@ func (l *Log) CountRow(m *Module, kind Kind, r *dissect.Row) *Item {
 }
 
 func (l *Log) count(m *Module, k Key, frame int64, at time.Duration) *Item {
-	it := m.Items[k]
+	const motorStride = 13 // to spread the usual polls over the table
+	recent := &m.recent[int(k.Type+motorStride*k.Motor)%len(m.recent)]
+	it := *recent
+	if it == nil || it.Key != k {
+		it = m.Items[k]
+	}
 	if it == nil {
 		if !l.Room() {
 			return nil
@@ -145,6 +150,7 @@ func (l *Log) count(m *Module, k Key, frame int64, at time.Duration) *Item {
 		it = &Item{Serial: machine.Serial(len(m.Items)), owner: m.Module, FirstFrame: frame, FirstAt: at}
 		m.Items[k] = it
 	}
+	*recent = it
 	it.Count++
 	return it
 }

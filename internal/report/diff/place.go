@@ -24,16 +24,16 @@ type places struct {
 // order is a request that changes something, to one module.
 type order struct {
 	module *machine.Module
-	decode.Instruction
+	instruction
 }
 
 type movingAxis struct {
 	*machine.Axis
 	moves            int
-	running, arrived bool                        // of the latest
-	last, before     decode.Instruction          // the latest two moves
-	left             map[decode.Instruction]bool // the moves that another has followed
-	whileRunning     []*place                    // those taken since the latest move began, while it was not seen to end
+	running, arrived bool                 // of the latest
+	last, before     instruction          // the latest two moves
+	left             map[instruction]bool // the moves that another has followed
+	whileRunning     []*place             // those taken since the latest move began, while it was not seen to end
 }
 
 type orderPlaces struct {
@@ -46,7 +46,7 @@ type orderPlaces struct {
 // placesAmong is the places of one order among the moves of one axis.
 type placesAmong struct {
 	first, last int // how many moves came before the order, the first and the latest time
-	after       map[decode.Instruction]*place
+	after       map[instruction]*place
 	spacings    map[int]int64 // the frame at which it first came so many moves after it last did
 }
 
@@ -95,7 +95,7 @@ func (p *places) follow(g *progress) {
 }
 
 // take notes an order that a module carried out.
-func (p *places) take(m *machine.Module, in decode.Instruction, sent *sentOrder) {
+func (p *places) take(m *machine.Module, in instruction, sent *sentOrder) {
 	if p.full || in.Opcode >= tmcl.BootErase && in.Opcode < decode.SoftwareReset {
 		return
 	}
@@ -119,20 +119,22 @@ func (p *places) take(m *machine.Module, in decode.Instruction, sent *sentOrder)
 }
 
 func (p *places) order(k order) *orderPlaces {
-	if p.orders[k] == nil {
+	o := p.orders[k]
+	if o == nil {
 		if p.orders == nil {
 			p.orders = map[order]*orderPlaces{}
 		}
-		p.orders[k] = new(orderPlaces)
+		o = new(orderPlaces)
+		p.orders[k] = o
 		p.size++
 	}
-	return p.orders[k]
+	return o
 }
 
-func (p *places) begin(described *machine.Axis, move decode.Instruction) {
+func (p *places) begin(described *machine.Axis, move instruction) {
 	axis := p.byAxis.Of(described.Serial)
 	if axis.Axis == nil {
-		axis.Axis, axis.left = described, map[decode.Instruction]bool{}
+		axis.Axis, axis.left = described, map[instruction]bool{}
 		p.axes = append(p.axes, axis)
 	} else {
 		axis.left[axis.last] = true
@@ -169,24 +171,27 @@ func (p *places) place(o *orderPlaces, axis *movingAxis, frame int64, hasEffect 
 }
 
 func (p *places) among(o *orderPlaces, axis *movingAxis) *placesAmong {
-	if o.among[axis.Axis] == nil {
+	among := o.among[axis.Axis]
+	if among == nil {
 		if o.among == nil {
 			o.among = map[*machine.Axis]*placesAmong{}
 		}
-		among := &placesAmong{after: map[decode.Instruction]*place{}, spacings: map[int]int64{}}
+		among = &placesAmong{after: map[instruction]*place{}, spacings: map[int]int64{}}
 		if o.count == 1 {
 			among.first = axis.moves
 		}
 		o.among[axis.Axis] = among
 		p.size++
 	}
-	return o.among[axis.Axis]
+	return among
 }
 
-func (p *places) after(among *placesAmong, move decode.Instruction) *place {
-	if among.after[move] == nil {
-		among.after[move] = new(place)
+func (p *places) after(among *placesAmong, move instruction) *place {
+	at := among.after[move]
+	if at == nil {
+		at = new(place)
+		among.after[move] = at
 		p.size++
 	}
-	return among.after[move]
+	return at
 }

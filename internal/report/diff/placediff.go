@@ -6,7 +6,6 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 	"github.com/tmclsniff/tmclsniff/internal/report/activity"
@@ -62,17 +61,17 @@ func (c *comparison) titleOf(axis *machine.Axis) string {
 	return fmt.Sprintf("%s at address %d", axis.Module.AxisTitle(axis.Number), axis.Module.Address)
 }
 
-func (p *places) ordersTo(m *machine.Module) (list []decode.Instruction) {
+func (p *places) ordersTo(m *machine.Module) (list []instruction) {
 	for o := range p.orders {
 		if o.module == m {
-			list = append(list, o.Instruction)
+			list = append(list, o.instruction)
 		}
 	}
 	slices.SortFunc(list, compareInstructions)
 	return list
 }
 
-func compareInstructions(x, y decode.Instruction) int {
+func compareInstructions(x, y instruction) int {
 	return cmp.Or(cmp.Compare(x.Opcode, y.Opcode), cmp.Compare(x.Motor, y.Motor), cmp.Compare(x.Type, y.Type), cmp.Compare(x.Value, y.Value))
 }
 
@@ -132,9 +131,9 @@ func (p placing) placeNotIn(other placing, isWhole bool) string {
 }
 
 // movesBefore returns those after which the order had an effect, the earliest first.
-func (p placing) movesBefore() []decode.Instruction {
-	moves := slices.DeleteFunc(slices.Collect(maps.Keys(p.after)), func(move decode.Instruction) bool { return p.after[move].frame == 0 })
-	slices.SortFunc(moves, func(x, y decode.Instruction) int { return cmp.Compare(p.after[x].frame, p.after[y].frame) })
+func (p placing) movesBefore() []instruction {
+	moves := slices.DeleteFunc(slices.Collect(maps.Keys(p.after)), func(move instruction) bool { return p.after[move].frame == 0 })
+	slices.SortFunc(moves, func(x, y instruction) int { return cmp.Compare(p.after[x].frame, p.after[y].frame) })
 	return moves
 }
 

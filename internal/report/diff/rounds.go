@@ -3,7 +3,6 @@ package diff
 import (
 	"hash/maphash"
 
-	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 )
 
@@ -14,7 +13,7 @@ type rounds struct {
 	length uint64
 	// sum is a polynomial hash of all requests, so that two sums give that of the stretch between them.
 	sum      uint64
-	requests map[decode.Instruction]*returns
+	requests map[instruction]*returns
 	size     int  // how many different rounds there are
 	partial  bool // not every round could be kept
 }
@@ -28,7 +27,7 @@ type returns struct {
 
 const hashBase = 0x9E3779B97F4A7C15 // odd, so that no power of it is 0
 
-func (r *rounds) add(in decode.Instruction, frame int64, budget *machine.Budget) {
+func (r *rounds) add(in instruction, frame int64, budget *machine.Budget) {
 	if r.partial {
 		return
 	}
@@ -37,7 +36,7 @@ func (r *rounds) add(in decode.Instruction, frame int64, budget *machine.Budget)
 	to := r.requests[in]
 	if to == nil {
 		if r.requests == nil {
-			r.requests = map[decode.Instruction]*returns{}
+			r.requests = map[instruction]*returns{}
 		}
 		r.requests[in] = &returns{length: r.length, sum: r.sum}
 		return // the sequence pays for it with the step
@@ -69,7 +68,7 @@ func power(base, exponent uint64) uint64 {
 
 // firstNotIn returns the earliest round that another run lacks, though it is
 // long enough to show it. The frame is 0 if there is none.
-func (r *rounds) firstNotIn(other *rounds) (request decode.Instruction, frame int64) {
+func (r *rounds) firstNotIn(other *rounds) (request instruction, frame int64) {
 	if other.partial {
 		return request, 0
 	}

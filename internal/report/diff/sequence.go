@@ -21,67 +21,71 @@ type sequence struct {
 	// circumstances is a digest of the settings under which each move began.
 	circumstances uint64
 
-	first, last decode.Instruction
-	firsts      map[decode.Instruction]int64 // the frame of each different request
-	steps       map[step]int64               // the same, for each change from one to another
+	first, last instruction
+	firsts      map[instruction]int64 // the frame of each different request
+	steps       map[step]int64        // the same, for each change from one to another
 	rounds      rounds
 	full        bool // there were more than could be kept
 }
 
-type step struct{ from, to decode.Instruction }
+type step struct{ from, to instruction }
 
 // seed is shared by the two runs that are compared.
 var seed = maphash.MakeSeed()
 
 func chain[T comparable](digest uint64, next T) uint64 {
-	return maphash.Comparable(seed, [2]uint64{digest, maphash.Comparable(seed, next)})
+	type link struct {
+		digest uint64
+		next   T
+	}
+	return maphash.Comparable(seed, link{digest, next})
 }
 
 // fingerprint stands for a setting's value. It is 0 for the one that the module starts with.
-func (t *sequence) fingerprint() uint64 {
-	if t.count == 0 || isReset(t.last) {
+func (s *sequence) fingerprint() uint64 {
+	if s.count == 0 || isReset(s.last) {
 		return 0
 	}
-	return maphash.Comparable(seed, t.last)
+	return maphash.Comparable(seed, s.last)
 }
 
-func isReset(in decode.Instruction) bool {
+func isReset(in instruction) bool {
 	return in.Opcode == decode.SoftwareReset || in.Opcode == decode.FactoryReset
 }
 
-func (run *Run) extend(t *sequence, in decode.Instruction, frame int64) {
-	taken := step{t.last, in}
-	t.count++
-	t.digest, t.last = chain(t.digest, in), in
+func (run *Run) extend(s *sequence, in instruction, frame int64) {
+	taken := step{s.last, in}
+	s.count++
+	s.digest, s.last = chain(s.digest, in), in
 	// To send a setting again changes nothing. A move again shows that nothing came between.
-	isIdle := t.count > 1 && taken.from == in && in.Opcode != decode.MVP
-	if !isIdle && !t.full {
-		t.rounds.add(in, frame, &run.Machine.Budget)
+	isIdle := s.count > 1 && taken.from == in && in.Opcode != decode.MVP
+	if !isIdle && !s.full {
+		s.rounds.add(in, frame, &run.Machine.Budget)
 	}
-	if t.count == 1 {
-		t.first, t.firsts, t.steps = in, map[decode.Instruction]int64{in: frame}, map[step]int64{}
+	if s.count == 1 {
+		s.first, s.firsts, s.steps = in, map[instruction]int64{in: frame}, map[step]int64{}
 		return
 	}
-	if t.full || isIdle || t.steps[taken] != 0 {
+	if s.full || isIdle || s.steps[taken] != 0 {
 		return
 	}
-	t.full = len(t.steps) == mostSteps || !run.Machine.Budget.TakeDetail(stepCost)
-	if t.full {
+	s.full = len(s.steps) == mostSteps || !run.Machine.Budget.TakeDetail(stepCost)
+	if s.full {
 		return
 	}
-	t.steps[taken] = frame
-	if t.firsts[in] == 0 {
-		t.firsts[in] = frame
+	s.steps[taken] = frame
+	if s.firsts[in] == 0 {
+		s.firsts[in] = frame
 	}
 }
 
 // cycles reports whether the sequence has come back to a request.
-func (t *sequence) cycles() bool { return len(t.steps) >= len(t.firsts) }
+func (s *sequence) cycles() bool { return len(s.steps) >= len(s.firsts) }
 
 // covers reports whether the sequence takes every step that another does.
-func (t *sequence) covers(other *sequence) bool {
-	for s := range other.steps {
-		if t.steps[s] == 0 {
+func (s *sequence) covers(other *sequence) bool {
+	for taken := range other.steps {
+		if s.steps[taken] == 0 {
 			return false
 		}
 	}

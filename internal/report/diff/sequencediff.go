@@ -6,7 +6,6 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/internal/analysis"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 	"github.com/tmclsniff/tmclsniff/internal/report/activity"
@@ -19,7 +18,7 @@ type sequencePair struct {
 	subject string            // ends with ": ", or is empty
 	shown   analysis.Mentions // by subject
 	verb    string
-	show    func(decode.Instruction) string
+	show    func(instruction) string
 }
 
 // likeness is how two runs stand to each other as wholes.
@@ -81,7 +80,7 @@ func (c *comparison) toldOfSettings(motor uint8) bool {
 }
 
 func (c *comparison) pairOf(k key) sequencePair {
-	p := sequencePair{kind: "command", verb: "sends", show: decode.Instruction.String}
+	p := sequencePair{kind: "command", verb: "sends", show: instruction.String}
 	p.a, p.b = cmp.Or(c.a.sequences[k], new(sequence)), cmp.Or(c.b.sequences[k], new(sequence))
 	it := cmp.Or(c.a.Items[k], c.b.Items[k])
 	switch {
@@ -94,7 +93,7 @@ func (c *comparison) pairOf(k key) sequencePair {
 	case k.Kind == activity.Store:
 		p.kind, p.subject, p.verb = "store", it.Name()+": ", "stores"
 		p.shown = it.Mentions()
-		p.show = func(in decode.Instruction) string {
+		p.show = func(in instruction) string {
 			if isReset(in) {
 				return "the factory setting over its own"
 			}
@@ -135,7 +134,7 @@ func (c *comparison) compareSequence(p sequencePair) {
 
 // tellOwnRequests reports whether one run has requests that the other lacks.
 func (c *comparison) tellOwnRequests(p sequencePair, run string, own, other *sequence) (found bool) {
-	var extra []decode.Instruction
+	var extra []instruction
 	for in := range own.firsts {
 		if other.firsts[in] != 0 {
 			continue
@@ -148,7 +147,7 @@ func (c *comparison) tellOwnRequests(p sequencePair, run string, own, other *seq
 	if len(extra) == 0 {
 		return found
 	}
-	first := slices.MinFunc(extra, func(x, y decode.Instruction) int { return int(own.firsts[x] - own.firsts[y]) })
+	first := slices.MinFunc(extra, func(x, y instruction) int { return int(own.firsts[x] - own.firsts[y]) })
 	message := fmt.Sprintf("%sonly %s %s %s (frame %d)", p.subject, run, p.verb, p.show(first), own.firsts[first])
 	if isReset(first) && p.kind == "setting" {
 		message += " after setting it"

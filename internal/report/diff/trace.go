@@ -1,27 +1,10 @@
 package diff
 
 import (
-	"strings"
-
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 	"github.com/tmclsniff/tmclsniff/internal/report/activity"
 )
-
-// meant returns a request without the fields that its command ignores.
-func meant(in decode.Instruction) decode.Instruction {
-	operands := in.Opcode.Operands()
-	if !strings.Contains(operands, "t") {
-		in.Type = 0
-	}
-	if !strings.Contains(operands, "m") {
-		in.Motor = 0
-	}
-	if !strings.Contains(operands, "v") {
-		in.Value = 0
-	}
-	return in
-}
 
 // trace adds an order that was carried out to the sequences that it belongs to.
 func (run *Run) trace(m *module, o *sentOrder) {
@@ -49,14 +32,14 @@ func (run *Run) trace(m *module, o *sentOrder) {
 	if o.placesAxis {
 		k = key{Kind: activity.MotionCommand, Motor: in.Motor}
 	}
-	t := run.sequenceOf(m, k)
-	if t == nil {
+	s := run.sequenceOf(m, k)
+	if s == nil {
 		return
 	}
 	if k.Kind == activity.MotionCommand && in.Opcode != decode.MST {
-		t.circumstances = chain(t.circumstances, m.inForce[in.Motor])
+		s.circumstances = chain(s.circumstances, m.inForce[in.Motor])
 	}
-	run.extendAt(m, k, in, o.frame)
+	run.extendAt(m, k, s, in, o.frame)
 }
 
 // setters gives, for each command that changes a setting, the one that writes it.
@@ -70,7 +53,7 @@ var setters = map[decode.Opcode]decode.Opcode{
 }
 
 // keyOfOrder returns the sequence that a request belongs to by its command.
-func keyOfOrder(in decode.Instruction) key {
+func keyOfOrder(in instruction) key {
 	switch in.Opcode {
 	case decode.ROR, decode.ROL, decode.MST, decode.MVP, decode.RFS:
 		return key{Kind: activity.MotionCommand, Motor: in.Motor}
@@ -84,35 +67,38 @@ func keyOfOrder(in decode.Instruction) key {
 }
 
 // traceReset adds a reset to the sequence of each setting that it may undo.
-func (run *Run) traceReset(m *module, reset decode.Instruction, frame int64) {
-	for k := range m.sequences {
+func (run *Run) traceReset(m *module, reset instruction, frame int64) {
+	for k, s := range m.sequences {
 		if k.Kind == activity.Write || k.Kind == activity.Store && reset.Opcode == decode.FactoryReset {
-			run.extendAt(m, k, reset, frame)
+			run.extendAt(m, k, s, reset, frame)
 		}
 	}
 }
 
 // extendAt extends one of a module's sequences, and follows what is in force on its axes.
-func (run *Run) extendAt(m *module, k key, in decode.Instruction, frame int64) {
-	t := m.sequences[k]
-	before := t.fingerprint()
-	run.extend(t, in, frame)
-	if k.Opcode == decode.SAP || k.Opcode == decode.SCO {
-		m.inForce[k.Motor] ^= before ^ t.fingerprint()
+func (run *Run) extendAt(m *module, k key, s *sequence, in instruction, frame int64) {
+	if k.Opcode != decode.SAP && k.Opcode != decode.SCO {
+		run.extend(s, in, frame)
+		return
 	}
+	before := s.fingerprint()
+	run.extend(s, in, frame)
+	m.inForce[k.Motor] ^= before ^ s.fingerprint()
 }
 
 // traceStore adds the value that reached an EEPROM cell to its sequence.
 func (run *Run) traceStore(m *module, o *sentOrder, value int32) {
-	if t := run.sequenceOf(m, key{Kind: activity.Store, Opcode: o.Opcode, Type: o.Type, Motor: o.Motor}); t != nil {
-		run.extend(t, decode.Instruction{Opcode: o.Opcode, Value: value}, o.frame)
+	if s := run.sequenceOf(m, key{Kind: activity.Store, Opcode: o.Opcode, Type: o.Type, Motor: o.Motor}); s != nil {
+		run.extend(s, instruction{Opcode: o.Opcode, Value: value}, o.frame)
 	}
 }
 
 // sequenceOf returns a sequence, which is empty at first, or nil if there is no room.
 func (run *Run) sequenceOf(m *module, k key) *sequence {
-	if m.sequences[k] == nil && run.Machine.Budget.TakeDetail(sequenceCost) {
-		m.sequences[k] = new(sequence)
+	s := m.sequences[k]
+	if s == nil && run.Machine.Budget.TakeDetail(sequenceCost) {
+		s = new(sequence)
+		m.sequences[k] = s
 	}
-	return m.sequences[k]
+	return s
 }
