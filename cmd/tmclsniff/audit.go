@@ -68,8 +68,8 @@ func (j *job) audit(ctx context.Context, inputs []string) error {
 		report.Verdict = verdict
 	}
 	printErr := j.printReport(formats)
-	if j.format == "text" {
-		j.analysis.Reported(report.Mentions())
+	if report != nil {
+		j.hintAfter(report.Mentions())
 	}
 	return conclude(verdict.Violated(), inputErr, printErr, verdict.Inconclusive())
 }

@@ -30,6 +30,7 @@ module was heard to reply, or if a signal cut the check short.`,
 			d.CutShort = r.cutShort
 			d.Conclude(inputErr)
 			printErr := j.printReport(renderers{"text": d.Text, "json": d.JSON, "html": d.HTML})
+			j.hintAfter(d.Mentions())
 			return conclude(!d.Healthy(), inputErr, printErr)
 		},
 	}

@@ -66,9 +66,7 @@ func (j *job) diff(ctx context.Context, inputs []string, timing bool) error {
 	}
 	d := diff.Compare(runs[0], runs[1], inputs[0], inputs[1])
 	printErr := j.printReport(renderers{"text": d.Text, "json": d.JSON})
-	if j.format == "text" {
-		j.analysis.Reported(d.Mentions())
-	}
+	j.hintAfter(d.Mentions())
 	return conclude(d.Count() > 0, inputErr, printErr, d.Inconclusive())
 }
 

@@ -5,8 +5,8 @@ import (
 	"errors"
 
 	"github.com/spf13/cobra"
-
 	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/analysis"
 )
 
 // reportFlags adds the flags that diagnose and audit share.
@@ -67,4 +67,11 @@ func (j *job) printReport(formats renderers) error {
 		return err
 	}
 	return j.print(report)
+}
+
+// hintAfter follows a report for people with the hints that its names call for.
+func (j *job) hintAfter(shown analysis.Mentions) {
+	if j.format == "text" {
+		j.analysis.Reported(shown)
+	}
 }

@@ -4,6 +4,7 @@ package analysis
 
 import (
 	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/health"
@@ -26,6 +27,9 @@ type Analysis struct {
 	// OnEarlierStep takes its place before the window.
 	OnStep, OnEarlierStep func(*machine.Step)
 
+	// LoneRequests is about the requests whose outcome is unknown, which a diagnosis may list.
+	LoneRequests Mentions
+
 	// Selective means that the user sees only the rows that are passed to Shown.
 	Selective bool
 	guessedAt machine.Moment // the first row that was shown with a guessed name
@@ -43,6 +47,9 @@ func New() *Analysis {
 func (a *Analysis) Take(r *dissect.Row) *machine.Step {
 	step := a.Machine.Take(r)
 	a.Health.Take(step)
+	if r.Kind == decode.Request && r.Outcome == decode.Unknown {
+		a.LoneRequests.Add(MentionsOf(r))
+	}
 	if !a.Selective {
 		a.Shown(r)
 	}

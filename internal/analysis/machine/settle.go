@@ -2,7 +2,6 @@ package machine
 
 import (
 	"iter"
-	"slices"
 
 	"github.com/tmclsniff/tmclsniff/decode"
 )
@@ -62,9 +61,8 @@ func (q *Queue[T]) Add(step *Step) *T {
 	if q.next == len(q.notes) || q.next >= maxQueued {
 		q.notes, q.next = q.notes[:copy(q.notes, q.notes[q.next:])], 0
 	}
-	q.notes = slices.Grow(q.notes, 1)[:len(q.notes)+1]
+	q.notes = append(q.notes, queued[T]{})
 	added := &q.notes[len(q.notes)-1]
-	*added = queued[T]{}
 	if r := step.Row; r != nil && r.Kind == decode.Request {
 		added.frame, added.fate = r.N, step.Fate()
 	}

@@ -233,6 +233,16 @@ func (d *Diagnosis) Text() (string, error) {
 	return out, err
 }
 
+// Mentions says what Text shows. It gives a row's own names only where it lists
+// the requests of a one-way input, and advises --module itself for a module that replies.
+func (d *Diagnosis) Mentions() analysis.Mentions {
+	isOneWay := slices.ContainsFunc(d.judgment.Findings, func(f findings.Finding) bool { return f.Code == "one-way" })
+	if !isOneWay || d.frameCount(decode.Reply) > 0 {
+		return analysis.Mentions{}
+	}
+	return d.analysis.LoneRequests
+}
+
 // section returns a list under its title, or nothing if it is empty.
 func section(title string, lines []string) string {
 	if len(lines) == 0 {

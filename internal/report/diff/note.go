@@ -12,10 +12,10 @@ import (
 type note struct {
 	kind     noteKind
 	module   *module
-	order    sentOrder        // of an orderNote or a storeNote
-	stored   int32            // of a storeNote
-	command  activity.Request // of a commandNote
-	progress progress         // of a progressNote
+	order    sentOrder         // of an orderNote or a storeNote
+	stored   int32             // of a storeNote
+	command  *activity.Request // of a commandNote
+	progress progress          // of a progressNote
 }
 
 type noteKind uint8
@@ -48,7 +48,9 @@ func (run *Run) add(kind noteKind, m *module, step *machine.Step) *note {
 func (run *Run) noteRequest(m *module, step *machine.Step) {
 	r := step.Row
 	if isOtherCommand(r.Opcode) {
-		run.add(commandNote, m, step).command.Keep(m.Module, activity.OtherCommand, r)
+		command := new(activity.Request)
+		command.Keep(m.Module, activity.OtherCommand, r)
+		run.add(commandNote, m, step).command = command
 	}
 	if machine.IsPoll(r.Instruction) {
 		return
@@ -97,7 +99,7 @@ func (run *Run) noteProgress(step *machine.Step) {
 	}
 }
 
-// countSettled counts what has waited long enough.
+// countSettled counts the notes whose requests are settled.
 func (run *Run) countSettled() {
 	for n, fate := run.notes.Next(); n != nil; n, fate = run.notes.Next() {
 		switch {
@@ -107,7 +109,7 @@ func (run *Run) countSettled() {
 		case n.kind == storeNote:
 			run.traceStore(n.module, &n.order, n.stored)
 		case n.kind == commandNote:
-			run.Count(n.module.Module, &n.command)
+			run.Count(n.module.Module, n.command)
 		default:
 			run.places.follow(&n.progress)
 		}
