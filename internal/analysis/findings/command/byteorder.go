@@ -9,6 +9,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
 	"github.com/tmclsniff/tmclsniff/internal/base/role"
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 )
 
 // A value looks reversed if it is huge, and far smaller the other way round.
@@ -16,9 +17,6 @@ const (
 	hugeValue   = 1 << 23 // it needs the top byte
 	leastShrink = 64
 )
-
-// userVariables is the bank of global parameters that hold whatever the host likes.
-const userVariables = 2
 
 // writtenValues counts the values that the host writes, by their look.
 type writtenValues struct {
@@ -117,7 +115,7 @@ func (v *writtenValues) provesReversal(r *dissect.Row) bool {
 // with its bytes reversed. It also gathers evidence from values that pass.
 func (w *mistakes) checkByteOrder(r *dissect.Row) bool {
 	size := magnitude(r.Value)
-	isUserVariable := r.Opcode == decode.SGP && r.Motor == userVariables
+	isUserVariable := r.Opcode == decode.SGP && r.Motor == tmcl.UserVariables
 	if size <= 1 || isUserVariable {
 		return false
 	}

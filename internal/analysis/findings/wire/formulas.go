@@ -6,6 +6,7 @@ import (
 
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/internal/base/serialframe"
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 )
 
 // checksumMissing is the place in formulas of the one that is about length.
@@ -18,7 +19,7 @@ var formulas = [...]struct {
 }{
 	checksumMissing: {"are 8 bytes long: the checksum is missing", func(f []byte) bool {
 		// Eight bytes that end in their own checksum have lost a zero instead.
-		return len(f) == checksumAt && checksumDeficit(f) != 0
+		return len(f) == tmcl.AtChecksum && checksumDeficit(f) != 0
 	}},
 	{"have 00 as their checksum", wholeFrame(func(_ []byte, checksum byte) bool {
 		return checksum == 0
@@ -48,7 +49,7 @@ var formulas = [...]struct {
 // A right checksum shows no mistake, though many a wrong formula gives it too.
 func wholeFrame(fits func(body []byte, checksum byte) bool) func([]byte) bool {
 	return func(f []byte) bool {
-		return len(f) == decode.FrameSize && !serialframe.Sums(f) && fits(f[:checksumAt], f[checksumAt])
+		return len(f) == decode.FrameSize && !serialframe.Sums(f) && fits(f[:tmcl.AtChecksum], f[tmcl.AtChecksum])
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
 	"github.com/tmclsniff/tmclsniff/internal/base/serialframe"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 )
 
 // takeHexText accounts for noise that is hex digits which spell frames. Once
@@ -41,10 +42,10 @@ func (w *detector) spell() {
 	var f [decode.FrameSize]byte
 	_, err := hex.Decode(f[:], w.digits)
 	request := decode.Instruction{
-		Opcode: decode.Opcode(f[opcodeAt]),
-		Type:   f[typeAt],
-		Motor:  f[motorAt],
-		Value:  int32(binary.BigEndian.Uint32(f[valueAt:])),
+		Opcode: decode.Opcode(f[tmcl.AtOpcode]),
+		Type:   f[tmcl.AtType],
+		Motor:  f[tmcl.AtMotor],
+		Value:  int32(binary.BigEndian.Uint32(f[tmcl.AtValue:])),
 	}
 	isFrame := err == nil && serialframe.Is(f[:])
 	isPlausible := request.Opcode.Mnemonic() != "" && request.Motor <= lastLikelyMotor
@@ -52,7 +53,7 @@ func (w *detector) spell() {
 		w.digits = slices.Delete(w.digits, 0, 1)
 		return
 	}
-	id := int64(request.Opcode)<<8 | int64(f[checksumAt])
+	id := int64(request.Opcode)<<8 | int64(f[tmcl.AtChecksum])
 	w.Hit(w.hexAsText, findings.WholeBus).Note(id, func() findings.Phrase { return findings.Say("%v", request) })
 	w.digits = w.digits[:0]
 }

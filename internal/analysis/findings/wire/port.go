@@ -8,6 +8,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
 	"github.com/tmclsniff/tmclsniff/internal/base/serialframe"
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 )
 
 // portRules are about a serial port that is not in raw mode.
@@ -61,7 +62,7 @@ func hadReturns(f []byte) bool {
 	if len(f) != decode.FrameSize || !slices.Contains(f, '\n') || slices.Contains(f, '\r') {
 		return false
 	}
-	body, checksum := f[:checksumAt], f[checksumAt]
+	body, checksum := f[:tmcl.AtChecksum], f[tmcl.AtChecksum]
 	translated := byte(bytes.Count(body, []byte{'\n'}))
 	sum := decode.Checksum(body) + translated*('\r'-'\n')
 	checksumWasTranslated := sum == '\r' && checksum == '\n'

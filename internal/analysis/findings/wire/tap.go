@@ -8,6 +8,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
+	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 )
 
 // tapRules are what only all of a bus's traffic together shows.
@@ -58,11 +59,11 @@ func goesWrongWay(r *dissect.Row) bool {
 
 // mayBeCutAtZero reports whether a row looks like the start of a common request, with no zero in it.
 func mayBeCutAtZero(r *dissect.Row) bool {
-	isCutShort := len(r.Raw) > opcodeAt && len(r.Raw) < checksumAt
+	isCutShort := len(r.Raw) > tmcl.AtOpcode && len(r.Raw) < tmcl.AtChecksum
 	if r.Direction != capture.TX || !isCutShort {
 		return false
 	}
-	return !slices.Contains(r.Raw, 0) && decode.Opcode(r.Raw[opcodeAt]) <= decode.GIO
+	return !slices.Contains(r.Raw, 0) && decode.Opcode(r.Raw[tmcl.AtOpcode]) <= decode.GIO
 }
 
 func (w *detector) judgeTap(c *findings.Conclusion) {
