@@ -28,6 +28,12 @@ type Rig struct {
 	modules []*device.Module
 	added   map[int]*device.Model // by the address given to Add
 	late    []lateReply
+	planned []plan // earliest first
+}
+
+type plan struct {
+	at time.Duration
+	do func()
 }
 
 type pendingEvent struct {
@@ -179,6 +185,15 @@ func (r *Rig) pass(d time.Duration) {
 // advance brings every module to a time, and returns their events, oldest first.
 func (r *Rig) advance(to time.Duration) []pendingEvent {
 	var events []pendingEvent
+	if len(r.planned) > 0 && r.planned[0].at <= to {
+		next := r.planned[0]
+		r.planned = r.planned[1:]
+		for _, m := range r.modules {
+			m.Advance(next.at)
+		}
+		next.do()
+		return r.advance(to)
+	}
 	for _, m := range r.modules {
 		m.Advance(to)
 		for _, event := range m.Events() {
@@ -197,4 +212,17 @@ func (r *Rig) Gap(during func()) {
 	r.bus.unrecorded = wasUnrecorded
 	r.bus.put(Frame{Kind: "gap"})
 	r.pass(0)
+}
+
+// After plans something that happens to the machine, whatever the host is doing by then.
+func (r *Rig) After(d time.Duration, do func()) {
+	r.planned = append(r.planned, plan{r.Now() + d, do})
+	slices.SortStableFunc(r.planned, func(a, b plan) int { return cmp.Compare(a.at, b.at) })
+}
+
+// SetSupply sets the voltage of the supply that all modules share.
+func (r *Rig) SetSupply(volts float64) {
+	for _, m := range r.modules {
+		m.Supply = volts
+	}
 }

@@ -30,6 +30,8 @@ type Axis struct {
 	Shorted  bool // the same, for a short to ground
 	OpenLoad bool // a stepper's cable is off, and its counter goes on
 
+	Flaws
+
 	module                *Module
 	model                 *Model
 	motor                 int
@@ -39,6 +41,10 @@ type Axis struct {
 	position      float64 // the counter, with the fraction of a step
 	speed         float64 // of the counter, in counts per second
 	encoderOffset float64
+	play          float64 // how far the load, which bears the encoder, is ahead of the shaft
+	lost          float64 // the counts that the shaft has not followed
+	heading       float64 // the direction in which it last went
+	motion        *Motion
 	drive
 }
 
@@ -53,6 +59,8 @@ type drive struct {
 	pushing      float64
 	stopReason   int
 	loopClosedAt time.Duration
+	// swinging is the direction in which a servo came to its target, or 0 until it has.
+	swinging float64
 
 	eventWanted, eventRepeats, eventOwed bool
 }
@@ -88,6 +96,8 @@ func (a *Axis) powerUp() {
 		a.coordinates.ram = a.coordinates.eeprom
 	}
 	a.drive = drive{pace: 1}
+	a.holdUp()
+	a.newMotion()
 	if a.model.brushless {
 		a.mode = rotating
 	}
@@ -97,7 +107,7 @@ func (a *Axis) powerUp() {
 }
 
 // Position returns the position counter.
-func (a *Axis) Position() int { return a.model.count(a.position) }
+func (a *Axis) Position() int { return a.model.count(a.position + a.swing().way) }
 
 // Target returns the target position.
 func (a *Axis) Target() int { return a.target }
@@ -106,7 +116,7 @@ func (a *Axis) Target() int { return a.target }
 func (a *Axis) Shaft() float64 { return math.Round(a.shaft) }
 
 // Speed returns the counter's speed in counts per second, whatever the model's unit.
-func (a *Axis) Speed() float64 { return a.speed }
+func (a *Axis) Speed() float64 { return a.speed + a.swing().speed }
 
 // Encoder returns the encoder's counter.
 func (a *Axis) Encoder() int { return a.model.count(a.encoder()) }
@@ -131,10 +141,10 @@ func (a *Axis) get(role Role) int {
 // turnedOff reports whether the model has a setting in this role, and it is 0.
 func (a *Axis) turnedOff(role Role) bool { return a.model.Has(role) && a.get(role) == 0 }
 
-func (a *Axis) encoder() float64 { return a.shaft*a.EncoderScale + a.encoderOffset }
+func (a *Axis) encoder() float64 { return (a.shaft+a.play)*a.EncoderScale + a.encoderOffset }
 
 func (a *Axis) setEncoder(count int) {
-	a.encoderOffset = float64(count) - math.Round(a.shaft*a.EncoderScale)
+	a.encoderOffset = float64(count) - math.Round((a.shaft+a.play)*a.EncoderScale)
 }
 
 // setPosition keeps the fraction of a step, so that counter and shaft stay in step.
@@ -145,6 +155,8 @@ func (a *Axis) remaining() float64 { return a.model.wrap(float64(a.target) - a.p
 
 // begin ends whatever the axis was told before.
 func (a *Axis) begin(mode mode) {
+	a.endSwing()
+	a.newMotion()
 	a.mode = mode
 	a.pace = 1
 	a.eventOwed = false
@@ -181,14 +193,14 @@ func (a *Axis) moveCommand(typ, value int) (status int) {
 		}
 		return status
 	case Rel:
-		a.moveTo(a.origin() + value)
+		a.moveTo(a.Origin() + value)
 		return OK
 	}
 	return WrongType
 }
 
-// origin returns the position that MVP REL counts from.
-func (a *Axis) origin() int {
+// Origin returns the position that MVP REL counts from.
+func (a *Axis) Origin() int {
 	switch {
 	case a.model.Has(relativeTo) && a.get(relativeTo) == fromTarget:
 		return a.target
@@ -197,3 +209,6 @@ func (a *Axis) origin() int {
 	}
 	return a.Position()
 }
+
+// Store keeps the present settings over a restart, even on a model that has no STAP.
+func (a *Axis) Store() { a.settings.eeprom = a.settings.ram }

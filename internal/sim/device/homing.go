@@ -22,10 +22,10 @@ type search struct {
 // searches lists the runs of each homing mode. A simulated limit switch has no
 // far side, so modes 3 and 4 are the same as 2 and 1.
 var searches = map[int][]search{
-	1: {{leftSwitch, -1, false}},
-	2: {{rightSwitch, 1, false}, {leftSwitch, -1, false}},
-	3: {{rightSwitch, 1, false}, {leftSwitch, -1, false}},
-	4: {{leftSwitch, -1, false}},
+	1: {{LeftSwitchState, -1, false}},
+	2: {{RightSwitchState, 1, false}, {LeftSwitchState, -1, false}},
+	3: {{RightSwitchState, 1, false}, {LeftSwitchState, -1, false}},
+	4: {{LeftSwitchState, -1, false}},
 	5: {{homeSwitch, -1, true}},
 	6: {{homeSwitch, 1, true}},
 	7: {{homeSwitch, 1, false}},
@@ -90,7 +90,7 @@ func (a *Axis) homingRamp() segment {
 	for len(h.waypoints) > 0 {
 		way := a.model.wrap(h.waypoints[0] - a.position)
 		if a.speed != 0 || math.Abs(way) >= halfCount {
-			return a.approach(way, a.homingSpeed(switchSpeed))
+			return a.approach(way, a.homingSpeed(SwitchSpeed))
 		}
 		h.waypoints = h.waypoints[1:]
 	}
@@ -103,19 +103,19 @@ func (a *Axis) seek(run *search) segment {
 		run.direction, run.turnsAtLimit = -run.direction, false
 		a.speed = 0
 	}
-	return changeSpeed(a.speed, run.direction*a.homingSpeed(searchSpeed), a.rate(Acceleration))
+	return changeSpeed(a.speed, run.direction*a.homingSpeed(SearchSpeed), a.rate(Acceleration))
 }
 
 // calibration returns the way off the switch that a run has found, and back to its place.
 func (a *Axis) calibration(run search) []float64 {
 	place, clearance := a.HomeSwitch, backOff+a.HomeWidth/2
 	switch run.which {
-	case leftSwitch:
+	case LeftSwitchState:
 		place, clearance = a.LeftSwitch, backOff
-	case rightSwitch:
+	case RightSwitchState:
 		place, clearance = a.RightSwitch, backOff
 	}
-	zero := a.position + place - a.shaft
+	zero := a.position + place - a.shaft + a.HomingScatter*a.noise(scatterNoise)
 	return []float64{zero - run.direction*clearance, zero}
 }
 
@@ -128,11 +128,11 @@ func (a *Axis) homingSpeed(role Role) float64 {
 }
 
 func (a *Axis) finishHoming() {
-	a.record(lastReference, a.Position())
+	a.record(LastReference, a.Position())
 	if a.homing.measures {
 		a.record(switchDistance, a.model.count(a.RightSwitch-a.LeftSwitch))
 	}
-	a.begin(positioning)
+	a.mode = positioning
 	a.target = 0
 	a.setPosition(0)
 	a.setEncoder(0)

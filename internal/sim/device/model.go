@@ -29,20 +29,28 @@ const (
 	StatusFlags
 	SupplyVoltage
 	Commutation
+	LeftSwitchState
+	RightSwitchState
+	LeftStopOn
+	RightStopOn
+	StallLevel
+	SearchSpeed
+	SwitchSpeed
+	LastReference
+	PulseDivisor
+	RampDivisor
+	Microsteps
+	ChangeSpeed
+	LowAcceleration
+	LowDeceleration
 
 	rampMode
 	rampEnabled
-	rampDivisor
-	pulseDivisor
 	stepsPerTurn
 	relativeTo
 	reachedDistance
 	reachedSpeed
 	homeSwitch
-	rightSwitch
-	leftSwitch
-	rightStopOn
-	leftStopOn
 	rightStopOff
 	leftStopOff
 	softStop
@@ -52,15 +60,11 @@ const (
 	virtualStops
 	currentScale
 	chopperOffTime
-	stallLevel
 	mixedDecay
 	closedLoop
 	closedLoopReady
 	homingMode
-	searchSpeed
-	switchSpeed
 	switchDistance
-	lastReference
 
 	roleCount
 )
@@ -204,3 +208,14 @@ func (m *Model) wrap(counts float64) float64 {
 
 // count returns a position as the counter shows it.
 func (m *Model) count(position float64) int { return int(m.wrap(math.Round(position))) }
+
+// Brushless reports whether the motor is regulated, and not a stepper.
+func (m *Model) Brushless() bool { return m.brushless }
+
+// Classic reports whether the model is of the oldest family.
+func (m *Model) Classic() bool { return m.classic }
+
+// Clamp returns the nearest value that the parameter in a role takes.
+func (m *Model) Clamp(role Role, value int) int {
+	return max(m.byRole[role].low, min(value, m.byRole[role].high))
+}

@@ -57,8 +57,8 @@ var (
 		setting(7, StandbyCurrent, 0, 255, 8),
 		reading(8, PositionReached),
 		reading(9, homeSwitch),
-		reading(10, rightSwitch),
-		reading(11, leftSwitch),
+		reading(10, RightSwitchState),
+		reading(11, LeftSwitchState),
 		setting(204, inert, 0, 65535, 0),
 		reading(206, LoadValue),
 		reading(208, DriverFlags),
@@ -68,14 +68,14 @@ var (
 		state(0, TargetPosition, least, most),
 		state(1, ActualPosition, least, most),
 		setting(127, relativeTo, fromTarget, fromEncoder, fromTarget),
-		setting(140, inert, 0, 8, 8),
+		setting(140, Microsteps, 0, 8, 8),
 		setting(167, chopperOffTime, 0, 15, 5),
 		setting(174, inert, -64, 63, 0),
 		reading(180, currentScale),
 		setting(181, StallSpeed, 0, most, 0),
 		setting(193, homingMode, 1, invertedHome+8, 1),
 		reading(196, switchDistance),
-		reading(197, lastReference),
+		reading(197, LastReference),
 		reading(207, StopReason),
 	})
 	stopsOnUnlessDisabled = []parameter{
@@ -89,16 +89,16 @@ var (
 		setting(130, inert, 0, mostDivided, 1),
 		state(138, rampMode, positionRamp, velocityRamp),
 		setting(149, softStop, 0, 1, 0),
-		setting(153, rampDivisor, 0, 13, 7),
-		setting(154, pulseDivisor, 0, 13, 3),
+		setting(153, RampDivisor, 0, 13, 7),
+		setting(154, PulseDivisor, 0, 13, 3),
 	}
-	pulseRamp = slices.Concat(kept(15, 16, 18, 19, 20), []parameter{
+	pulseRamp = slices.Concat(kept(20), []parameter{
 		state(2, TargetSpeed, -mostPPS, mostPPS),
 		setting(4, MaxSpeed, 0, mostPPS, 51200),
 		setting(5, Acceleration, 0, most, 51200),
 		setting(17, Deceleration, 0, most, 51200),
-		setting(194, searchSpeed, 0, mostPPS, 25600),
-		setting(195, switchSpeed, 0, mostPPS, 5120),
+		setting(194, SearchSpeed, 0, mostPPS, 25600),
+		setting(195, SwitchSpeed, 0, mostPPS, 5120),
 		setting(202, inert, 0, 65535, 200),
 	})
 	encoder = []parameter{
@@ -113,36 +113,42 @@ var classicFamily = family{
 	parameters: slices.Concat(everyStepper, stopsOnUnlessDisabled, dividedRamp, encoder, []parameter{
 		state(0, TargetPosition, -1<<23, 1<<23-1),
 		state(1, ActualPosition, -1<<23, 1<<23-1),
-		setting(140, inert, 0, 6, 6),
+		setting(140, Microsteps, 0, 6, 6),
 		setting(193, homingMode, 1, 3, 1),
-		setting(194, searchSpeed, 0, 8, 0),
-		setting(195, switchSpeed, 0, 8, 2),
+		setting(194, SearchSpeed, 0, 8, 0),
+		setting(195, SwitchSpeed, 0, 8, 2),
 		setting(203, mixedDecay, -1, 2048, 2048),
-		setting(205, stallLevel, 0, 7, 0),
+		setting(205, StallLevel, 0, 7, 0),
 	}),
 }
 
 var divisorFamily = family{
 	unit: dividedClock, positionBits: 32,
 	parameters: slices.Concat(everyStepper, modernStepper, stopsOnUnlessDisabled, dividedRamp, []parameter{
-		setting(194, searchSpeed, 0, mostDivided, 500),
-		setting(195, switchSpeed, 0, mostDivided, 100),
+		setting(194, SearchSpeed, 0, mostDivided, 500),
+		setting(195, SwitchSpeed, 0, mostDivided, 100),
 		setting(200, inert, 0, 255, 0),
 	}),
 }
 
 var sixPointFamily = family{
 	unit: pulsesPerSecond, positionBits: 32,
-	parameters: slices.Concat(everyStepper, modernStepper, stopsOnUnlessDisabled, pulseRamp, encoder, kept(14, 21, 24, 25), []parameter{
+	parameters: slices.Concat(everyStepper, modernStepper, stopsOnUnlessDisabled, pulseRamp, encoder, kept(14, 19, 21, 24, 25), []parameter{
+		setting(15, LowAcceleration, 0, most, 0),
+		setting(16, ChangeSpeed, 0, mostPPS, 0),
+		setting(18, LowDeceleration, 0, most, 0),
 		setting(26, softStop, 0, 1, 0),
 	}),
 }
 
 var sRampFamily = family{
 	unit: pulsesPerSecond, positionBits: 32,
-	parameters: slices.Concat(everyStepper, modernStepper, pulseRamp, encoder, kept(14, 22, 23, 24, 25, 29, 33, 35, 213), []parameter{
-		setting(12, rightStopOn, 0, 3, 0),
-		setting(13, leftStopOn, 0, 3, 0),
+	parameters: slices.Concat(everyStepper, modernStepper, pulseRamp, encoder, kept(14, 15, 22, 23, 24, 25, 29, 33, 35, 213), []parameter{
+		setting(12, RightStopOn, 0, 3, 0),
+		setting(13, LeftStopOn, 0, 3, 0),
+		setting(16, LowAcceleration, 0, most, 0),
+		setting(18, ChangeSpeed, 0, mostPPS, 0),
+		setting(19, LowDeceleration, 0, most, 0),
 		setting(21, stopDeceleration, 0, most, 0),
 		setting(26, virtualLeft, least, most, 0),
 		setting(27, virtualRight, least, most, 0),
@@ -194,10 +200,10 @@ var servoFamily = family{
 		reading(55, PositionReached),
 		setting(56, stepsPerTurn, 0, most, 4096),
 		reading(156, StatusFlags),
-		setting(209, rightStopOn, 0, 3, 0),
-		setting(210, leftStopOn, 0, 3, 0),
-		reading(211, rightSwitch),
-		reading(212, leftSwitch),
+		setting(209, RightStopOn, 0, 3, 0),
+		setting(210, LeftStopOn, 0, 3, 0),
+		reading(211, RightSwitchState),
+		reading(212, LeftSwitchState),
 		reading(213, homeSwitch),
 	},
 }

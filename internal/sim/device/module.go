@@ -6,7 +6,7 @@ import (
 	"time"
 )
 
-// How long a module is deaf after a restart.
+// How long a module is usually deaf after a restart.
 const (
 	BootTime         = 300 * time.Millisecond
 	FactoryResetTime = 5 * time.Second
@@ -29,6 +29,8 @@ type Module struct {
 	Supply float64 // volts
 	// Disabled pulls the enable input, which turns every driver off.
 	Disabled bool
+	// BootTime is how long it is deaf after a restart.
+	BootTime time.Duration
 
 	now          time.Duration
 	readyAt      time.Duration // the end of the last restart
@@ -50,7 +52,7 @@ type memory struct{ ram, eeprom values }
 // New returns a module with factory settings, apart from its address. At time 0
 // it has been on for an hour, so that a restart shows in its tick timer.
 func New(model *Model, address int) *Module {
-	m := &Module{Model: model, Supply: NominalSupply, timerZero: -time.Hour}
+	m := &Module{Model: model, Supply: NominalSupply, BootTime: BootTime, timerZero: -time.Hour}
 	m.program.memory = map[int]Request{}
 	for motor := range model.Motors {
 		m.Axes = append(m.Axes, newAxis(m, motor))
@@ -162,7 +164,7 @@ func (m *Module) Restart() {
 	}
 	m.restarts++
 	m.timerZero = m.now
-	m.readyAt = m.now + BootTime
+	m.readyAt = m.now + m.BootTime
 	m.inBootloader = false
 	m.outputs = [outputCount]int{}
 	m.loadSettings()

@@ -15,9 +15,12 @@ func (a *Axis) run(from, to time.Duration) {
 	left := (to - from).Seconds()
 	for {
 		s := a.nextSegment()
+		at := to - time.Duration(left*float64(time.Second))
+		if s.direction == 0 {
+			a.rest(at)
+		}
 		if a.eventOwed && a.speed == 0 && a.reached() {
 			a.eventOwed = false
-			at := to - time.Duration(left*float64(time.Second))
 			a.module.events = append(a.module.events, Event{At: at, Mask: 1 << a.motor})
 		}
 		if s.direction == 0 || left <= 0 {
@@ -34,6 +37,7 @@ func (a *Axis) run(from, to time.Duration) {
 func (a *Axis) nextSegment() segment {
 	a.pushing = 0
 	if !a.driven() {
+		a.holdUp()
 		a.speed = 0
 		return segment{}
 	}
@@ -42,6 +46,7 @@ func (a *Axis) nextSegment() segment {
 		return s
 	}
 	if reason := a.reasonToStop(s); reason != 0 {
+		a.holdUp()
 		a.rotate(0)
 		a.speed = 0
 		a.stopReason |= reason
@@ -52,6 +57,7 @@ func (a *Axis) nextSegment() segment {
 	if !atSwitch && !held && !a.atVirtualStop(s.direction) {
 		return s
 	}
+	a.holdUp()
 	switch {
 	case a.speed == 0:
 		if held {
@@ -95,6 +101,9 @@ func (a *Axis) step(s segment, seconds float64) float64 {
 		distance = turned
 	}
 	a.shaft += s.direction * turned
+	a.lost += s.direction * (distance - turned)
+	a.play = max(-a.Backlash/2, min(a.play-s.direction*turned, a.Backlash/2))
+	a.heading = s.direction
 	a.position = a.model.wrap(a.position + s.direction*distance)
 	a.speed += s.acceleration * seconds
 	if seconds >= s.seconds {

@@ -218,7 +218,7 @@ func TestPollingDoesNotChangeTheMotion(t *testing.T) {
 }
 
 func randomRequest(random *rand.Rand, model *Model) Request {
-	roles := []Role{MaxSpeed, Acceleration, StallSpeed, MaxDeviation, Commutation, softStop, leftStopOn, stallLevel, homingMode, virtualStops}
+	roles := []Role{MaxSpeed, Acceleration, StallSpeed, MaxDeviation, Commutation, softStop, LeftStopOn, StallLevel, homingMode, virtualStops}
 	role := roles[random.IntN(len(roles))]
 	switch roll := random.IntN(8); {
 	case roll < 3 && model.Has(role):

@@ -64,6 +64,7 @@ func (a *Axis) write(p *parameter, value int) {
 	case TargetSpeed:
 		a.targetSpeed = value
 	case ActualPosition:
+		a.endSwing()
 		a.setPosition(value)
 		if a.model.brushless { // a stepper runs back to its old target
 			a.target = value
@@ -86,7 +87,7 @@ func (a *Axis) read(p *parameter) int {
 	case TargetPosition:
 		return a.target
 	case ActualPosition:
-		return a.Position()
+		return a.model.count(float64(a.Position()) + a.Jitter*a.noise(positionNoise))
 	case TargetSpeed:
 		return a.targetSpeed
 	case ActualSpeed:
@@ -94,8 +95,10 @@ func (a *Axis) read(p *parameter) int {
 	case PositionReached:
 		return bit(a.reached())
 	case EncoderPosition:
-		return a.Encoder()
-	case homeSwitch, leftSwitch, rightSwitch:
+		return a.model.count(float64(a.Encoder()) + a.EncoderNoise*a.noise(encoderNoise))
+	case RightSwitchState:
+		return bit(a.closed(p.role) || a.chatters())
+	case homeSwitch, LeftSwitchState:
 		return bit(a.closed(p.role))
 	case rampMode:
 		return velocityRamp * bit(a.mode != positioning)
@@ -122,18 +125,18 @@ func (a *Axis) read(p *parameter) int {
 }
 
 func (a *Axis) speedReading() int {
-	if a.speed == 0 {
+	if a.Speed() == 0 {
 		return 0
 	}
-	return int(math.Round(a.speed / a.speedUnit()))
+	return int(math.Round(a.Speed() / a.speedUnit() * (1 + a.SpeedRipple*a.noise(speedNoise))))
 }
 
 func (a *Axis) reached() bool {
-	near := math.Round(math.Abs(a.remaining())) <= float64(a.get(reachedDistance))
+	near := math.Round(math.Abs(a.remaining()-a.swing().way)) <= float64(a.get(reachedDistance))
 	if !a.model.brushless {
 		return near
 	}
-	slow := math.Abs(a.speed) <= float64(a.get(reachedSpeed))*a.speedUnit()
+	slow := math.Abs(a.Speed()) <= float64(a.get(reachedSpeed))*a.speedUnit()
 	return a.mode == positioning && near && slow
 }
 
@@ -158,6 +161,9 @@ func (a *Axis) current() int {
 	limit := float64(a.get(RunCurrent))
 	if a.pushing != 0 {
 		return int(a.pushing * limit)
+	}
+	if a.Sag > 0 {
+		return int(sign(a.speed) * limit)
 	}
 	phase := float64(a.module.now%ripplePeriod) / float64(ripplePeriod)
 	return int(sign(a.speed) * min(limit, a.Load*limit+ripple*phase))

@@ -41,9 +41,9 @@ func (m *Module) input(r Request) Reply {
 	modernStepper := !m.Model.brushless && !m.Model.classic
 	switch {
 	case wiredToSwitches && r.Type == rightSwitchInput:
-		return answer(bit(m.Axes[0].closed(rightSwitch)))
+		return answer(bit(m.Axes[0].closed(RightSwitchState) || m.Axes[0].chatters()))
 	case wiredToSwitches && r.Type == leftSwitchInput:
-		return answer(bit(m.Axes[0].closed(leftSwitch)))
+		return answer(bit(m.Axes[0].closed(LeftSwitchState)))
 	case r.Type < inputCount:
 		return answer(0)
 	case modernStepper && digital && r.Type == enableInput:

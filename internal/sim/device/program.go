@@ -151,7 +151,7 @@ func (m *Module) waitIsOver(wait Request) bool {
 	case WaitHomeSwitch:
 		return a.closed(homeSwitch)
 	case WaitLimitSwitch:
-		return a.closed(leftSwitch) || a.closed(rightSwitch)
+		return a.closed(LeftSwitchState) || a.closed(RightSwitchState)
 	case WaitHoming:
 		return !a.Homing()
 	}

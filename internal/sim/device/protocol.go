@@ -8,9 +8,9 @@
 //	m.Do(0, device.Request{Opcode: device.MVP, Type: device.Abs, Value: 90000})
 //	m.Advance(5 * time.Second) // Position is now 90000, but Shaft is 20000
 //
-// Every ramp is a trapezoid. Settings for other ramps, for the polarity of
-// switches and for the chopper are kept, but change nothing. There is no torque
-// mode, I²t monitor or motor group.
+// A ramp has one or two stages. Settings for its start and end speeds, for jerk,
+// for the polarity of switches and for the chopper are kept, but change nothing.
+// There is no torque mode, I²t monitor or motor group.
 package device
 
 import "time"

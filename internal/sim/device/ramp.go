@@ -16,7 +16,7 @@ const (
 func (a *Axis) speedUnit() float64 {
 	switch a.model.unit {
 	case dividedClock:
-		return math.Ldexp(clockRate/65536, -a.get(pulseDivisor))
+		return math.Ldexp(clockRate/65536, -a.get(PulseDivisor))
 	case turnsPerMinute:
 		return float64(a.get(stepsPerTurn)) / 60
 	}
@@ -33,7 +33,7 @@ func (a *Axis) rate(role Role) float64 {
 		value = unrampedAcceleration
 	}
 	if a.model.unit == dividedClock {
-		return math.Ldexp(value*clockRate*clockRate, -(a.get(rampDivisor) + a.get(pulseDivisor) + 29))
+		return math.Ldexp(value*clockRate*clockRate, -(a.get(RampDivisor) + a.get(PulseDivisor) + 29))
 	}
 	return value * a.speedUnit()
 }
@@ -58,9 +58,9 @@ func (a *Axis) ramp() segment {
 		if a.model.brushless {
 			speed = max(-a.get(MaxSpeed), min(speed, a.get(MaxSpeed)))
 		}
-		return changeSpeed(a.speed, float64(speed)*a.speedUnit(), a.rate(Acceleration))
+		return changeSpeed(a.speed, float64(speed)*a.speedUnit()*(1-a.Sag), a.rate(Acceleration))
 	}
-	return a.approach(a.remaining(), float64(a.get(MaxSpeed))*a.speedUnit())
+	return a.approach(a.remaining(), float64(a.get(MaxSpeed))*a.speedUnit()*(1-a.Sag))
 }
 
 // changeSpeed returns the first segment on the way from one speed to another.
@@ -79,30 +79,63 @@ func changeSpeed(from, to, rate float64) segment {
 	}
 }
 
-// approach returns the next segment of a trapezoid that ends after the given way.
+// approach returns the next segment of a ramp that ends after the given way.
 func (a *Axis) approach(way, top float64) segment {
 	direction, distance := sign(way), math.Abs(way)
 	if a.speed == 0 && distance < halfCount {
 		return segment{}
 	}
-	up, down := a.pace*a.rate(Acceleration), a.pace*a.rate(Deceleration)
+	speed := a.speed * direction
+	low, high := a.stages()
+	now := high
+	if math.Abs(speed) < low.top {
+		now = low
+	} else if low.top > 0 {
+		// The low stage brakes at its own rate, which takes this much more way.
+		distance -= low.top * low.top * (1/low.down - 1/high.down) / 2
+	}
+	brake := func(to float64) segment {
+		if math.Abs(speed) <= low.top {
+			return changeSpeed(a.speed, to, low.down)
+		}
+		return changeSpeed(a.speed, sign(a.speed)*max(math.Abs(to), low.top), high.down)
+	}
+	up, down := now.up, now.down
 	if up == 0 {
-		return changeSpeed(a.speed, 0, down)
+		return brake(0)
 	}
 	top *= a.pace
-	speed := a.speed * direction
 	spare := distance - speed*speed/(2*down)
 	peak := math.Sqrt((2*up*down*distance + down*speed*speed) / (up + down))
 	mustBrake := speed < 0 || spare <= brakingMargin || peak <= speed
 	switch {
 	case mustBrake || top == 0:
-		return changeSpeed(a.speed, 0, down)
+		return brake(0)
 	case speed > top:
-		return changeSpeed(a.speed, direction*top, down)
+		return brake(direction * top)
 	case speed == top:
 		return segment{direction: direction, seconds: spare / speed, endSpeed: a.speed}
 	}
-	return changeSpeed(a.speed, direction*min(top, peak), up)
+	return changeSpeed(a.speed, direction*min(top, peak, now.top), up)
+}
+
+// stage is the part of a ramp below a speed, with its rates.
+type stage struct{ top, up, down float64 }
+
+// stages returns the two stages of the ramp. If there is only one, the low one ends at 0.
+func (a *Axis) stages() (low, high stage) {
+	high = stage{math.Inf(1), a.pace * a.rate(Acceleration), a.pace * a.rate(Deceleration)}
+	if a.get(ChangeSpeed) == 0 {
+		return stage{0, high.up, high.down}, high
+	}
+	top := float64(a.get(ChangeSpeed)) * a.speedUnit()
+	return stage{a.pace * top, a.pace * a.rate(LowAcceleration), a.pace * a.rate(LowDeceleration)}, high
+}
+
+// Ramp returns the top speed and the gentlest of the rates, in counts and seconds.
+func (a *Axis) Ramp() (top, rate float64) {
+	low, high := a.stages()
+	return float64(a.get(MaxSpeed)) * a.speedUnit(), min(low.up, low.down, high.up, high.down)
 }
 
 // secondsFor returns how long the segment takes to cover a distance that lies within it.

@@ -8,9 +8,9 @@ const virtualLeftBit, virtualRightBit = 1, 2
 // closedOver returns the places between which a switch is closed.
 func (a *Axis) closedOver(which Role) (from, to float64) {
 	switch which {
-	case leftSwitch:
+	case LeftSwitchState:
 		return -Nowhere, a.LeftSwitch + halfCount
-	case rightSwitch:
+	case RightSwitchState:
 		return a.RightSwitch - halfCount, Nowhere
 	}
 	return a.HomeSwitch - a.HomeWidth/2, a.HomeSwitch + a.HomeWidth/2
@@ -23,9 +23,9 @@ func (a *Axis) closed(which Role) bool {
 
 func switchAhead(direction float64) Role {
 	if direction < 0 {
-		return leftSwitch
+		return LeftSwitchState
 	}
-	return rightSwitch
+	return RightSwitchState
 }
 
 // atLimitSwitch reports whether a switch forbids travel in this direction.
@@ -33,9 +33,9 @@ func (a *Axis) atLimitSwitch(direction float64) bool {
 	if a.Homing() || !a.closed(switchAhead(direction)) {
 		return false
 	}
-	on, off := rightStopOn, rightStopOff
+	on, off := RightStopOn, rightStopOff
 	if direction < 0 {
-		on, off = leftStopOn, leftStopOff
+		on, off = LeftStopOn, leftStopOff
 	}
 	return a.get(on) != 0 || a.turnedOff(off)
 }
@@ -78,7 +78,7 @@ func (a *Axis) stallStopArmed(s segment) bool {
 	speed := math.Abs(a.speed)
 	if a.model.classic {
 		mixedDecayIsOff := speed <= float64(a.get(mixedDecay))*a.speedUnit()
-		return a.get(stallLevel) != 0 && s.acceleration == 0 && mixedDecayIsOff
+		return a.get(StallLevel) != 0 && s.acceleration == 0 && mixedDecayIsOff
 	}
 	return speed > a.armingSpeed()
 }
@@ -127,7 +127,7 @@ func (a *Axis) room(direction, grip float64) float64 {
 // toNextEdge returns how far the shaft is from the next hard stop or edge of a switch.
 func (a *Axis) toNextEdge(direction float64) float64 {
 	nearest := a.toHardStop(direction)
-	for _, which := range [...]Role{leftSwitch, rightSwitch, homeSwitch} {
+	for _, which := range [...]Role{LeftSwitchState, RightSwitchState, homeSwitch} {
 		from, to := a.closedOver(which)
 		for _, edge := range [...]float64{from, to} {
 			if ahead := direction * (edge - a.shaft); ahead >= 0 && ahead < nearest {
