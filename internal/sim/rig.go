@@ -191,6 +191,7 @@ func (r *Rig) advance(to time.Duration) []pendingEvent {
 		for _, m := range r.modules {
 			m.Advance(next.at)
 		}
+		r.bus.now = max(r.Now(), next.at)
 		next.do()
 		return r.advance(to)
 	}

@@ -30,6 +30,14 @@ type Exchange struct {
 	Before, After []State
 }
 
+// Began returns the motion that the exchange began on one of the capture's axes, or nil.
+func (e Exchange) Began(axis int) *device.Motion {
+	if e.After[axis].Motion == e.Before[axis].Motion {
+		return nil
+	}
+	return e.Before[axis].Motion.Next
+}
+
 // State is the truth about an axis at one time.
 type State struct {
 	Position, Target int

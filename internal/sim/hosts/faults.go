@@ -77,7 +77,7 @@ func (r *run) strike() {
 	case LostSteps:
 		r.midway(d, func() { a.Skip(int(math.Copysign(float64(1+d.IntN(8)), a.Speed()))) })
 	case RestartAtRest:
-		r.rig.After(0, a.module.Restart)
+		a.module.Restart()
 		r.idle(a, seconds(d.between(0.2, 3)))
 	case RestartMoving:
 		r.midway(d, a.module.Restart)

@@ -14,9 +14,8 @@ func TestHealthyMachinesDoAsTheyAreTold(t *testing.T) {
 			if !e.Reply.Silent() && e.Reply.Status != device.OK {
 				t.Fatalf("%v: %v drew status %d", c.Scenario, e.Request, e.Reply.Status)
 			}
-			for i, state := range e.After {
-				isNewMove := e.Request.Opcode == device.MVP && state.Motion != e.Before[i].Motion
-				if isNewMove && state.Motion.HeldUp {
+			for i := range c.Axes {
+				if move := e.Began(i); e.Request.Opcode == device.MVP && move != nil && move.HeldUp {
 					t.Fatalf("%v: the move in frame %d was held up", c.Scenario, e.N)
 				}
 			}
