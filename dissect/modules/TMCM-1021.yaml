@@ -31,7 +31,7 @@ axis:
   181-182: {unit: pps, inferred: [unit]}
   183: {unit_while: {179: 1}, full_scale_ma: 700}
   194-195: {unit: pps, inferred: [unit]}
-  197: last reference switch position
+  197: {name: last reference switch position, role: last-reference}
   200: {name: boost current, unit_while: {179: 1}, full_scale_ma: 700}
   204: {signed: false, unit: 10 ms, values: {0: never}, inferred: [signed, unit, values]}
   209: {name: encoder position, role: encoder-position, documented: [signed, range, access]}

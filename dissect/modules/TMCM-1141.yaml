@@ -20,7 +20,7 @@ axis:
   150: end switch power down
   153-154: {documented: [signed, range]}
   174: {documented: [signed]}
-  197: last reference switch position
+  197: {name: last reference switch position, role: last-reference}
   200: boost current
 global:
   0:

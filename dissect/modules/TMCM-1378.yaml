@@ -19,7 +19,7 @@ axis:
   190: pwm mode
   191: pwm frequency
   192: pwm autoscale
-  197: last reference switch position
+  197: {name: last reference switch position, role: last-reference}
   214: power down delay
 global:
   0:

@@ -40,7 +40,7 @@ axis:
   190: pwm mode
   191: pwm frequency
   192: pwm autoscale
-  197: last reference switch position
+  197: {name: last reference switch position, role: last-reference}
   198: latched actual position
   199: latched encoder position
   200: {full_scale_ma: 3300}

@@ -34,7 +34,7 @@ axis:
   181-182: {inferred: [unit]}
   194-195: {inferred: [unit]}
   196: {inferred: [signed, unit, range]}
-  197: {name: last reference switch position, inferred: [signed, unit, range]}
+  197: {name: last reference switch position, role: last-reference, inferred: [signed, unit, range]}
   200: boost current
   204: {inferred: [unit]}
   207-208: {documented: [bits], inferred: [signed, range]}

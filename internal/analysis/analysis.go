@@ -77,13 +77,14 @@ func (a *Analysis) Finish() {
 
 func (a *Analysis) conclude(step *machine.Step) {
 	a.Findings.Take(step)
+	a.Machine.List(step)
 	if a.AwaitsWindow() {
 		if a.OnEarlierStep != nil {
 			a.OnEarlierStep(step)
 		}
 		return
 	}
-	if step.Has(machine.MoveEnded) {
+	if step.Has(machine.MoveEnded) || len(step.Listed) > 0 {
 		a.dropEarlierMoves(step)
 		a.Health.CountMoves(step)
 	}

@@ -44,13 +44,14 @@ func (a *Analysis) dropEarlierMoves(step *machine.Step) {
 	step.Events = slices.DeleteFunc(step.Events, func(e machine.Event) bool {
 		return e.Kind == machine.MoveEnded && a.Predates(lastSign(e.Move))
 	})
+	step.Listed = slices.DeleteFunc(step.Listed, func(move *machine.Move) bool { return a.Predates(lastSign(move)) })
 }
 
 // lastSign returns the last frame that showed a move under way, or its end.
 func lastSign(move *machine.Move) int64 {
 	switch {
 	case move.Failed():
-		return max(move.FailedAt.Frame, move.Reached.Frame)
+		return max(move.FailedAt().Frame, move.Reached.Frame)
 	case move.Outcome != machine.NotShown:
 		return move.End.Frame
 	}

@@ -5,7 +5,7 @@ extends: [stepper-divisors]
 axis:
   138: {name: ramp mode, role: ramp-mode}
   141: ref switch tolerance
-  197: last reference switch position
+  197: {name: last reference switch position, role: last-reference}
   200: boost current
   209: {name: encoder position, role: encoder-position}
   212: max encoder deviation

@@ -22,7 +22,7 @@ axis:
   192: pwm autoscale
   195: {name: reference switch speed, role: homing-speed}
   196: reference switch distance
-  197: last reference switch position
+  197: {name: last reference switch position, role: last-reference}
   198: latched actual position
   199: latched encoder position
   201: encoder mode

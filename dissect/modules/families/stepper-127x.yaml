@@ -33,7 +33,7 @@ axis:
   185: chopper synchronization
   195: {name: ref switch speed, role: homing-speed}
   196: right limit switch position
-  197: last reference position
+  197: {name: last reference position, role: last-reference}
   201: encoder mode
   202: {name: motor full step resolution, role: full-steps}
   203: pwm symmetric

@@ -15,7 +15,7 @@ axis:
   178: global current scaler
   195: {name: reference switch speed, role: homing-speed}
   196: reference switch distance
-  197: last reference switch position
+  197: {name: last reference switch position, role: last-reference}
   202: {name: fullstep resolution, role: full-steps}
   209: {name: encoder position, role: encoder-position}
   212: max encoder deviation

@@ -16,7 +16,7 @@ axis:
   185: chopper synchronization
   195: {name: reference switch speed, role: homing-speed}
   196: reference switch distance
-  197: last reference switch position
+  197: {name: last reference switch position, role: last-reference}
   207: {name: extended error flags, role: stop-reason}
   208: {name: driver error flags, role: driver-flags}
   213: {name: group index, role: group-index}

@@ -4,7 +4,7 @@ description: The TMCM-343 and TMCM-351
 extends: [stepper-classic]
 axis:
   196: reference switch distance
-  197: last reference switch position
+  197: {name: last reference switch position, role: last-reference}
   200: boost current
   207: {name: extended error flags, role: stop-reason}
   212: max position encoder deviation

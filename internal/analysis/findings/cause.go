@@ -18,7 +18,6 @@ const (
 	SomeLineEnds    // the host appends a line end to some requests
 	LineEnds        // and to most
 	SplitRequests   // a module never answers, and most of what it is sent comes in pieces
-	AxisHeld        // a stall, a fault of the driver or a setting keeps the shaft from turning
 	LowSupply       // a read shows that
 	WarningCameTrue // the drive then reported the fault of which it had warned
 
@@ -28,6 +27,7 @@ const (
 	Restart    // the module was restarting, unasked
 	BlankReply // the module answered with nine zeros
 	DeadSupply // the supply was too low to drive a motor
+	AxisHeld   // a stall, a fault of the driver, a switch or a setting kept the shaft from turning
 )
 
 func (c Cause) passes() bool { return c >= Bootloader }
@@ -38,6 +38,8 @@ type Instance struct {
 	Subject Subject
 	// The first and the last frame that a passing cause holds for. An Until of 0 is no end.
 	From, Until int64
+	// Rule tells of the cause, and is held against the moves that its symptoms had failed.
+	Rule *Rule
 }
 
 // explains is the one place that decides whether hits are symptoms.
@@ -53,6 +55,11 @@ func (c Instance) explains(hits *Tally) bool {
 // Explain takes a passing cause that nothing later can put in doubt. Its symptoms
 // go at once, also from the present row, so that it need not be remembered.
 func (b *Bus) Explain(cause Instance) (symptoms int64) {
+	for _, in := range slices.Backward(b.incidents) {
+		if slices.Contains(in.Rule.ExplainedBy, cause.Cause) && cause.explains(b.tallyOf(in)) {
+			b.Replace(in, cause.Rule)
+		}
+	}
 	for _, l := range b.counted.passing[cause.Subject.Module] {
 		b.remove(l, func(hits *Tally) bool {
 			if !cause.explains(hits) {

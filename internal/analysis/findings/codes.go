@@ -183,11 +183,11 @@ var Codes = []Code{
 	},
 	{
 		Name: "low-supply", Severity: Error, FailsMove: true,
-		Raised: "The supply reads under 7 V, or under 80% of its usual level",
+		Raised: "The supply reads under 7 V, or under 80% of its usual level. A restart that follows is told with it.",
 	},
 	{
 		Name: "module-reset", Severity: Error, FailsMove: true, OfReply: true,
-		Raised: "Unasked, the tick timer falls or a position falls to 0; or † a limit changes by itself after a silence",
+		Raised: "Unasked, the tick timer falls, or a position or an encoder begins anew at 0; or † a limit changes by itself after a silence",
 	},
 	{
 		Name: "drive-fault", Severity: Error, FailsMove: true, OfReply: true,
@@ -203,7 +203,7 @@ var Codes = []Code{
 	},
 	{
 		Name: "homing-failed", Severity: Error, FailsMove: true, NeedsTimes: true,
-		Raised: "A reference search is given up, or still runs at the end, after far longer than the axis's earlier runs, or than a minute if there are none; or three in a row are given up",
+		Raised: "A reference search stands still, is given up after far too long, or three in a row are. One that advances is only slow.",
 	},
 	{
 		Name: "move-stuck", Severity: Error, FailsMove: true, NeedsTimes: true,
@@ -211,7 +211,23 @@ var Codes = []Code{
 	},
 	{
 		Name: "lost-steps", Severity: Error, FailsMove: true,
-		Raised: "The encoder and the step counter drift apart by more than 1.5 full steps, whatever the encoder's scale",
+		Raised: "The encoder's offset from the step counter jumps and stays, whatever its scale. Backlash is no loss.",
+	},
+	{
+		Name: "hunting", Severity: Warning,
+		Raised: "A servo swings around its target and does not settle",
+	},
+	{
+		Name: "overload", Severity: Warning, NeedsTimes: true,
+		Raised: "An axis runs far below its ordered speed, at its current limit",
+	},
+	{
+		Name: "switch-chatter", Severity: Warning,
+		Raised: "A limit or home switch changes again and again while its axis stands",
+	},
+	{
+		Name: "homing-scatter", Severity: Warning,
+		Raised: "Reference searches end at places that differ by more than the axis's play, as axis parameter 197 shows",
 	},
 	{
 		Name: "drive-warning", Severity: Warning, OfReply: true,

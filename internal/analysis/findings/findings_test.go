@@ -72,7 +72,8 @@ func TestEachInjectedFaultIsNamedAndNothingElse(t *testing.T) {
 	serialOnly := strings.Fields(`baud-mismatch swapped-wires no-tmcl bad-checksum noise turnaround-glitch
 		clipped-reply echo host-checksum hex-as-text port-not-raw`)
 	notInjected := strings.Fields(`low-supply cannot-move homing-failed move-stuck lost-steps
-		drive-warning unsafe-order risky-setting bootloader download-failed split-request`) // the other tests here plant these
+		drive-warning unsafe-order risky-setting bootloader download-failed split-request
+		hunting overload switch-chatter homing-scatter`) // the other tests here plant these
 	also := map[string]string{"retried-move": " no-reply", "canopen-firmware": " foreign-traffic"}
 	for _, row := range findings.Codes {
 		code := row.Name

@@ -1,7 +1,9 @@
 package findings
 
 import (
+	"cmp"
 	"slices"
+	"time"
 
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 )
@@ -17,6 +19,9 @@ type Incident struct {
 
 	frames []machine.Stamp
 	proof  int64
+	// failure is that of the moves that it has failed, or nil.
+	failure  *machine.Failure
+	isClosed bool
 	// isEarlier means that it began before the window, which has not shown it since.
 	isEarlier bool
 }
@@ -31,6 +36,38 @@ func (b *Bus) Open(rule *Rule, subject Subject) *Incident {
 // Revise gives an incident another rule, since the present frame shows its cause.
 func (b *Bus) Revise(in *Incident, rule *Rule) {
 	in.Rule, in.Shown, in.proof = rule, false, b.Now.Frame
+	b.relabel(in, rule)
+}
+
+// Blame holds an incident against a move, which is listed once the incident is closed.
+func (b *Bus) Blame(in *Incident, move *machine.Move) {
+	if in.failure == nil {
+		in.failure = cmp.Or(move.Failure, new(machine.Failure)) // one that has ended may wait with a blank one
+		in.failure.OpenUntil = machine.Forever
+		b.relabel(in, in.Rule)
+	}
+	move.Failure = in.failure
+}
+
+func (b *Bus) relabel(in *Incident, rule *Rule) {
+	if f := in.failure; f != nil {
+		f.Code, f.At = rule.Code, b.Now.Moment
+	}
+}
+
+// OpenUntil lets the incident's moves be listed after a time, even if it is still open.
+func (in *Incident) OpenUntil(at time.Duration) {
+	if in.failure != nil && !in.isClosed {
+		in.failure.OpenUntil = at
+	}
+}
+
+// FirstFrame returns the first that it cites.
+func (in *Incident) FirstFrame() int64 {
+	if len(in.frames) == 0 {
+		return in.proof
+	}
+	return in.frames[0].Frame
 }
 
 // Cite sets the frames that show an incident, of which some may not have happened.
@@ -40,7 +77,7 @@ func (b *Bus) Cite(in *Incident, moments ...machine.Moment) {
 
 // Show marks the present row with an incident, or announces it if the bus is silent.
 func (b *Bus) Show(in *Incident) {
-	if in.Shown {
+	if in.Shown || in.isClosed {
 		return
 	}
 	in.Shown = true
@@ -52,18 +89,37 @@ func (b *Bus) Show(in *Incident) {
 }
 
 // Retract drops an incident, which may be nil.
-func (b *Bus) Retract(in *Incident) {
-	if in != nil {
-		b.incidents = slices.DeleteFunc(b.incidents, func(other *Incident) bool { return other == in })
+func (b *Bus) Retract(in *Incident) { b.Replace(in, new(Rule)) }
+
+// Replace drops an incident that another rule tells of. Once its moves have been listed, it stands.
+func (b *Bus) Replace(in *Incident, cause *Rule) {
+	switch {
+	case in == nil || in.isClosed:
+	case in.failure != nil && in.failure.IsListed:
+		b.Settle(in)
+	default:
+		b.relabel(in, cause)
+		b.close(in)
 	}
 }
 
 // Settle counts an incident for good. It may be nil.
 func (b *Bus) Settle(in *Incident) {
-	b.Retract(in)
-	if in != nil && !in.isEarlier {
+	if in == nil || in.isClosed {
+		return
+	}
+	b.close(in)
+	if !in.isEarlier {
 		b.next(in.Rule, in.Subject).absorb(b.tallyOf(in))
 	}
+}
+
+func (b *Bus) close(in *Incident) {
+	in.isClosed = true
+	if in.failure != nil {
+		in.failure.Close()
+	}
+	b.incidents = slices.DeleteFunc(b.incidents, func(other *Incident) bool { return other == in })
 }
 
 // Tell counts and shows a story that is settled from the start. Only the first is told.

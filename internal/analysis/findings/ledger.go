@@ -46,7 +46,8 @@ func (b *Bus) ledgerOf(rule *Rule, subject Subject) *ledger {
 	if c.byKey == nil {
 		c.byKey, c.passing = map[key]*ledger{}, map[*machine.Module][]*ledger{}
 	}
-	mayPass := slices.ContainsFunc(rule.ExplainedBy, Cause.passes)
+	// What has failed a move is final once it is counted, since the move has been listed with it.
+	mayPass := slices.ContainsFunc(rule.ExplainedBy, Cause.passes) && !Lookup(rule.Code).FailsMove
 	l = &ledger{key: k, apart: mayPass || rule.Provisional}
 	c.byKey[k], c.ledgers = l, append(c.ledgers, l)
 	if mayPass {

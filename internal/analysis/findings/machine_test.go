@@ -3,7 +3,6 @@ package findings_test
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -349,26 +348,23 @@ func TestAFindingSaysWhereWhenAndWhetherItGuesses(t *testing.T) {
 }
 
 // A secondary address that was stored before the capture draws no reply, and so looks like no module's.
-func TestAStuckMoveIsAGuessAfterAnOrderThatNoModuleAnswers(t *testing.T) {
+func TestAnAxisThatObeysASilentAddressIsNotStuck(t *testing.T) {
 	const start = "GAP 1, 0 = 0; MVP ABS, 0, 90000; 1s; GAP 1, 0 = 20000;"
+	const stuck = "silent-address move-stuck"
 	stands := times(5, "1s; GAP 1, 0 = 41200;")
-	for name, c := range map[string]struct{ story, assumes string }{
-		"a stop":                         {start + "200: MST 0 ?;" + stands, "200 is not its secondary address: the order at frame 7"},
-		"another target":                 {start + "200: MVP ABS, 0, 41200 ?;" + stands, "200 is not its secondary address: the order at frame 7"},
-		"before the move":                {"200: MST 0 ?;" + start + stands, ""},
-		"once the axis stood":            {start + stands + "200: MST 0 ?;" + stands + stands, ""},
-		"for another motor":              {start + "200: MST 1 ?;" + stands, ""},
-		"to a module that is there":      {"200: GAP 1, 0 = 0;" + start + "200: MST 0 ?;" + stands, ""},
-		"with no secondary address":      {"GGP 87, 0 = 0;" + start + "200: MST 0 ?;" + stands, ""},
-		"with another secondary address": {"GGP 87, 0 = 9;" + start + "200: MST 0 ?;" + stands, ""},
+	for name, c := range map[string]struct{ story, want string }{
+		"a stop":                          {start + "200: MST 0 ?;" + stands, ""},
+		"another target":                  {start + "200: MVP ABS, 0, 41200 ?;" + stands, ""},
+		"a target that it falls short of": {start + "200: MVP ABS, 0, 60000 ?;" + stands, stuck},
+		"long before it stood":            {start + "200: MST 0 ?; 9s; GAP 1, 0 = 30000;" + stands, stuck},
+		"before the move":                 {"200: MST 0 ?;" + start + stands, stuck},
+		"once the axis stood":             {start + stands + "200: MST 0 ?;" + stands + stands, stuck},
+		"for another motor":               {start + "200: MST 1 ?;" + stands, stuck},
+		"to a module that is there":       {"200: GAP 1, 0 = 0;" + start + "200: MST 0 ?;" + stands, "move-stuck no-reply"},
+		"with no secondary address":       {"GGP 87, 0 = 0;" + start + "200: MST 0 ?;" + stands, stuck},
+		"with another secondary address":  {"GGP 87, 0 = 9;" + start + "200: MST 0 ?;" + stands, stuck},
 	} {
-		list := diagnose(t, tmclsniff.Options{Modules: []string{"3351"}}, Story(t, c.story))
-		at := slices.IndexFunc(list, func(f tmclsniff.Finding) bool { return f.Code == "move-stuck" })
-		if at < 0 {
-			t.Fatalf("%s: the move is not stuck in %v", name, list)
-		}
-		Equal(t, name, list[at].Guessed, c.assumes != "")
-		Contains(t, list[at].Message, c.assumes)
+		Equal(t, name, codes(diagnose(t, tmclsniff.Options{Modules: []string{"3351"}}, Story(t, c.story)), true), c.want)
 	}
 }
 

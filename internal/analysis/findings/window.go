@@ -93,6 +93,6 @@ func (b *Bus) goesOn(in *Incident) bool {
 		return true
 	}
 	return isAboutIt && slices.ContainsFunc(step.Events, func(e machine.Event) bool {
-		return e.Axis != nil && e.Axis.Move.Active() && slices.Contains(e.Axis.Move.Findings, in.Rule.Code)
+		return e.Axis != nil && e.Axis.Move.Active() && e.Axis.Move.Failed() && e.Axis.Move.Failure == in.failure
 	})
 }

@@ -70,15 +70,12 @@ func (h *Health) Take(step *machine.Step) {
 	}
 }
 
-// CountMoves counts the moves that a step ended, once the findings have seen it.
+// CountMoves counts the moves that a step lists.
 func (h *Health) CountMoves(step *machine.Step) {
-	for _, e := range step.Events {
-		if e.Kind != machine.MoveEnded || e.Move.Refused {
-			continue
-		}
-		m := h.Of(e.Module)
+	for _, move := range step.Listed {
+		m := h.Of(move.Axis.Module)
 		m.Moves++
-		if e.Move.Outcome != machine.NotShown || e.Move.Failed() {
+		if move.Outcome != machine.NotShown || move.Failed() {
 			m.MovesSeen++
 		}
 	}

@@ -152,22 +152,6 @@ func (m *Module) setSecondary(address int) {
 	}
 }
 
-// PossibleAliases returns the axes of the same number at addresses where nothing has
-// answered. Unless the traffic has shown the module's secondary address, each may be this axis.
-func (a *Axis) PossibleAliases() (aliases []*Axis) {
-	bus := a.Module.Bus
-	_, secondary := role.Addresses(bus.CAN)
-	if a.Module.Value(secondary).Known() {
-		return nil
-	}
-	for _, other := range bus.axes {
-		if other != a && other.Number == a.Number && !other.Module.Answered.Happened() {
-			aliases = append(aliases, other)
-		}
-	}
-	return aliases
-}
-
 // OtherAddresses says in sentences which other addresses the module has, or had.
 func (m *Module) OtherAddresses() (sentences []string) {
 	if len(m.Former) > 0 {

@@ -3,9 +3,9 @@ package machine
 import (
 	"math"
 	"slices"
-	"time"
 
 	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/motion"
 	"github.com/tmclsniff/tmclsniff/internal/base/role"
 )
 
@@ -32,23 +32,16 @@ type Axis struct {
 
 	Position Fact // as last read, set or reached
 	Velocity Fact // as last read
-	// Resting means that the axis stands at Position, and was not told to leave.
-	Resting bool
-	// StillSince is the first of the reads in a row that gave this Position,
-	// and StoppedSince the first of those in a row that gave a Velocity of 0.
-	StillSince, StoppedSince Moment
-	// LastStep is the latest read at which the position had changed, and
-	// BeforeLastStep the read before that one.
-	LastStep, BeforeLastStep Moment
-	stepFrom, stepTo         int64
-	stepSpan                 time.Duration
+	Encoder  Fact // as last read
+	Motion   motion.Axis
+	// WroteCopy means that the latest write of the position only copied the encoder into it.
+	WroteCopy bool
 
-	faults    []*Setting
-	tolerance *Setting // or nil; kept at hand, since every position is held against it
-	stillAt   int64    // the position at StillSince
-	proved    bool     // the position has been seen to follow a move
-	moves     [2]Move
-	settings  bank
+	faults   []*Setting
+	counter  *Setting // the one that Position was read from
+	proved   bool     // the position has been seen to follow a move
+	moves    [2]Move
+	settings bank
 }
 
 // orders is what the host has told an axis to do.
@@ -88,6 +81,8 @@ func (m *Module) axis(number int) *Axis {
 	m.axes = append(m.axes, a)
 	slices.SortFunc(m.axes, func(x, y *Axis) int { return x.Number - y.Number })
 	m.Bus.axes = append(m.Bus.axes, a)
+	a.Motion.Init(&m.Bus.Clock)
+	a.tune()
 	return a
 }
 
@@ -187,12 +182,18 @@ func (a *Axis) Distance(x, y int64) int64 {
 	return max(d, -d)
 }
 
+// Envelope returns all that the axis can be doing now.
+func (a *Axis) Envelope() motion.Envelope { return a.Motion.Envelope(a.now()) }
+
+// Resting reports whether the axis stands at Position, and was not told to leave.
+func (a *Axis) Resting() bool { return a.Motion.RestsAtKnownPlace() && a.Position.Known() }
+
 // restingPosition returns where the axis is now, which is sure only at rest.
 func (a *Axis) restingPosition() Fact {
 	switch {
-	case a.Resting && !a.Module.ActsAlone():
+	case a.Resting() && !a.Module.ActsAlone():
 		return a.Position
-	case !a.Resting && a.Ordered.After(a.Position.Moment):
+	case !a.Resting() && a.Ordered.After(a.Position.Moment):
 		return Fact{}
 	}
 	return a.Position.atMost(Assumed)
@@ -206,17 +207,16 @@ func (a *Axis) emit(kind EventKind, move *Move) {
 
 // loseTrack gives up what an order that was not heard may have changed.
 func (a *Axis) loseTrack() {
-	a.loseMove()
+	a.endMove()
 	a.orders = orders{Ordered: a.Ordered}
 	a.Homed = a.Homed.atMost(Assumed)
 	a.forgetPosition()
+	a.tune()
 }
 
 func (a *Axis) forgetPosition() {
-	a.Position, a.Velocity = Fact{}, Fact{}
-	a.StillSince, a.StoppedSince = Moment{}, Moment{}
-	a.LastStep, a.BeforeLastStep = Moment{}, Moment{}
-	a.Resting = false
+	a.Position, a.Velocity, a.Encoder = Fact{}, Fact{}, Fact{}
+	a.Motion.LoseTrack()
 }
 
 // restarted puts the axis as it is after power-up, but for what the host has done since.
@@ -225,10 +225,11 @@ func (a *Axis) restarted() {
 	if m.Restart.Undid(a.Homed.Moment) {
 		a.Homed = m.fact(0, Sure)
 	}
+	a.Motion.Retune(a.now()) // its settings are those that were stored
 	if !m.Restart.Undid(a.Ordered) {
 		return
 	}
-	a.loseMove()
+	a.endMove()
 	a.forgetPosition()
 	a.unlatch()
 	// The counter starts at 0, unless an absolute encoder or a program says otherwise.

@@ -24,7 +24,7 @@ const (
 // What things cost in bytes, each with the share of the stages that read it.
 const (
 	moduleCost  = 1024
-	axisCost    = 2048
+	axisCost    = 4096
 	pageCost    = 2048
 	settingCost = 256
 )

@@ -8,6 +8,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/capture"
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/motion"
 	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 )
 
@@ -20,15 +21,17 @@ type Bus struct {
 	// Stepped is the latest row at which the input's clock had stepped back.
 	// Now.At takes no time to have passed over that step.
 	Stepped Moment
+	Clock   motion.Clock
 
 	machine   *Machine
-	clock     capture.Time  // the latest time heard
+	heard     capture.Time  // the latest time
 	rowAt     time.Duration // the steady time of the latest row
 	fineTimes bool          // some time was not a whole second
 	modules   []*Module
 	axes      []*Axis
 	addresses addresses
 	lingering []*Axis // those whose stopped move waits for the host's last reads
+	unlisted  []*Move // those that have ended, behind an open failure
 	awaited   awaited
 }
 
@@ -37,7 +40,7 @@ func newBus(m *Machine, described *capture.Bus) *Bus {
 }
 
 // Timed reports whether the input has times.
-func (b *Bus) Timed() bool { return b.clock.Known() }
+func (b *Bus) Timed() bool { return b.Clock.Timed }
 
 // Modules returns the modules that were asked or that answered, by address.
 func (b *Bus) Modules() []*Module {
@@ -54,15 +57,7 @@ func (b *Bus) StampOf(m Moment) Stamp {
 
 // Tick returns by how much a span between two of the input's times may be off,
 // if they are whole seconds. Otherwise it returns 0.
-func (b *Bus) Tick() time.Duration {
-	if b.fineTimes || !b.Timed() {
-		return 0
-	}
-	return time.Second
-}
-
-// timesTellSince reports whether the input shows how long ago a moment was, to a fraction of a second.
-func (b *Bus) timesTellSince(m Moment) bool { return b.fineTimes && !b.Stepped.After(m) }
+func (b *Bus) Tick() time.Duration { return b.Clock.Tick }
 
 // disorder is how far the times of a host's threads, or of two wires, may be out of order.
 const disorder = 50 * time.Millisecond
@@ -71,10 +66,18 @@ func (b *Bus) advance(r *dissect.Row) {
 	hasStepped := r.Time.Nanos < b.Now.Time.Nanos-int64(disorder) && r.Time.Known()
 	b.Now.Frame, b.Now.Time, b.Now.Elapsed = r.N, r.Time, r.Elapsed
 	if hasStepped {
-		b.clock, b.Stepped = r.Time, b.Now.Moment
+		b.heard, b.Stepped, b.Clock.Stepped = r.Time, b.Now.Moment, b.Now.Moment
 	}
 	if !b.fineTimes && r.Time.Known() {
 		b.fineTimes = r.Time.Nanos%int64(time.Second) != 0 || r.Answer != nil && r.Answer.Latency%time.Second != 0
+		b.Clock.Timed, b.Clock.Tick = true, time.Second
+		if b.fineTimes {
+			b.Clock.Tick = 0
+		}
+	}
+	if r.Answer != nil && b.fineTimes {
+		const fading = 32 // exchanges
+		b.Clock.Latency = max(r.Answer.Latency, b.Clock.Latency-b.Clock.Latency/fading)
 	}
 	b.wait(r.Time)
 	b.rowAt = b.Now.At
@@ -82,13 +85,13 @@ func (b *Bus) advance(r *dissect.Row) {
 
 // wait moves the steady clock on, which never runs backwards.
 func (b *Bus) wait(until capture.Time) {
-	passed := time.Duration(until.Nanos - b.clock.Nanos)
+	passed := time.Duration(until.Nanos - b.heard.Nanos)
 	switch {
 	case !until.Known():
-	case until.Clock != b.clock.Clock:
-		b.clock = until
+	case until.Clock != b.heard.Clock:
+		b.heard = until
 	case passed > 0:
-		b.clock = until
+		b.heard = until
 		b.Now.At += passed
 	}
 	if len(b.lingering) > 0 {
@@ -145,6 +148,7 @@ func (b *Bus) positionEvent(step *Step) {
 	for _, a := range step.Module.axes {
 		if tmcl.EventMotors(step.Row.Result)>>a.Number&1 != 0 {
 			a.reportedArrival()
+			a.follow()
 		}
 	}
 }

@@ -114,10 +114,11 @@ func (s *Setting) read(value int64) {
 	} else if s.latest.Value != value && s.Written.Happened() {
 		m.checkReadBack(s, fact)
 	}
+	changed := !s.latest.Is(value)
 	s.Read, s.latest = fact, fact
 	switch _, secondary := role.Addresses(m.Bus.CAN); {
 	case s.Axis != nil:
-		s.Axis.saw(s)
+		s.Axis.saw(s, changed)
 	case has == role.ProgramStatus:
 		m.setProgram(value == tmcl.ProgramRunning, Sure)
 	case has == secondary:

@@ -3,6 +3,7 @@ package machine
 import (
 	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/dissect"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/motion"
 	"github.com/tmclsniff/tmclsniff/internal/base/role"
 	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 )
@@ -72,6 +73,9 @@ func (a *Axis) obey(o order) {
 	case decode.RFS:
 		a.home(o)
 	}
+	if o.Outcome == decode.Unanswered && !a.Module.Answered.Happened() {
+		a.offerToAliases()
+	}
 }
 
 // take notes a motion command, once the move before has been dealt with.
@@ -87,7 +91,7 @@ func (a *Axis) moveTo(kind MoveKind, o order, asked Fact) {
 	move.onceConfirmed = target.Certainty
 	move.Target = a.Module.fact(target.Value, min(target.Certainty, o.certainty))
 	a.Target = move.Target
-	a.emit(MoveBegan, move)
+	a.start(move)
 }
 
 // targetOf works out where a move goes, if the module takes it.
@@ -118,14 +122,14 @@ func (a *Axis) relativeBase() Fact {
 	if a.Module.ActsAlone() {
 		target = target.atMost(Assumed)
 	}
-	isAdrift := target.Certainty < Likely && !a.Resting
+	isAdrift := target.Certainty < Likely && !a.Resting()
 	if isAdrift && a.standsStill() {
 		return a.Position.atMost(Likely) // unless the last move fell short
 	}
 	if isAdrift && !a.IsServo() && a.Position.After(a.Ordered) {
 		return a.Position.atMost(Assumed) // hosts poll until a move ends, and arriving will prove that
 	}
-	if !a.Resting && a.Mode == PositionMode {
+	if !a.Resting() && a.Mode == PositionMode {
 		position = target.atMost(Assumed) // hosts mostly let a move end first
 	}
 	option := a.Value(role.RelativeBase)
@@ -164,21 +168,23 @@ func (a *Axis) rotate(o order, speed Fact) {
 	move := a.begin(Rotation, o, speed)
 	a.take(VelocityMode)
 	a.TargetSpeed = speed
-	a.emit(MoveBegan, move)
+	a.start(move)
 }
 
 func (a *Axis) home(o order) {
-	searching := a.Move.Active() && a.Move.Kind == Homing
+	searching := a.Move.Open() && a.Move.Kind == Homing
 	switch {
 	case o.Type == tmcl.HomingStart:
-		if searching {
+		if searching && a.Move.Active() {
 			a.Move.Aborted = true
 		}
 		move := a.begin(Homing, o, a.Module.fact(0, o.certainty))
 		a.take(HomingMode)
 		a.Target = a.Module.fact(0, Assumed) // once it ends well
-		a.emit(MoveBegan, move)
+		a.start(move)
 	case !searching:
+	case o.Type == tmcl.HomingStop && a.Move.Outcome == Arrived:
+		a.endMove()
 	case o.Type == tmcl.HomingStop:
 		a.Move.Aborted = true
 		a.stop(o.certainty)
@@ -186,21 +192,24 @@ func (a *Axis) home(o order) {
 		a.Target = Fact{}
 	case o.Type != tmcl.HomingStatus || !o.Accepted():
 	case o.Answer.Result != 0:
-		a.Move.UnderWay = a.now()
 		a.Move.Asked.Certainty = Sure
+		a.Motion.Revise(a.Move.order())
+		a.Motion.NotYet(a.now())
+		a.follow()
 	case a.Move.Asked.IsSure():
-		a.homed()
+		a.Motion.Homed(a.now())
+		a.follow()
 	}
 }
 
-// homed ends a reference search that ran to its end, where the counter is 0.
+// homed takes a reference search that ran to its end, where the counter is 0.
 func (a *Axis) homed() {
 	m := a.Module
 	a.Mode = PositionMode
 	a.Homed = m.fact(1, Sure)
 	a.Target = m.fact(0, Sure)
-	a.setPosition(a.Target)
-	a.arrive()
+	a.Position = a.Target
+	a.Motion.Homed(a.now())
 }
 
 // wrote takes a write that may set the axis in motion, or move its origin.
@@ -215,26 +224,31 @@ func (a *Axis) wrote(s *Setting, o order) {
 	case role.TargetTorque:
 		a.supersede(o.certainty)
 		a.take(TorqueMode)
-		a.Resting = false
+		a.Motion.Obey(motion.Order{}, a.now())
 		if !value.Known() || value.Value != 0 {
 			a.emit(MayHaveMoved, nil)
 		}
 	case role.ActualPosition:
 		a.wrotePosition(value)
-	case role.PositionTolerance:
-		a.tolerance = s
+	case role.EncoderPosition:
+		a.Encoder = Fact{}
+		a.Motion.SetEncoder()
 	case role.RampMode:
 		mode := PositionMode
 		if value.Value == velocityRamp {
 			mode = VelocityMode
 		}
 		if mode != a.Mode {
-			a.loseMove()
+			a.endMove()
 			if a.hasPendingTarget(mode) {
 				a.emit(MayHaveMoved, nil)
 			}
 			a.take(mode)
-			a.Resting = false
+			a.Motion.Obey(motion.Order{}, a.now())
+		}
+	default:
+		if s.Changed && !role.ChangesByItself(s.Role()) {
+			a.retune(s)
 		}
 	}
 }
@@ -267,6 +281,9 @@ func (a *Axis) wroteTarget(o order, target Fact) {
 	switch {
 	case staysPut, a.Mode == VelocityMode && !a.IsServo():
 		a.Target = target
+		if a.Mode == PositionMode && !a.Resting() {
+			a.Motion.Stop(target.IsSure() && !a.Module.ActsAlone(), a.now())
+		}
 	case a.Mode == PositionMode, a.IsServo():
 		a.moveTo(Absolute, o, target)
 	default: // it moves only if it happens to be in position mode
@@ -279,27 +296,29 @@ func (a *Axis) wroteTarget(o order, target Fact) {
 // wrotePosition takes a new origin. Some firmware moves the target with it,
 // and some runs back to the old one.
 func (a *Axis) wrotePosition(position Fact) {
-	if a.Move.Active() && a.Move.IsUnderWay() {
-		a.Move.From, a.Move.Reached = Fact{}, Fact{}
-		a.Move.Target = a.Move.Target.atMost(Assumed)
-		a.Target = a.Move.Target
-	} else {
-		a.loseMove() // what is read from now on says nothing of the last move
-		wasStopped := a.Mode == VelocityMode
-		onTarget := a.Target.Is(position.Value)
-		a.Resting = a.Resting && (wasStopped || onTarget)
-		if !onTarget {
-			a.Target = position.atMost(Assumed)
-		}
+	move, goesOn := a.Move, a.Move.IsUnderWay() && !a.standsStill()
+	a.WroteCopy = a.Motion.IsCopy(float64(position.Value))
+	onTarget := a.Target.Is(position.Value)
+	stays := a.Mode == VelocityMode && a.TargetSpeed.Is(0) || onTarget && a.Resting()
+	if !goesOn {
+		a.endMove() // what is read from now on says nothing of the last move
 	}
-	a.setPosition(position)
-	a.unlatch() // they were about the old origin
-}
-
-// setPosition takes a position that the axis did not move to, or that was not read.
-func (a *Axis) setPosition(position Fact) {
 	a.Position = position
-	a.stillAt, a.StillSince = position.Value, position.Moment
+	if goesOn {
+		move.From, move.Reached = Fact{}, Fact{}
+		move.Target = move.Target.atMost(Assumed)
+		a.Target = move.Target
+		a.Motion.SetPositionInMotion(float64(position.Value), move.order(), a.now())
+	} else {
+		a.Motion.SetPosition(float64(position.Value), stays, a.now())
+	}
+	if !goesOn && !onTarget {
+		a.Target = position.atMost(Assumed)
+	}
+	if !position.IsSure() {
+		a.Motion.LoseTrack()
+	}
+	a.unlatch() // they were about the old origin
 }
 
 // LacksSupply reports whether an evaluation board refused to read a register, as it does while its motor supply is low.

@@ -12,7 +12,8 @@ const (
 	SettingLost                       // the same: a read shows that a restart undid it
 	MoveBegan                         // Axis and Move
 	StopOrdered                       // Axis, and Move if the order cut one short
-	MoveEnded                         // Axis and Move, whose outcome is final
+	CameToRest                        // Axis and Move, which seems to have ended; a later read may show otherwise
+	MoveEnded                         // Axis and Move, whose outcome is final, but for its Failure
 	HomingEnded                       // the same, after the MoveEnded of a reference search
 	Restarted                         // see Module.Restart
 	RestartWithdrawn                  // what looked like the latest restart was none

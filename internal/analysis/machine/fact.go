@@ -4,19 +4,11 @@ import (
 	"time"
 
 	"github.com/tmclsniff/tmclsniff/capture"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/motion"
 )
 
 // Moment is a place in the traffic of one bus.
-type Moment struct {
-	Frame int64         // the row's n, or 0 for never
-	At    time.Duration // on the bus's steady clock, which stays 0 if the input has no times
-}
-
-// Happened reports whether there was such a moment.
-func (m Moment) Happened() bool { return m.Frame != 0 }
-
-// After reports whether m came later than other, or other never came.
-func (m Moment) After(other Moment) bool { return m.Frame > other.Frame }
+type Moment = motion.Moment
 
 // Stamp is a moment with the times that its row shows.
 type Stamp struct {
@@ -55,12 +47,4 @@ func (f Fact) Is(value int64) bool { return f.IsSure() && f.Value == value }
 func (f Fact) atMost(c Certainty) Fact {
 	f.Certainty = min(f.Certainty, c)
 	return f
-}
-
-// Later returns the later of two moments.
-func Later(x, y Moment) Moment {
-	if x.After(y) {
-		return x
-	}
-	return y
 }

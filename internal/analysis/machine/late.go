@@ -83,7 +83,7 @@ func (b *Bus) settle(step *Step) {
 	}
 	m.followBootloader(r)
 	if m.Silent.Frame == r.Answers {
-		m.Silent = Moment{}
+		m.fallSilent(Moment{})
 	}
 	for i := range b.awaited.ring {
 		u := &b.awaited.ring[i]

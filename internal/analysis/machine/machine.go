@@ -37,7 +37,8 @@ type Step struct {
 	Modules []*Module
 	Module  *Module // the one that answered, or else the first of them, or nil
 	Events  []Event
-	kinds   uint32 // a bit for each kind among them
+	Listed  []*Move // see [Machine.List]
+	kinds   uint32  // a bit for each kind among them
 }
 
 // Has reports whether the step has an event of a kind.
@@ -62,7 +63,7 @@ func (m *Machine) begin(b *Bus, r *dissect.Row) *Step {
 	step := &m.step
 	step.Row, step.Bus, step.Idle = r, b, false
 	step.Modules, step.Module = nil, nil
-	step.Events, step.kinds = step.Events[:0], 0
+	step.Events, step.Listed, step.kinds = step.Events[:0], step.Listed[:0], 0
 	return step
 }
 
@@ -96,7 +97,7 @@ func (m *Machine) Idle(b *Bus, until capture.Time) *Step {
 func (m *Machine) Finish(b *Bus) *Step {
 	step := m.begin(b, nil)
 	for _, a := range b.axes {
-		a.loseMove()
+		a.endMove()
 	}
 	slices.SortStableFunc(step.Events, func(x, y Event) int { return cmp.Compare(x.Move.Start.Frame, y.Move.Start.Frame) })
 	return step

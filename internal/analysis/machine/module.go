@@ -32,6 +32,9 @@ type Module struct {
 	// by a program that an input started, for instance.
 	MovedUnasked Moment
 
+	// IsAlias means that this is no module, but a secondary address that another has obeyed.
+	IsAlias bool
+
 	Bootloader Bootloader
 	Updates    []*Update // of its firmware, the earliest first
 
@@ -52,6 +55,7 @@ func (m *Module) identify(r *dissect.Row) {
 	}
 	m.Name, m.Firmware = r.Module, r.Firmware
 	m.Model, m.Roles = r.Model, role.TableOf(r)
+	m.tune()
 }
 
 // RunsProgram reports whether a stored program is known to be running.
@@ -72,7 +76,7 @@ func (m *Module) fact(value int64, c Certainty) Fact { return Fact{value, m.Bus.
 // obey does what a request asks.
 func (m *Module) obey(r *dissect.Row) {
 	if r.Outcome == decode.Unanswered {
-		m.Silent = m.Bus.Now.Moment
+		m.fallSilent(m.Bus.Now.Moment)
 	}
 	m.followBootloader(r)
 	isIgnored := m.Bootloader.Sign != NotInBootloader && m.Ignores(r)
@@ -117,6 +121,13 @@ func (m *Module) obey(r *dissect.Row) {
 	}
 }
 
+func (m *Module) fallSilent(at Moment) {
+	m.Silent = at
+	for _, a := range m.axes {
+		a.Motion.Silent = at
+	}
+}
+
 func (m *Module) certaintyOf(r *dissect.Row) Certainty {
 	mayBeStarting := m.Restart.Asked && !m.Answered.After(m.Restart.Seen.Moment)
 	if r.Answer != nil || r.Outcome == decode.Excused && !mayBeStarting {
@@ -158,6 +169,13 @@ func (m *Module) setProgram(runs bool, c Certainty) {
 	default:
 		m.Program = m.Program.atMost(Assumed)
 	}
+	m.tune()
+}
+
+func (m *Module) tune() {
+	for _, a := range m.axes {
+		a.tune()
+	}
 }
 
 // loseTrack gives up what the module may have changed unseen.
@@ -166,6 +184,7 @@ func (m *Module) loseTrack() {
 	m.Program = m.Program.atMost(Assumed)
 	for _, a := range m.axes {
 		a.loseTrack()
+		a.Motion.Retune(m.doubted)
 	}
 	m.emit(Event{Kind: TrackLost})
 }

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/tmclsniff/tmclsniff/decode"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/motion"
 )
 
 // MoveKind says how a move was ordered.
@@ -54,7 +55,7 @@ type Move struct {
 	From, Target Fact
 	Reached      Fact   // the latest position that was read since the start
 	Moved        bool   // the axis has been seen to move since then
-	Speed        int64  // the latest that was read in motion, or 0
+	Heading      int    // 1 if it makes the position count up, -1 if down, or 0 if that is unknown
 	UnderWay     Moment // the latest sign that it had not yet arrived
 
 	End     Stamp // the frame that showed the end, or that cut the move short
@@ -65,10 +66,13 @@ type Move struct {
 	Doubtful bool
 	Ended    bool // nothing more will be learned of it
 
-	// The findings add why the move failed, and the frame that showed it.
-	Findings []string
-	FailedAt Moment
+	Announced bool // the module told of its end, unasked
 
+	Failure *Failure // or nil
+
+	stopped       Moment // the host's order to stop
+	endedAt       time.Duration
+	aliased       aliased
 	onceConfirmed Certainty // that of Target, if a late reply comes
 }
 
@@ -76,14 +80,43 @@ type Move struct {
 func (m *Move) Active() bool { return m != nil && !m.Ended && !m.End.Happened() }
 
 // Failed reports whether the findings hold something against the move.
-func (m *Move) Failed() bool { return len(m.Findings) > 0 }
+func (m *Move) Failed() bool { return m.Failure != nil && m.Failure.Code != "" }
+
+// FailedAt returns the frame that showed a failure, if there is one.
+func (m *Move) FailedAt() Moment {
+	if !m.Failed() {
+		return Moment{}
+	}
+	return m.Failure.At
+}
+
+// IsUnderWay reports whether the traffic shows that the move cannot have ended by now.
+func (m *Move) IsUnderWay() bool { return m.Active() && m.Axis.Motion.IsUnderWay(m.Axis.now()) }
+
+// order returns the move as the envelope takes it.
+func (m *Move) order() motion.Order {
+	o := motion.Order{IsBinding: m.Asked.IsSure() && !m.Axis.Module.ActsAlone()}
+	switch m.Kind {
+	case Rotation:
+		o.Goal, o.Speed = motion.Turn, float64(m.Asked.Value)
+	case Homing:
+		o.Goal = motion.Search
+	default:
+		o.Goal, o.Target = motion.Reach, float64(m.Target.Value)
+		o.HasTarget, o.IsLikely, o.IsSure = m.Target.Known(), m.Target.Certainty >= Likely, m.Target.IsSure()
+	}
+	if m.Kind == Relative {
+		o.Way = float64(m.Asked.Value)
+	}
+	return o
+}
 
 // WasCutShort reports whether the host ended a move that was going well, so that it ran until End.
 func (m *Move) WasCutShort() bool {
 	return !m.Failed() && (m.Outcome == Stopped || m.Outcome == Superseded)
 }
 
-// Open reports whether the move is active, or was stopped a moment ago.
+// Open reports whether later reads may bear on the move: it is active, was stopped a moment ago, or only seems to have ended.
 func (m *Move) Open() bool { return m != nil && !m.Ended }
 
 // The host often stops an axis and only then reads where it is. A stopped move
@@ -99,79 +132,86 @@ func (a *Axis) begin(kind MoveKind, o order, asked Fact) *Move {
 	a.supersede(o.certainty)
 	move := a.spareMove()
 	*move = Move{
-		Axis:     a,
-		Kind:     kind,
-		Address:  a.Module.Address,
-		Start:    a.Module.Bus.Now,
-		Request:  o.Instruction,
-		Unit:     o.Unit,
-		Asked:    asked,
-		From:     from,
-		Findings: move.Findings[:0],
+		Axis:    a,
+		Kind:    kind,
+		Address: a.Module.Address,
+		Start:   a.Module.Bus.Now,
+		Request: o.Instruction,
+		Unit:    o.Unit,
+		Asked:   asked,
+		From:    from,
 	}
 	a.Move = move
-	a.Resting = false
-	a.StoppedSince = Moment{}
 	a.unlatch()
-	if !from.Known() {
-		a.StillSince = Moment{}
-	}
 	return move
+}
+
+// start hands a move that has been filled in to the envelope.
+func (a *Axis) start(move *Move) {
+	a.tune()
+	a.Motion.Obey(move.order(), a.now())
+	move.Heading = a.Motion.Heading()
+	a.emit(MoveBegan, move)
 }
 
 // startingPoint returns where the axis is as a move begins.
 func (a *Axis) startingPoint() Fact {
-	justRead := a.Position.Known() && a.isFresh(a.Position.Moment)
+	justRead := a.Module.Bus.Clock.Together(a.Position.Moment, a.now()) && !a.Ordered.After(a.Position.Moment)
 	readWhileIdle := a.Position.After(a.Ordered) && !a.Move.Open()
-	neverMoved := a.Position.Known() && a.Move == nil
 	switch {
-	case a.Resting && !a.Module.ActsAlone(), justRead && !a.Ordered.After(a.Position.Moment):
+	case a.Resting() && !a.Module.ActsAlone(), justRead:
 		return a.Position
-	case readWhileIdle, neverMoved, a.standsStill():
+	case readWhileIdle, a.Move == nil, a.standsStill():
 		return a.Position.atMost(Likely) // unless it was still under way
 	}
 	return Fact{}
 }
 
+// standsStill reports whether the axis stood when its position was last read.
+func (a *Axis) standsStill() bool { return a.Position.Known() && a.Motion.StandsAtPosition() }
+
+// cutShort notes that the host ends an active move, with an outcome if that surely came before the move's own end.
+func (a *Axis) cutShort(c Certainty, outcome Outcome) {
+	move := a.Move
+	if c == Sure && move.IsUnderWay() {
+		move.Outcome, move.Aborted = outcome, move.Kind == Homing
+	}
+	move.End = a.Module.Bus.Now
+}
+
 // supersede ends the latest move because another motion command has come.
 func (a *Axis) supersede(c Certainty) {
-	move := a.Move
-	if move.Active() {
-		move.End = a.Module.Bus.Now
-		if c == Sure && move.IsUnderWay() {
-			move.Outcome = Superseded
-			move.Aborted = move.Kind == Homing
-		}
+	if a.Move.Active() {
+		a.cutShort(c, Superseded)
 	}
 	a.endMove()
 }
 
 // stop takes an order to stop. The move stays open for the host's last reads.
 func (a *Axis) stop(c Certainty) {
-	move := a.Move
-	if !move.Active() {
+	move, b := a.Move, a.Module.Bus
+	if move.Active() {
+		a.cutShort(c, Stopped)
+		a.emit(StopOrdered, move)
+	} else {
 		a.emit(StopOrdered, nil)
-		return
 	}
-	move.End = a.Module.Bus.Now
-	if c == Sure && move.IsUnderWay() {
-		move.Outcome = Stopped
-		move.Aborted = move.Kind == Homing
-	}
-	a.emit(StopOrdered, move)
-	if move.Kind == Homing {
+	a.Motion.Stop(c == Sure && !a.Module.ActsAlone(), a.now())
+	switch {
+	case !move.Open() || move.stopped.Happened():
+	case move.Kind == Homing:
 		a.endMove()
-		return
+	default:
+		move.stopped = a.now()
+		b.lingering = append(b.lingering, a)
 	}
-	b := a.Module.Bus
-	b.lingering = append(b.lingering, a)
 }
 
 // endLingering ends the stopped moves whose time is up.
 func (b *Bus) endLingering() {
 	for i := 0; i < len(b.lingering); {
 		a := b.lingering[i]
-		stopped := a.Move.End
+		stopped := a.Move.stopped
 		if b.Now.At-stopped.At > lingerTime || !b.Timed() && b.Now.Frame-stopped.Frame > lingerFrames {
 			a.endMove() // which takes it off the list
 		} else {
@@ -180,31 +220,16 @@ func (b *Bus) endLingering() {
 	}
 }
 
-// loseMove ends the latest move, of which no more can be learned.
-func (a *Axis) loseMove() {
-	if a.Move.Active() {
-		a.Move.Outcome = NotShown
-	}
-	a.endMove()
-}
-
-// arrive ends the latest move at its target.
-func (a *Axis) arrive() {
-	move := a.Move
-	if !move.End.Happened() {
-		move.End = a.Module.Bus.Now
-	}
-	move.Outcome, move.Doubtful = Arrived, false
-	a.Resting = true
-	a.endMove()
-}
-
+// endMove ends the latest move, of which no more can be learned.
 func (a *Axis) endMove() {
 	move := a.Move
 	if !move.Open() {
 		return
 	}
-	move.Ended = true
+	move.Ended, move.endedAt = true, a.now().At
+	if move.Outcome == Arrived {
+		a.arrived(move)
+	}
 	if b := a.Module.Bus; len(b.lingering) > 0 {
 		b.lingering = slices.DeleteFunc(b.lingering, func(other *Axis) bool { return other == a })
 	}
@@ -233,6 +258,7 @@ func (a *Axis) confirm(frame int64) {
 		move.Target.Certainty = move.onceConfirmed
 		a.Target = move.Target
 	}
+	a.Motion.Revise(move.order())
 }
 
 // takeBack takes a late reply that refuses the motion command at a frame.
@@ -241,8 +267,9 @@ func (a *Axis) takeBack(frame int64, was orders) {
 		return
 	}
 	a.orders = was
+	a.Motion.Stop(false, a.now())
 	if move := a.Move; move.Open() && move.Start.Frame == frame {
 		move.Refused, move.Aborted = true, move.Kind == Homing
-		a.loseMove()
+		a.endMove()
 	}
 }

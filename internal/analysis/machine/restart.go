@@ -15,6 +15,7 @@ type Restart struct {
 	// Of one that nobody asked for:
 	Sign     *Setting // what gave it away
 	Was, Is  int64    // that setting before and after
+	RanOn    bool     // Is has run on from 0, under an order that came after the restart
 	LastWell Moment   // the latest frame that is known to be before it
 
 	// began is when the module started, if its timer tells. What the host set
@@ -129,41 +130,15 @@ func (s *Setting) isLimit() bool {
 	return false
 }
 
-// fellToZero reports whether a position of 0 shows a restart: the axis was well
-// away from there, and no move took it there.
-func (a *Axis) fellToZero(now Fact) bool {
-	if max(now.Value, -now.Value) > a.Hunt() {
-		return false
-	}
-	before, move := a.Position, a.Move
-	wasAway := before.IsSure() && a.Distance(before.Value, now.Value) > unaskedMotion
-	switch {
-	case !wasAway || a.Module.ActsAlone():
-		return false
-	case !move.Open():
-		return a.Resting
-	case !move.Asked.IsSure() || !before.After(move.Start.Moment) && !move.From.IsSure():
-		return false
-	case move.Kind == Rotation:
-		return move.Moved && (before.Value > 0) == (move.Asked.Value > 0) // it was heading away
-	}
-	target := move.Target
-	onThisSide := (before.Value > 0) == (target.Value > 0) && a.Distance(target.Value, 0) > unaskedMotion
-	return move.Kind.HasTarget() && target.IsSure() && onThisSide
-}
-
-func (m *Module) restartAtZero(position *Setting, before Fact) {
-	m.restart(Restart{Sign: position, Was: before.Value, Is: position.Read.Value, LastWell: before.Moment, doubtful: true})
-}
-
 // checkCounter takes a position. One that is the same as before a restart shows that there was none.
 func (m *Module) checkCounter(position *Setting, now Fact) {
+	const awayFromZero = 100 // counts
 	before := position.Read
 	if !m.Restart.doubtful || now.Value != before.Value {
 		return
 	}
 	untouched := !position.Axis.Ordered.After(before.Moment) && !position.Written.After(before.Moment)
-	if m.Restart.erased(before) && untouched && max(now.Value, -now.Value) > unaskedMotion {
+	if m.Restart.erased(before) && untouched && max(now.Value, -now.Value) > awayFromZero {
 		m.doubtRestart()
 	}
 }

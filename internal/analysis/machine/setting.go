@@ -145,7 +145,7 @@ func (s *Setting) RoleIsGuess() bool { return s.Role() != role.None && s.role.Gu
 
 // MayBe reports whether a test holds for the setting's role on any model that fits.
 func (s *Setting) MayBe(test func(role.Role) bool) bool {
-	return test(s.Role()) || slices.ContainsFunc(s.Module.Roles.Possible(s.place()), test)
+	return test(s.Role()) || s.Module.Model == nil && slices.ContainsFunc(s.Module.Roles.Possible(s.place()), test)
 }
 
 func (s *Setting) place() role.Place {

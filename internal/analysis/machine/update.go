@@ -40,12 +40,12 @@ type Update struct {
 	over       bool
 }
 
-// Failure says how an update went wrong.
-type Failure uint8
+// UpdateFailure says how an update went wrong.
+type UpdateFailure uint8
 
 // The failures.
 const (
-	NoFailure Failure = iota // or none that was seen
+	NoFailure UpdateFailure = iota // or none that was seen
 	WrongChecksum
 	CutShort // the module stopped carrying its commands out
 	GivenUp
@@ -71,7 +71,7 @@ func (m *Module) Update() *Update {
 }
 
 // Failure returns how the update went wrong, as far as the traffic has shown yet.
-func (u *Update) Failure() Failure {
+func (u *Update) Failure() UpdateFailure {
 	switch {
 	case u.ChecksumDiffers():
 		return WrongChecksum
@@ -132,7 +132,9 @@ func (u *Update) isComplete() bool {
 }
 
 // IsLeft reports whether the host has turned to something else, or has paused for too long.
-func (u *Update) IsLeft() bool { return u.left || u.isLongAfter(Moment{u.Latest.Frame, u.answeredAt}) }
+func (u *Update) IsLeft() bool {
+	return u.left || u.isLongAfter(Moment{Frame: u.Latest.Frame, At: u.answeredAt})
+}
 
 // IsOver reports whether no later command can belong to the update.
 func (u *Update) IsOver() bool { return u.over }

@@ -60,6 +60,7 @@ const (
 	VirtualStopEnable
 	HomingMode
 	HomingSpeed
+	LastReference // what the counter showed where the latest reference search ended
 
 	Load
 	StallVelocity
@@ -168,6 +169,7 @@ var roles = [Count]struct {
 	VirtualStopEnable: {"virtual-stop-enable", setting},
 	HomingMode:        {"homing-mode", setting},
 	HomingSpeed:       {"homing-speed", setting},
+	LastReference:     {"last-reference", reading},
 
 	Load:            {"load", reading},
 	StallVelocity:   {"stall-velocity", setting},

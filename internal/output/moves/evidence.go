@@ -5,7 +5,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
@@ -65,20 +64,19 @@ func Unseen(m *machine.Module, why fields.Lack) *Move {
 }
 
 // Weigh describes a move that has ended, with the evidence that [Judged] needs.
-func Weigh(move *machine.Move, step *machine.Step) *Move {
+func Weigh(move *machine.Move) *Move {
 	m := describe(move)
 	e := &m.evidence
 	e.hasTarget = move.Kind.HasTarget()
 	e.guessed = move.Axis.PositionIsGuess()
 	e.least, e.most = 1, math.Inf(1)
-	bus := step.Bus
+	bus := move.Axis.Module.Bus
 	if !m.Time.Known() {
 		e.loose = fields.NoTimes
 		return m
 	}
-	wasAnnounced := step.Row != nil && step.Row.Kind == decode.Event && step.Row.N == m.EndN
 	switch {
-	case move.WasCutShort(), wasAnnounced:
+	case move.WasCutShort(), move.Announced:
 		e.least = micros(m.Duration - bus.Tick())
 	case move.UnderWay.Happened() && !e.guessed:
 		e.least = micros(move.UnderWay.At - move.Start.At - bus.Tick() + time.Microsecond)

@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"fmt"
 	"iter"
-	"slices"
 	"strings"
 	"time"
 
@@ -56,11 +55,11 @@ const (
 	unknown = "unknown"
 )
 
-// Ended yields the moves that a step ended.
+// Ended yields the moves of which a step has had the last word.
 func Ended(step *machine.Step) iter.Seq[*Move] {
 	return func(yield func(*Move) bool) {
-		for _, e := range step.Events {
-			if e.Kind == machine.MoveEnded && !e.Move.Refused && !yield(describe(e.Move)) {
+		for _, move := range step.Listed {
+			if !yield(describe(move)) {
 				return
 			}
 		}
@@ -97,8 +96,8 @@ func describe(move *machine.Move) *Move {
 	end := move.End.Moment
 	switch {
 	case move.Failed():
-		m.Outcome, m.Findings = failed, slices.Clone(move.Findings)
-		end = move.FailedAt
+		m.Outcome, m.Findings = failed, []string{move.Failure.Code}
+		end = move.FailedAt()
 	case move.Outcome == machine.NotShown:
 		return m
 	}

@@ -52,7 +52,7 @@ func stateOf(a *machine.Axis) string {
 	case move.Active():
 		wasSeenGoing := move.Moved || move.UnderWay.Happened()
 		return marked(activityOf(move.Kind), wasSeenGoing && move.IsUnderWay())
-	case a.Resting:
+	case a.Resting():
 		return marked("at rest", !a.Module.ActsAlone() && !a.PositionIsGuess())
 	case !a.Velocity.Known() || a.Ordered.After(a.Velocity.Moment):
 		return "unknown"
@@ -76,7 +76,7 @@ func positionOf(a *machine.Axis) string {
 	if !a.Position.Known() {
 		return ""
 	}
-	mayHaveLeft := !a.Resting && a.Ordered.After(a.Position.Moment)
+	mayHaveLeft := !a.Resting() && a.Ordered.After(a.Position.Moment)
 	return marked(a.Place(a.Position.Value), a.Position.IsSure() && !a.PositionIsGuess() && !mayHaveLeft)
 }
 

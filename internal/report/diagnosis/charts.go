@@ -76,6 +76,11 @@ func (c *charts) add(step *machine.Step) {
 			l.addMotion(e)
 		}
 	}
+	for _, move := range step.Listed {
+		if l := bus.lane(move.Axis.Module); l != nil && l.axis(move.Axis) != nil {
+			l.axis(move.Axis).end(bus, move)
+		}
+	}
 	if c.fresh >= batchSpans {
 		c.endBatch()
 	}

@@ -112,8 +112,6 @@ func (l *lane) addMotion(e machine.Event) {
 		if e.Axis.Mode == machine.VelocityMode {
 			a.targets[velocity].aim(at, e.Axis.TargetSpeed, "")
 		}
-	case machine.MoveEnded:
-		a.end(l.bus, e.Move)
 	}
 }
 
@@ -150,14 +148,11 @@ func (a *axisHistory) begin(at int64, move *machine.Move) {
 
 func (a *axisHistory) end(bus *busHistory, move *machine.Move) {
 	const mostFailures = 8
-	if move.Refused {
-		return
-	}
 	h, outcome := bus.history, outcomeOf(move)
 	bar := instant(max(h.begin, bus.position(move.Start.Moment)), outcome)
-	shown := []machine.Moment{move.UnderWay, move.Reached.Moment, move.FailedAt}
+	shown := []machine.Moment{move.UnderWay, move.Reached.Moment, move.FailedAt()}
 	if move.Outcome != machine.NotShown {
-		shown = []machine.Moment{move.End.Moment, move.FailedAt}
+		shown = []machine.Moment{move.End.Moment, move.FailedAt()}
 	}
 	for _, m := range shown {
 		if m.Happened() {
@@ -167,7 +162,7 @@ func (a *axisHistory) end(bus *busHistory, move *machine.Move) {
 	a.moves.add(bar)
 	a.outcomes[outcome]++
 	if outcome == failed && len(h.failures) < mostFailures {
-		h.failures = append(h.failures, bus.position(move.FailedAt))
+		h.failures = append(h.failures, bus.position(move.FailedAt()))
 	}
 }
 

@@ -36,9 +36,36 @@ func (p *Policy) watchMoves(step *machine.Step) {
 			p.sawHidden = true
 		default:
 			p.sawMove = true
-			p.checkMove(e.Move, step)
+			p.awaitListing(e.Move)
 		}
 	}
+	for _, move := range step.Listed {
+		isIt := func(e endedMove) bool { return e.axis == move.Axis && e.frame == move.Start.Frame }
+		if at := slices.IndexFunc(p.ended, isIt); at >= 0 {
+			p.checkMove(move, p.ended[at].lifted)
+			p.ended = slices.Delete(p.ended, at, at+1)
+		}
+	}
+}
+
+// endedMove is a move whose failure the findings may yet take back.
+type endedMove struct {
+	axis   *machine.Axis
+	frame  int64
+	lifted []answer // for each rule, as the move began
+}
+
+func (p *Policy) awaitListing(move *machine.Move) {
+	if !slices.ContainsFunc(p.rules, (*rule).isOverMoves) {
+		return
+	}
+	e := endedMove{axis: move.Axis, frame: move.Start.Frame, lifted: make([]answer, len(p.judged))}
+	for i, r := range p.judged {
+		if r.until != nil {
+			e.lifted[i] = *r.until.atStart.Of(move.Axis.Serial)
+		}
+	}
+	p.ended = append(p.ended, e)
 }
 
 // admitMoves takes a request that the filter lets through, and with it the moves that it began.
@@ -74,25 +101,22 @@ func (p *Policy) checkAnyMove(m *machine.Module, why fields.Lack) {
 	}
 }
 
-func (p *Policy) checkMove(move *machine.Move, step *machine.Step) {
-	if !slices.ContainsFunc(p.rules, (*rule).isOverMoves) {
-		return
-	}
-	weighed, serial := moves.Weigh(move, step), move.Axis.Serial
-	for _, r := range p.judged {
+func (p *Policy) checkMove(move *machine.Move, lifted []answer) {
+	weighed, serial, bus := moves.Weigh(move), move.Axis.Serial, move.Axis.Module.Bus
+	for i, r := range p.judged {
 		if !r.isOverMoves() {
 			continue
 		}
-		broken := r.askMove(r.match, weighed, step.Bus)
+		broken := r.askMove(r.match, weighed, bus)
 		if move.Doubtful {
 			broken = broken.and(maybe(inOtherMode))
 		}
 		switch {
 		case broken == no:
 		case r.limit != nil:
-			broken = p.exceeds(r.limit, serial, step.Bus, move.Start, broken)
+			broken = p.exceeds(r.limit, serial, bus, move.Start, broken)
 		case r.until != nil:
-			broken = broken.and(r.until.atStart.Of(serial).not())
+			broken = broken.and(lifted[i].not())
 		}
 		p.count(r, broken, weighed.N, func() breach { return breach{frame: weighed.N, what: describeMove(move, weighed)} })
 	}
@@ -114,7 +138,7 @@ func (p *Policy) liftByMove(r *rule, a *machine.Axis, step *machine.Step) {
 	u, m := r.until, a.Module
 	at := target{m, a.Number}
 	if before := a.Previous(); before != nil && !before.Refused && u.holds(at) != yes {
-		matches := r.askMove(u.match, moves.Weigh(before, step), m.Bus)
+		matches := r.askMove(u.match, moves.Weigh(before), m.Bus)
 		if matches != no {
 			p.note(u, at, lift{Moment: before.Start.Moment, matches: matches, taken: yes})
 		}

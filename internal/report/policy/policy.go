@@ -26,7 +26,8 @@ type Policy struct {
 	rules      []*rule
 	judged     []*rule            // those, and their nameless forms
 	hidden     machine.Per[int64] // by axis, the request of its latest move if the filter kept that out
-	actsAlone  machine.Per[bool]  // by module, as of its latest request
+	ended      []endedMove
+	actsAlone  machine.Per[bool] // by module, as of its latest request
 	coverage   coverage.Coverage
 	awaited    machine.Queue[judgment]
 	overflow   bool

@@ -5,7 +5,6 @@ import (
 	"math"
 	"time"
 
-	"github.com/tmclsniff/tmclsniff/decode"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 )
 
@@ -94,13 +93,12 @@ func (l *leg) end(move *machine.Move, at machine.Moment, step *machine.Step) {
 	if at.Happened() {
 		l.most = at.At - move.Start.At
 	}
-	wasAnnounced := step.Row != nil && step.Row.Kind == decode.Event
 	wasSeenOver := move.Outcome == machine.Arrived || step.Has(machine.SettingRead)
 	switch {
 	case move.Failed(): // the axis may have stood for most of the time
 		l.least, l.expected = 0, 0
 	case !at.Happened():
-	case wasAnnounced, move.WasCutShort():
+	case move.Announced, move.WasCutShort():
 		l.watch, l.least = exact, l.most
 	case wasSeenOver && l.least > 0:
 		l.watch = polled

@@ -2,12 +2,10 @@ package timing
 
 import (
 	"fmt"
-	"math"
 	"time"
 
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 	"github.com/tmclsniff/tmclsniff/internal/base/role"
-	"github.com/tmclsniff/tmclsniff/internal/base/tmcl"
 )
 
 // The settings that decide how long a move takes.
@@ -30,9 +28,6 @@ var rampRoles = [rampSettings]struct {
 	pulseDivisor: {role.PulseDivisor, "pulse divisor"},
 	rampDivisor:  {role.RampDivisor, "ramp divisor"},
 }
-
-// mostDividedSpeed is the most that a module with divisors takes. More is likely in steps a second.
-const mostDividedSpeed = 2047
 
 // ramp is what was known of a move as it began.
 type ramp struct {
@@ -62,35 +57,13 @@ func rampOf(move *machine.Move) (r ramp) {
 
 func (r *ramp) distance() int64 { return max(r.way, -r.way) }
 
-// duration returns how long a ramp of three stages takes from rest to rest, or
-// 0. It is not sure if it assumes that the settings are in steps and seconds,
-// or that the axis brakes as it speeds up.
+// duration returns how long the move takes by its ramp, or 0, and whether that rests on no assumption.
 func (r *ramp) duration(a *machine.Axis) (d time.Duration, sure bool) {
-	speed, up, down := float64(r.values[topSpeed]), float64(r.values[acceleration]), float64(r.values[deceleration])
-	if speed <= 0 || up <= 0 || r.way == 0 || a.IsServo() {
+	seconds, sure := a.Motion.Motor().Nominal(float64(r.distance()))
+	if seconds > forever.Seconds() {
 		return 0, false
 	}
-	if down <= 0 {
-		down = up
-	}
-	switch setting := a.Setting(role.MaxVelocity); {
-	case r.known[pulseDivisor] && r.known[rampDivisor]:
-		pulse, divisor := int(r.values[pulseDivisor]), int(r.values[rampDivisor])
-		speed *= tmcl.SpeedUnit(tmcl.UsualClock, pulse)
-		up *= tmcl.AccelerationUnit(tmcl.UsualClock, pulse, divisor)
-		down, sure = up, a.Module.Model != nil
-	case setting.Unit() == "pps":
-		sure = r.known[deceleration] || !a.Module.Has(role.MaxDeceleration)
-	case a.Module.Model != nil, speed <= mostDividedSpeed:
-		return 0, false
-	}
-	distance := float64(r.distance())
-	peak := min(speed, math.Sqrt(2*distance*up*down/(up+down)))
-	seconds := distance/peak + peak/(2*up) + peak/(2*down)
-	if math.IsNaN(seconds) || seconds > forever.Seconds() {
-		return 0, false
-	}
-	return time.Duration(seconds * float64(time.Second)), sure
+	return time.Duration(seconds * float64(time.Second)), sure && a.Module.Model != nil
 }
 
 // differsFrom reports whether two moves are known to differ.

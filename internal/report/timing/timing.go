@@ -179,23 +179,15 @@ func (t *Timing) follow(step *machine.Step) {
 		switch e := &step.Events[i]; {
 		case e.Kind == machine.MoveBegan:
 			t.begin(e.Move)
-		case e.Kind == machine.MoveEnded, e.Kind == machine.StopOrdered && e.Move != nil:
+		case e.Kind == machine.MoveEnded, e.Kind == machine.CameToRest, e.Kind == machine.StopOrdered && e.Move != nil:
 			t.end(e.Move, e.Move.End.Moment, step)
 		case e.Kind != machine.SettingRead || e.Axis == nil:
-		case hasJustStopped(e.Axis):
-			t.end(e.Axis.Move, e.Axis.StoppedSince, step)
 		case e.Setting.Role() == role.ActualPosition:
 			if l := t.latestLeg(e.Axis); l != nil && l.approach(e.Axis) {
 				t.beginTail()
 			}
 		}
 	}
-}
-
-// hasJustStopped reports whether a speed of 0 has followed signs of motion. Some
-// hosts read nothing else, which shows when a move ended, though not how.
-func hasJustStopped(a *machine.Axis) bool {
-	return a.Move.Active() && a.Move.Kind.HasTarget() && a.Move.UnderWay.Happened() && a.StoppedSince.After(a.Move.UnderWay)
 }
 
 func (t *Timing) begin(move *machine.Move) {

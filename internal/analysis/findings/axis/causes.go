@@ -1,73 +1,71 @@
 package axis
 
 import (
-	"time"
-
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/motion"
 	"github.com/tmclsniff/tmclsniff/internal/base/role"
 )
 
-// The reasons for a failed move that the motion detector tells itself.
+// The reasons for a failed move that are told with the move.
 var (
-	stalled       = &findings.Rule{Code: "drive-fault", Shows: findings.AxisHeld}
-	cannotMove    = &findings.Rule{Code: "cannot-move", Shows: findings.AxisHeld}
-	atLimitSwitch = &findings.Rule{Code: "limit-switch"}
-	moveStuck     = &findings.Rule{Code: "move-stuck", ExplainedBy: []findings.Cause{findings.DeadSupply}}
+	hasCause = []findings.Cause{findings.AxisHeld, findings.DeadSupply}
 
-	ownRules = []*findings.Rule{stalled, cannotMove, atLimitSwitch, moveStuck}
+	stalled       = &findings.Rule{Code: "drive-fault"}
+	cannotMove    = &findings.Rule{Code: "cannot-move"}
+	atLimitSwitch = &findings.Rule{Code: "limit-switch"}
+	moveStuck     = &findings.Rule{Code: "move-stuck", ExplainedBy: hasCause}
+	homingFailed  = &findings.Rule{Code: "homing-failed", ExplainedBy: hasCause}
+
+	ownRules = []*findings.Rule{stalled, cannotMove, atLimitSwitch, moveStuck, homingFailed}
 )
 
-// causeOf returns why an axis's latest move is failing, or nil. A cause comes
-// before its symptoms.
-func (w *motion) causeOf(a *machine.Axis, c *evidence) *findings.Rule {
+// briefStand is how many seconds an axis that has not got going must stand, even if a cause for that is known.
+const briefStand = 0.3
+
+// causeOf returns why an axis's latest move is failing, or nil, and whether the
+// next read may well take that back. A cause comes before its symptoms.
+func (w *moves) causeOf(a *machine.Axis, c *evidence) (cause *findings.Rule, isTentative bool) {
 	move := a.Move
-	c.tentative = false
-	if faults := a.Faults(); len(faults) > 0 {
-		if stopFlagOf(a) != nil {
-			return stalled
-		}
-		if move.Open() || c.trouble != nil {
-			return driveFault
-		}
-	}
-	if move == nil || !move.Asked.IsSure() || a.Module.ActsAlone() {
-		return nil
-	}
-	// Most reads are of a move that goes well.
-	waited := c.pace.waited(move)
-	switchAhead := c.switchAhead(move)
-	if !c.stand.seen() && c.forbidding == nil && switchAhead == nil && waited < startTime {
-		return nil
-	}
-	if c.isPaused(move) {
-		return nil
-	}
-	isStuck := c.stand.isStuck(move) || !c.stand.seen() && c.pace.isOverdue(move)
-	// One position may be the first of a slow creep.
-	c.tentative = isStuck && !c.stand.seen() && move.Reached.Known() && move.Active()
-	isEvident := c.stand.isEvident(move)
-	waitsInVain := waited >= startTime && !move.Moved && move.Kind != machine.Homing
-	standsAWhile := isEvident && c.stand.span >= briefStand
-	dead := w.supplies.deadAt(a.Module)
 	switch {
-	case dead == a.Module && (isEvident || waitsInVain), dead != nil && isStuck:
-		w.supplies.stopped(dead, a)
-		return lowSupply
-	case (isStuck || isEvident) && w.heartbeats.expiredSince(a.Module, move.Start.Moment):
-		return heartbeatExpired
-	case c.forbidding != nil && c.isForbidden(move, isStuck, isEvident):
-		return cannotMove
-	case switchAhead != nil && (isStuck || c.switchStopped(move, switchAhead, isEvident)):
-		return atLimitSwitch
-	case switchAhead != nil && c.switchMayHaveStopped(move, switchAhead):
-		c.tentative = move.Active()
-		return atLimitSwitch
-	case isStuck, standsAWhile && (isAtCurrentLimit(a, c.stand) || virtualStopAt(a, c.stand) != nil):
-		return moveStuck
+	case len(a.Faults()) > 0 && stopFlagOf(a) != nil:
+		return stalled, false
+	case len(a.Faults()) > 0 && (move.Open() || c.trouble != nil):
+		return driveFault, false
+	case move == nil || !move.Asked.IsSure() || a.Module.ActsAlone():
+		return nil, false
 	}
-	return nil
+	stand := a.Motion.Stand()
+	isOverdue := !stand.Seen() && a.Motion.Overdue()
+	isStuck := stand.IsStuck || isOverdue
+	stands := stand.Seen() && (move.Moved || stand.Seconds >= briefStand || !w.Timed())
+	if c.isPaused(move, stand) {
+		return nil, false
+	}
+	ordered, _ := a.Motion.Ordered()
+	waitsInVain := move.UnderWay.At-ordered.At >= holdTime && !move.Moved
+	switch dead := w.supplies.deadAt(a.Module); {
+	case dead == a.Module && (stands || waitsInVain), dead != nil && isStuck:
+		w.supplies.stopped(dead, a)
+		return lowSupply, false
+	case (isStuck || stands) && w.heartbeats.expiredSince(a.Module, ordered):
+		return heartbeatExpired, false
+	case c.forbidding != nil && c.isForbidden(move, isStuck, stands):
+		return cannotMove, false
+	case move.Kind == machine.Homing && (isStuck || c.searches.hasFailed(move)):
+		return homingFailed, !isStuck // a slow search may yet end well
+	}
+	if s := c.switchAhead(move); s != nil {
+		if stopped, isSure := c.switchStopped(move, s, stands); stopped || isStuck {
+			return atLimitSwitch, !isSure && !stand.IsStuck
+		}
+	}
+	isBlocked := stand.Seconds >= briefStand && (isAtCurrentLimit(a, stand.Since) || virtualStopAt(a, stand) != nil)
+	if isStuck || isBlocked {
+		return moveStuck, isOverdue && move.Reached.Known() && move.Active() // one position may be the first of a slow creep
+	}
+	return nil, false
 }
 
 // stopFlags returns the bits that say why a module stopped a motor.
@@ -116,48 +114,44 @@ func leavesCounterRunning(s *machine.Setting, a *machine.Axis) bool {
 	return false
 }
 
-// longPause is how long a host may hold a move by setting its speed to 0.
-const longPause = 30 * time.Second
-
-// isPaused reports whether the host has halted a move that way, and not yet for too long.
-func (c *evidence) isPaused(move *machine.Move) bool {
+// isPaused reports whether the host has halted a move by setting its speed to 0, and not yet for too long.
+func (c *evidence) isPaused(move *machine.Move, stand motion.Stand) bool {
+	const longPause = 30 // seconds
 	s := c.forbidding
-	if s == nil || s.Role() != role.MaxVelocity || !s.Written.After(move.Start.Moment) {
-		return false
-	}
-	return c.stand.span < longPause
+	return s != nil && s.Role() == role.MaxVelocity && s.Written.After(move.Start.Moment) && stand.Seconds < longPause
 }
 
 // isForbidden reports whether the forbidding setting is what holds the move.
-func (c *evidence) isForbidden(move *machine.Move, isStuck, isEvident bool) bool {
+func (c *evidence) isForbidden(move *machine.Move, isStuck, stands bool) bool {
 	s := c.forbidding
 	mayBeUnused := s.Role() == role.MaxAcceleration && move.Axis.IsServo() // if its ramp is off
-	switch {
-	case s.Written.After(move.Start.Moment): // the host may mean it as a pause
-		return isStuck || isEvident && c.stand.span >= longStand
-	case s.RoleIsGuess() || mayBeUnused:
-		return isEvident || isStuck
+	if s.Written.After(move.Start.Moment) || s.RoleIsGuess() || mayBeUnused {
+		return stands || isStuck
 	}
-	return isEvident || !move.Moved || leavesCounterRunning(s, move.Axis)
+	return stands || !move.Moved || leavesCounterRunning(s, move.Axis)
 }
 
-// isAtCurrentLimit reports whether a standing servo draws all the current that it may.
-func isAtCurrentLimit(a *machine.Axis, stand standstill) bool {
-	torque, limit := a.Setting(role.ActualTorque), a.Value(role.RunCurrent)
-	if torque == nil || !torque.Read.After(stand.since) || limit.Value <= 0 || !a.IsServo() {
-		return false
-	}
-	const nearlyAll = 0.9
-	return float64(max(torque.Read.Value, -torque.Read.Value)) >= nearlyAll*float64(limit.Value)
+// nearlyAll is the share of its limit at which a regulator holds the current.
+const nearlyAll = 0.9
+
+// isAtCurrentLimit reports whether a servo has been read to draw all the current that it may, since a moment.
+func isAtCurrentLimit(a *machine.Axis, since machine.Moment) bool {
+	torque := a.Setting(role.ActualTorque)
+	return torque != nil && torque.Read.After(since) && drawsItsLimit(a, torque)
+}
+
+func drawsItsLimit(a *machine.Axis, current *machine.Setting) bool {
+	drawn, limit := max(current.Read.Value, -current.Read.Value), a.Value(role.RunCurrent).Value
+	return limit > 0 && !a.IsStepper() && float64(drawn) >= nearlyAll*float64(limit)
 }
 
 // virtualStopAt returns the virtual stop at which an axis stands, or nil.
-func virtualStopAt(a *machine.Axis, stand standstill) *machine.Setting {
-	if !stand.position.Known() || a.Value(role.VirtualStopEnable).Is(0) {
+func virtualStopAt(a *machine.Axis, stand motion.Stand) *machine.Setting {
+	if !stand.IsAtPosition || a.Value(role.VirtualStopEnable).Is(0) {
 		return nil
 	}
 	for _, r := range [...]role.Role{role.VirtualStopRight, role.VirtualStopLeft} {
-		if s := a.Setting(r); s != nil && s.Now().Is(stand.position.Value) {
+		if s := a.Setting(r); s != nil && s.Now().Is(a.Position.Value) {
 			return s
 		}
 	}

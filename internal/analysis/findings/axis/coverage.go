@@ -36,6 +36,12 @@ func uncheckedAt(m *health.Module, add func(what, why string)) {
 		if isLeftShort(a) {
 			add("whether "+m.AxisTitle(a.Number)+" got to its target of "+a.Place(a.Target.Value), whereLeft(a))
 		}
+		if isHoming(a) && a.Move.Moved && !a.Move.Failed() {
+			add("whether the reference search of "+m.AxisTitle(a.Number)+" ends", "it was still advancing when the capture ended")
+		}
+		if a.Encoder.Known() && a.IsStepper() && a.Move != nil && !a.Motion.Encoder.IsChecked() {
+			add("lost steps of "+m.AxisTitle(a.Number), "its encoder was not seen to follow the counter over a move")
+		}
 	}
 	if m.Moves == 0 || m.Model == nil {
 		return
@@ -64,7 +70,7 @@ func isLeftShort(a *machine.Axis) bool {
 	}
 	isUnended := a.Move != nil && !a.Move.End.Happened() && !a.Move.Failed()
 	mayBeGoing := !a.Ordered.Happened() || a.Mode == machine.PositionMode && isUnended
-	return mayBeGoing && a.Distance(a.Position.Value, a.Target.Value) > max(far, a.Tolerance())
+	return mayBeGoing && a.Distance(a.Position.Value, a.Target.Value) > max(far, int64(a.Motion.Tolerance()))
 }
 
 func whereLeft(a *machine.Axis) string {

@@ -15,7 +15,7 @@ import (
 type drives struct{ *findings.Bus }
 
 var (
-	driveFault       = &findings.Rule{Code: "drive-fault", Shows: findings.AxisHeld}
+	driveFault       = &findings.Rule{Code: "drive-fault"}
 	driveWarning     = &findings.Rule{Code: "drive-warning", ExplainedBy: []findings.Cause{findings.WarningCameTrue}}
 	undervoltageFlag = &findings.Rule{Code: "drive-fault", ExplainedBy: []findings.Cause{findings.LowSupply}}
 )

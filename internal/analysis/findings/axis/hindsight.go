@@ -1,124 +1,89 @@
 package axis
 
 import (
-	"cmp"
 	"slices"
 	"time"
 
+	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 )
 
 // What the host does next can change the meaning of a failed move: it may make
 // the place its origin, or try again and only then read the cause.
 
-// A switch or a stall that the host takes as its origin this soon was homing.
-// If the host was seen to seek it, a few moves may come between, to back off.
 const (
-	originWithin       = 10 * time.Second
-	soughtOriginWithin = 30 * time.Second
-	backOffMoves       = 2
-	seekingPolls       = 2
+	// A switch or a stall that the host takes as its origin this soon was homing.
+	originWithin = 30 * time.Second
+	// It may first back off and come again, in this many moves.
+	backOffMoves = 3
+	// mostTries is how many failed moves of an axis wait for their cause.
+	mostTries = 8
 )
 
-// mostTries is how many failed tries at one move wait for their cause.
-const mostTries = 8
-
-// handOver keeps the trouble of the move before, if the new move may bear on it.
-func (w *motion) handOver(c *evidence, move *machine.Move) {
-	if c.trouble == nil {
-		w.settleTries(c, 0)
-		return
-	}
-	previous := move.Axis.Previous()
-	if c.trouble.Rule == moveStuck && goesTheSameWay(move, previous) {
-		c.unexplained = append(c.unexplained, c.trouble)
-		w.settleTries(c, mostTries)
-		return
-	}
-	w.settleTries(c, 0)
-	within := originWithin
-	switch {
-	case c.wasSought(previous):
-		within = soughtOriginWithin
-	case !c.mayBeOrigin() || !backsOff(move, previous):
-		w.Settle(c.trouble)
-		return
-	}
-	w.Settle(c.sought)
-	c.sought, c.soughtUntil, c.movesSince = c.trouble, c.troubleAt+within, 1
-}
-
-// settleTries counts the oldest failed tries for good, so that only so many are left.
-func (w *motion) settleTries(c *evidence, left int) {
-	for len(c.unexplained) > left {
-		w.Settle(c.unexplained[0])
-		c.unexplained = slices.Delete(c.unexplained, 0, 1)
+// keep sets the trouble of the move before aside.
+func (w *moves) keep(c *evidence) {
+	c.earlier, c.trouble = append(c.earlier, c.trouble), nil
+	if len(c.earlier) > mostTries {
+		w.Settle(c.earlier[0].Incident)
+		c.earlier = slices.Delete(c.earlier, 0, 1)
 	}
 }
 
-// explainTries lets the cause that the latest try shows take the place of the earlier ones.
-func (w *motion) explainTries(c *evidence) {
-	for _, in := range c.unexplained {
-		w.Retract(in)
-	}
-	c.unexplained = nil
-}
-
-// backsOff reports whether a move may be a short step back from where the one before ended.
-func backsOff(move, previous *machine.Move) bool {
-	const shorter = 10 // times
-	if previous == nil || !previous.Kind.HasTarget() {
-		return false
-	}
-	sought := cmp.Or(distanceOf(previous), previous.Axis.Distance(previous.Target.Value, 0))
-	return !goesTheSameWay(move, previous) && shorter*distanceOf(move) < sought
-}
-
-// goesTheSameWay reports whether a move heads where the one before did, which may be nil.
-func goesTheSameWay(move, previous *machine.Move) bool {
-	if previous == nil {
-		return false
-	}
-	side, known := headingOf(move)
-	wasSide, wasKnown := headingOf(previous)
-	return repeats(move, previous) || known && wasKnown && side == wasSide
-}
-
-// wasSought reports whether the host seems to have looked for what ended a move.
-func (c *evidence) wasSought(move *machine.Move) bool {
-	isRotation := move != nil && move.Kind == machine.Rotation
-	return (isRotation || c.polls > seekingPolls) && c.mayBeOrigin()
-}
-
-func (c *evidence) mayBeOrigin() bool {
-	switch c.trouble.Rule {
-	case atLimitSwitch, stalled:
+// wentWell takes a move that shows the axis to be free again, so that no later cause explains what failed before.
+func (w *moves) wentWell(c *evidence, move *machine.Move) {
+	c.earlier = slices.DeleteFunc(c.earlier, func(t *trouble) bool {
+		t.movesSince++
+		backsOff := t.movesSince > 1 || move.Heading != t.heading
+		if t.mayBeOrigin(w.Now.At) && backsOff && t.movesSince <= backOffMoves {
+			t.OpenUntil(t.endedAt + originWithin)
+			return false
+		}
+		w.Settle(t.Incident)
 		return true
-	case moveStuck:
-		return c.stand.position.Known() || c.stand.zeroSpeed
+	})
+}
+
+// explainEarlier lets the cause that the latest move shows take the place of the tries before it.
+func (w *moves) explainEarlier(a *machine.Axis, c *evidence, cause *findings.Rule) {
+	from := w.Now.Frame
+	if a.Move != nil {
+		from = a.Move.Start.Frame
 	}
-	return false
+	for _, t := range c.earlier {
+		isSameWay := t.heading == a.Motion.Heading() || cause != atLimitSwitch
+		if t.movesSince == 0 && isSameWay && !a.Move.Moved {
+			from = min(from, t.FirstFrame())
+		}
+	}
+	w.Explain(findings.Instance{Cause: findings.AxisHeld, Subject: findings.OfAxis(a), From: from, Rule: cause})
+}
+
+func (t *trouble) mayBeOrigin(now time.Duration) bool {
+	foundSomething := t.Rule == atLimitSwitch || t.Rule == stalled || t.Rule == moveStuck && t.hadMoved
+	return foundSomething && now-t.endedAt <= originWithin
 }
 
 // takeOrigin takes back a switch or a stall that the host now makes its origin.
-func (w *motion) takeOrigin(a *machine.Axis, c *evidence) {
-	if c.sought != nil && w.Now.At <= c.soughtUntil {
-		w.Retract(c.sought)
-		c.sought = nil
+// To copy the encoder into the counter only mends a loss.
+func (w *moves) takeOrigin(a *machine.Axis, c *evidence) {
+	if c.trouble != nil {
+		w.keep(c)
 	}
-	if c.trouble == nil || !c.mayBeOrigin() {
-		return
+	for _, t := range c.earlier {
+		if t.mayBeOrigin(w.Now.At) && !a.WroteCopy {
+			w.Retract(t.Incident)
+		}
 	}
-	within := originWithin
-	if c.wasSought(a.Move) {
-		within = soughtOriginWithin
+	w.close(c)
+}
+
+// close settles an axis's troubles, since nothing later can bear on them.
+func (w *moves) close(c *evidence) {
+	if c.trouble != nil {
+		w.keep(c)
 	}
-	if c.trouble.Rule == moveStuck && !a.Move.Moved {
-		within = 0 // it found nothing: it never left
+	for _, t := range c.earlier {
+		w.Settle(t.Incident)
 	}
-	if w.Now.At-c.troubleAt <= within && within > 0 {
-		w.clear(c, a.Move)
-	} else {
-		w.close(c)
-	}
+	c.earlier, c.forbidding = nil, nil
 }

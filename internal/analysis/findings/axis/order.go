@@ -66,7 +66,7 @@ func (w *orders) isRecent(m machine.Moment, within time.Duration) bool {
 func (w *orders) checkHoming(a *machine.Axis, move *machine.Move) {
 	search := a.Previous()
 	cutShort := search != nil && search.Kind == machine.Homing && search.End.Frame == move.Start.Frame
-	if !cutShort || !search.Asked.IsSure() || len(search.Findings) > 0 {
+	if !cutShort || search.Outcome == machine.Arrived || !search.Asked.IsSure() || search.Failed() {
 		return
 	}
 	wasSearching := w.isRecent(search.UnderWay, notYetFor)
@@ -117,15 +117,10 @@ func (w *orders) checkLoop(a *machine.Axis, move *machine.Move) {
 // motionOf returns the latest sign that an axis is moving now, if there is one.
 func (w *orders) motionOf(a *machine.Axis) (sign machine.Moment, moves bool) {
 	move := a.Move
-	if !move.Active() || !move.Asked.IsSure() || move.Kind == machine.Homing || standstillOf(move).seen() {
+	if !move.Active() || move.Kind == machine.Homing || a.Motion.MayStand() {
 		return sign, false
 	}
-	if a.Velocity.Value != 0 && a.Velocity.After(move.Start.Moment) && !a.IsServo() {
-		sign = a.Velocity.Moment
-	}
-	if a.LastStep.After(move.Start.Moment) && move.Moved {
-		sign = machine.Later(sign, a.LastStep)
-	}
+	sign = a.Motion.Moving()
 	return sign, w.isRecent(sign, movingFor) && move.IsUnderWay()
 }
 

@@ -10,14 +10,17 @@ import (
 )
 
 // restarts reports the restarts that nobody asked for.
-type restarts struct{ *findings.Bus }
+type restarts struct {
+	*findings.Bus
+	supplies *supplies
+}
 
 // A detail of a restart is known by its setting's serial number, by the negative
 // of the frame in which a position fell, or by this.
 const timerDetail = math.MinInt64
 
-func watchRestarts(b *findings.Bus) {
-	r := restarts{b}
+func watchRestarts(b *findings.Bus, supplies *supplies) {
+	r := restarts{b, supplies}
 	b.On(r.restarted, machine.Restarted)
 	b.On(r.withdrawn, machine.RestartWithdrawn)
 	b.On(r.lost, machine.SettingLost)
@@ -28,23 +31,44 @@ func (r restarts) restarted(e *machine.Event) {
 	if restart.Asked {
 		return
 	}
-	t := r.Hit(moduleReset, findings.OfModule(e.Module))
-	switch sign := restart.Sign; sign.Role() {
-	case role.TickTimer:
-		t.Note(timerDetail, func() findings.Phrase {
-			return findings.Say("its tick timer went from %d to %d%s", restart.Was, restart.Is, r.When(r.Now.Moment))
-		})
-	case role.ActualPosition:
-		a := sign.Axis
-		t.Note(-r.Now.Frame, func() findings.Phrase {
-			return findings.Say("the position of %s fell from %s to %s with no move to take it there%s",
-				e.Module.AxisTitle(a.Number), a.Place(restart.Was), a.Place(restart.Is), r.When(r.Now.Moment))
-		})
-		if a.PositionIsGuess() {
-			t.Story.Assumption = assumed(sign)
-		}
+	module := findings.OfModule(e.Module)
+	r.Explain(findings.Instance{Cause: findings.Restart, Subject: module, From: restart.LastWell.Frame + 1})
+	if r.supplies.causeOfRestart(restart) == lowSupply {
+		r.supplies.restarted(e.Module, r.signOf(restart))
+		r.Mark(moduleReset)
+		return
 	}
-	r.Explain(findings.Instance{Cause: findings.Restart, Subject: t.Subject, From: restart.LastWell.Frame + 1})
+	t, id := r.Hit(moduleReset, module), -r.Now.Frame
+	if restart.Sign.Role() == role.TickTimer {
+		id = timerDetail
+	}
+	if sign := r.signOf(restart); !sign.IsEmpty() {
+		t.Note(id, func() findings.Phrase { return sign })
+	}
+	switch a := restart.Sign.Axis; {
+	case restart.RanOn:
+		t.Story.Assumption = findings.Say("nothing else moved the axis, or set its position")
+	case restart.Sign.Role() == role.EncoderPosition, restart.Sign.Role() == role.ActualPosition && a.PositionIsGuess():
+		t.Story.Assumption = assumed(restart.Sign)
+	}
+}
+
+// signOf says what gave a restart away, unless that is a setting that it undid.
+func (r restarts) signOf(restart *machine.Restart) findings.Phrase {
+	a, when := restart.Sign.Axis, r.When(r.Now.Moment)
+	switch has := restart.Sign.Role(); {
+	case has == role.TickTimer:
+		return findings.Say("its tick timer went from %d to %d%v", restart.Was, restart.Is, when)
+	case has == role.EncoderPosition:
+		return findings.Say("the encoder of %s fell from %d to %d with no move to take it there%v", a.Module.AxisTitle(a.Number), restart.Was, restart.Is, when)
+	case has != role.ActualPosition:
+		return findings.Phrase{}
+	case restart.RanOn:
+		return findings.Say("the position of %s went from %s to %s, which its move can reach only from 0%v",
+			a.Module.AxisTitle(a.Number), a.Place(restart.Was), a.Place(restart.Is), when)
+	}
+	return findings.Say("the position of %s fell from %s to %s with no move to take it there%v",
+		a.Module.AxisTitle(a.Number), a.Place(restart.Was), a.Place(restart.Is), when)
 }
 
 // withdrawn takes back a restart that turned out to be none.
@@ -53,12 +77,17 @@ func (r restarts) withdrawn(e *machine.Event) {
 	if t := r.Latest(moduleReset, module); t != nil && t.Proof >= e.Module.Withdrawn.Frame {
 		r.Withdraw(moduleReset, module, t.Proof)
 	}
+	for _, a := range e.Module.Axes() {
+		if move := a.Move; move != nil && move.FailedAt() == e.Module.Withdrawn && !move.Failure.IsListed {
+			move.Failure.Code = ""
+		}
+	}
 }
 
 // lost adds a setting that the restart undid.
 func (r restarts) lost(e *machine.Event) {
 	t, s := r.Latest(moduleReset, findings.OfModule(e.Module)), e.Setting
-	if t == nil || e.Module.Restart.Asked {
+	if t == nil || e.Module.Restart.Asked || t.Proof < e.Module.Restart.Seen.Frame {
 		return
 	}
 	t.Note(int64(s.Serial), func() findings.Phrase {

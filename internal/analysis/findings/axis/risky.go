@@ -138,3 +138,11 @@ func (w *risks) readLoad(e *machine.Event) {
 		t.Story.Text = t.Story.Text.Then(" The load value reached 0 at %v, and the motor ran on.", findings.Frame(w.Now.Frame))
 	}
 }
+
+// setSpeed returns the speed that a move was given, in the module's unit, or 0 if that is unknown.
+func setSpeed(move *machine.Move) int64 {
+	if move.Kind == machine.Rotation {
+		return move.Asked.Value
+	}
+	return move.Axis.Value(role.MaxVelocity).Value
+}

@@ -7,34 +7,40 @@ import (
 
 	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/motion"
 	"github.com/tmclsniff/tmclsniff/internal/base/role"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 )
 
 // narrate tells the story of an axis's trouble as it stands.
-func (w *motion) narrate(a *machine.Axis, c *evidence) {
-	in, move := c.trouble, a.Move
-	var start, evidence machine.Moment
+func (w *moves) narrate(a *machine.Axis, c *evidence) {
+	in, move, stand := c.trouble, a.Move, a.Motion.Stand()
+	var start, shown machine.Moment
 	if move != nil {
-		start = move.Start.Moment
+		start, shown = move.Start.Moment, move.UnderWay
 	}
 	switch in.Rule {
 	case stalled:
 		flags := stopFlagOf(a)
-		in.Story, evidence = w.tellStall(a, flags), flags.Latched.Moment
+		in.Story, shown = w.tellStall(a, flags), flags.Latched.Moment
 	case cannotMove:
-		in.Story, evidence = w.tellForbidden(move, c), c.forbidding.Now().Moment
+		in.Story, shown = w.tellForbidden(move, c), c.forbidding.Now().Moment
 	case atLimitSwitch:
 		s := c.switchAhead(move)
-		in.Story, evidence = w.tellSwitch(move, c, s), s.activeSince
+		in.Story, shown = w.tellSwitch(move, c, s, stand), s.activeSince
+	case homingFailed:
+		in.Story = w.tellSearch(move, &c.searches, stand)
 	default:
-		in.Story, evidence = w.tellStuck(move, c), move.UnderWay
+		in.Story = w.tellStuck(move, stand)
 	}
-	w.Cite(in, start, c.stand.since, c.stand.until, evidence)
-	if in.Rule == stalled || !c.stand.seen() {
+	if ordered, _ := a.Motion.Ordered(); ordered.Happened() && start.After(ordered) {
+		start = ordered // the host has repeated it since
+	}
+	w.Cite(in.Incident, start, stand.Since, stand.Until, shown)
+	if in.Rule == stalled || !stand.Seen() {
 		return
 	}
-	if c.stand.position.Known() && a.PositionIsGuess() {
+	if stand.IsAtPosition && a.PositionIsGuess() {
 		in.Assumption = in.Assumption.Or(assumed(a.Setting(role.ActualPosition)))
 	}
 	if move.Target.Certainty == machine.Likely {
@@ -65,9 +71,11 @@ func shortOf(move *machine.Move) string {
 }
 
 // halt returns such as "stopped at 41200, short of 90000, 73.0 s in".
-func (w *motion) halt(move *machine.Move, stand standstill) findings.Phrase {
-	position := stand.position
-	if !position.Known() && (!move.Active() || !stand.seen()) {
+func (w *moves) halt(move *machine.Move, stand motion.Stand) findings.Phrase {
+	var position machine.Fact
+	if stand.IsAtPosition {
+		position = move.Axis.Position
+	} else if !move.Active() || !stand.Seen() {
 		position = move.Reached
 	}
 	at, target := "", shortOf(move)
@@ -91,19 +99,19 @@ func (w *motion) halt(move *machine.Move, stand standstill) findings.Phrase {
 	default:
 		s = "stopped short of its target"
 	}
-	return findings.Say("%s%v", s, w.When(cmp.Or(stand.since, w.Now.Moment)))
+	return findings.Say("%s%v", s, w.When(cmp.Or(stand.Since, w.Now.Moment)))
 }
 
 // wait returns a sentence on what was asked, and for how long in vain.
-func wait(move *machine.Move, stand standstill) findings.Phrase {
+func wait(move *machine.Move, stand motion.Stand) findings.Phrase {
 	s := findings.Say(" The order was %v", order(move))
-	if stand.span >= briefStand {
-		s = s.Then(", and the axis was seen to stand for %s while the host waited", text.Span(stand.span))
+	if stand.Seconds >= briefStand {
+		s = s.Then(", and the axis was seen to stand for %s while the host waited", text.Span(stand.Until.At-stand.Since.At))
 	}
 	return s.Then(".")
 }
 
-func (w *motion) tellStall(a *machine.Axis, flags *machine.Setting) findings.Story {
+func (w *moves) tellStall(a *machine.Axis, flags *machine.Setting) findings.Story {
 	latched, move := flags.Latched, a.Move
 	what := "a stall"
 	t := findings.Story{
@@ -118,7 +126,7 @@ func (w *motion) tellStall(a *machine.Axis, flags *machine.Setting) findings.Sto
 		findings.SettingName(flags), latched.Value, findings.Frame(latched.Frame), flags.Parameter.Format(latched.Value))
 	if move != nil && move.Outcome != machine.Arrived {
 		t.Text = t.Text.Then(" The module stopped it")
-		readAtRest := a.Position.After(latched.Moment) || a.StoppedSince.Happened()
+		readAtRest := a.Position.After(latched.Moment) || a.Velocity.Is(0)
 		if a.Position.After(move.Start.Moment) && readAtRest {
 			t.Text = t.Text.Then(" at %s", a.Place(a.Position.Value))
 		}
@@ -131,7 +139,7 @@ func (w *motion) tellStall(a *machine.Axis, flags *machine.Setting) findings.Sto
 	return t
 }
 
-func (w *motion) tellForbidden(move *machine.Move, c *evidence) findings.Story {
+func (w *moves) tellForbidden(move *machine.Move, c *evidence) findings.Story {
 	s := c.forbidding
 	state := "is 0"
 	if s.Quantity() != nil && s.Parameter.Values[0] != "" {
@@ -157,11 +165,11 @@ func (w *motion) tellForbidden(move *machine.Move, c *evidence) findings.Story {
 	return t
 }
 
-func (w *motion) tellSwitch(move *machine.Move, c *evidence, s *limitSwitch) findings.Story {
+func (w *moves) tellSwitch(move *machine.Move, c *evidence, s *limitSwitch, stand motion.Stand) findings.Story {
 	name := sides[s.side].name
 	t := findings.Story{
 		Assumption: assumed(s.setting),
-		Text:       w.halt(move, c.stand).Then(", with its %s limit switch active.%v", name, wait(move, c.stand)),
+		Text:       w.halt(move, stand).Then(", with its %s limit switch active.%v", name, wait(move, stand)),
 		Remedy: "If the switch is meant to be there, keep the targets within the travel, and check that the axis was homed. " +
 			"If the axis is not at the switch, check its wiring and polarity.",
 	}
@@ -172,32 +180,33 @@ func (w *motion) tellSwitch(move *machine.Move, c *evidence, s *limitSwitch) fin
 	return t
 }
 
-func (w *motion) tellOverdue(move *machine.Move, p *pace) findings.Story {
-	expected := max(time.Millisecond, time.Duration(p.expected(move.Axis)*float64(time.Second)))
+func (w *moves) tellOverdue(move *machine.Move) findings.Story {
+	ordered, duration := move.Axis.Motion.Ordered()
 	t := findings.Story{
 		Assumption: findings.Say("the axis was not just slow, since no reads in a row show it standing"),
-		Text: findings.Say("had not arrived %s after %s at %v%s, though that move should take %s at most.",
-			text.Span(p.waited(move)), move.Request, findings.Frame(p.start.Frame), w.When(p.start), text.Span(expected)),
+		Text: findings.Say("had not arrived %s after %s at %v%v, though that move should take %s at most.",
+			text.Span(move.Axis.Motion.UnderWay().At-ordered.At), move.Request, findings.Frame(ordered.Frame), w.When(ordered),
+			text.Span(time.Duration(duration.Most*float64(time.Second)))),
 		Remedy: readNext(move.Axis, move, role.ActualPosition),
 	}
 	if move.Reached.Known() {
 		t.Text = t.Text.Then(" It was then at %s.", move.Axis.Place(move.Reached.Value))
 	}
-	if move.Start.After(p.start) {
+	if move.Start.After(ordered) {
 		t.Text = t.Text.Then(" The host had sent the order again meanwhile.")
 	}
 	return t
 }
 
-func (w *motion) tellStuck(move *machine.Move, c *evidence) findings.Story {
+func (w *moves) tellStuck(move *machine.Move, stand motion.Stand) findings.Story {
 	a := move.Axis
-	if !c.stand.seen() {
-		return w.tellOverdue(move, &c.pace)
+	if !stand.Seen() {
+		return w.tellOverdue(move)
 	}
-	t := findings.Story{Text: w.halt(move, c.stand)}
-	stop, threshold := virtualStopAt(a, c.stand), a.Setting(role.StallThreshold)
+	t := findings.Story{Text: w.halt(move, stand)}
+	stop, threshold := virtualStopAt(a, stand), a.Setting(role.StallThreshold)
 	switch {
-	case isAtCurrentLimit(a, c.stand):
+	case isAtCurrentLimit(a, stand.Since):
 		t.Text = t.Text.Then(", with its current at the limit of %d: it is blocked.", a.Value(role.RunCurrent).Value)
 		t.Remedy = "Look for what blocks the axis. If it is only loaded, and the motor can take it, raise the " + findings.SettingName(a.Setting(role.RunCurrent)) + "."
 	case stop != nil:
@@ -210,21 +219,11 @@ func (w *motion) tellStuck(move *machine.Move, c *evidence) findings.Story {
 		t.Text = t.Text.Then(". The traffic does not show why.")
 		t.Remedy = readNext(a, move)
 	}
-	t.Text = t.Text.Then("%v", wait(move, c.stand))
-	t.Assumption = assumedOfAliases(move, c.stand)
-	return t
-}
-
-// assumedOfAliases names an order that would explain a standstill, if it went
-// to the module's secondary address.
-func assumedOfAliases(move *machine.Move, stand standstill) findings.Phrase {
-	for _, alias := range move.Axis.PossibleAliases() {
-		if alias.Ordered.After(move.Start.Moment) && stand.since.After(alias.Ordered) {
-			return findings.Say("%d is not its secondary address: the order at %v went there, and nothing answers there",
-				alias.Module.Address, findings.Frame(alias.Ordered.Frame))
-		}
+	t.Text = t.Text.Then("%v", wait(move, stand))
+	if at := move.Aliased(); at.Happened() && stand.Since.After(at) {
+		t.Assumption = findings.Say("the order at %v, to an address where nothing answers, did not go to its secondary address", findings.Frame(at.Frame))
 	}
-	return findings.Phrase{}
+	return t
 }
 
 // readNext advises reading what could explain a stuck axis and was not read.

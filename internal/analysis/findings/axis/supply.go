@@ -3,6 +3,7 @@ package axis
 import (
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
@@ -29,13 +30,28 @@ type supplies struct {
 	*findings.Bus
 	modules machine.Per[supply]
 	dead    []*machine.Module // those whose supply last read too low
+	latest  *lowTime
 }
+
+// lowTime is a time of low supply. Modules that read one together share the supply.
+type lowTime struct {
+	*findings.Incident
+	began, last machine.Moment
+	isDead      bool
+	isFault     bool // it is no part of powering up
+	modules     []*machine.Module
+	restarts    int
+	more        findings.Phrase // what followed from it
+}
+
+// sameDip is how far apart two modules may read one dip.
+const sameDip = 2 * time.Second
 
 type supply struct {
 	usual    float64 // on the wire; 0 before the first good read
 	reads    int
 	lastGood machine.Moment
-	low      *findings.Incident // while it is low
+	low      *lowTime // while it is low
 	least    int64
 	isDead   bool
 	wasUsed  bool // an axis was told to move while it was dead
@@ -44,9 +60,6 @@ type supply struct {
 	tookReads    bool // it did not at some time
 	stopped      int  // moves that failed for it
 	latest       int64
-	// The span of the first time that it was dead, as far as reads bound it.
-	deadFrom, deadUntil int64
-	wasDead             bool
 }
 
 var lowSupply = &findings.Rule{Code: "low-supply", Shows: findings.LowSupply}
@@ -56,7 +69,6 @@ func watchSupplies(b *findings.Bus) *supplies {
 	b.OnRead(w.read, role.SupplyVoltage)
 	b.On(w.began, machine.MoveBegan)
 	b.OnCommand(w.readRegister)
-	b.OnConclusion(w.showDead)
 	return w
 }
 
@@ -123,9 +135,8 @@ func (w *supplies) readRegister(r *dissect.Row) {
 	switch {
 	case machine.LacksSupply(r):
 		if s.low == nil {
-			s.low = w.Open(lowSupply, findings.OfModule(m))
-			s.low.Story = w.tellRefusedRead(r)
-			w.Cite(s.low, w.Now.Moment)
+			w.fall(m, s, true)
+			w.tell(s.low, m, w.tellRefusedRead(r))
 		}
 		s.refusesReads = true
 		w.die(m, s)
@@ -152,27 +163,77 @@ func (w *supplies) die(m *machine.Module, s *supply) {
 	}
 	s.isDead = true
 	w.dead = append(w.dead, m)
-	if !s.wasDead {
-		s.wasDead, s.deadFrom = true, s.lastGood.Frame
+	w.Explain(findings.Instance{Cause: findings.DeadSupply, Subject: findings.OfModule(m), From: s.lastGood.Frame + 1, Rule: lowSupply})
+}
+
+// fall takes a module's first low read, which may be part of what another has read.
+func (w *supplies) fall(m *machine.Module, s *supply, isDead bool) {
+	low := w.latest
+	isPart := low != nil && w.Now.At-low.last.At <= sameDip && (low.isDead == isDead || w.Now.At-low.began.At <= sameDip)
+	if !isPart {
+		if low != nil && w.isOver(low) {
+			w.Settle(low.Incident)
+		}
+		low = &lowTime{Incident: w.Open(lowSupply, findings.OfModule(m)), began: w.Now.Moment, isDead: isDead}
 	}
+	if !slices.Contains(low.modules, m) {
+		if low.modules = append(low.modules, m); isPart {
+			low.add(findings.Say(" The module at address %d read it too, at %v.", m.Address, findings.Frame(w.Now.Frame)))
+		}
+	}
+	low.last = w.Now.Moment
+	w.latest, s.low = low, low
+}
+
+func (w *supplies) isOver(low *lowTime) bool {
+	return !slices.ContainsFunc(low.modules, func(m *machine.Module) bool { return w.modules.Of(m.Serial).low == low })
+}
+
+// tell words a time of low supply, as the first module to read it saw it.
+func (w *supplies) tell(low *lowTime, m *machine.Module, story findings.Story) {
+	if low.Module == m {
+		low.Story = story
+		low.Text = story.Text.Then("%v", low.more)
+		w.Cite(low.Incident, w.Now.Moment)
+	}
+}
+
+func (low *lowTime) add(more findings.Phrase) {
+	low.more, low.Text = low.more.Then("%v", more), low.Text.Then("%v", more)
 }
 
 func (w *supplies) readLow(e *machine.Event, s *supply, isDead bool) {
 	read := e.Setting.Read
 	isNews := s.low == nil || read.Value < s.least
 	if s.low == nil {
-		s.low = w.Open(lowSupply, findings.OfModule(e.Module))
+		w.fall(e.Module, s, isDead)
 	}
+	s.low.last = w.Now.Moment
 	if isDead {
 		w.die(e.Module, s)
 	}
 	w.Mark(lowSupply)
-	if !isNews {
-		return
+	if isNews {
+		s.least = read.Value
+		w.tell(s.low, e.Module, w.tellSupply(e.Setting, s))
 	}
-	s.least = read.Value
-	w.Cite(s.low, read.Moment)
-	s.low.Story = w.tellSupply(e.Setting, s)
+}
+
+// causeOfRestart returns the rule under which a restart is told: with a dip, if it follows one.
+func (w *supplies) causeOfRestart(restart *machine.Restart) *findings.Rule {
+	if low := w.latest; low != nil && low.last.At >= restart.LastWell.At-sameDip && (w.Timed() || low.last.After(restart.LastWell)) {
+		return lowSupply
+	}
+	return moduleReset
+}
+
+func (w *supplies) restarted(m *machine.Module, sign findings.Phrase) {
+	low := w.latest
+	low.isFault, low.restarts = true, low.restarts+1
+	if low.restarts <= findings.MaxDetails {
+		low.add(findings.Say(" The module at address %d then restarted, and must be set up and homed again: %v.",
+			m.Address, sign.Or(findings.Say("a setting is lost"))))
+	}
 }
 
 func (w *supplies) tellSupply(setting *machine.Setting, s *supply) findings.Story {
@@ -207,16 +268,17 @@ func (w *supplies) recover(m *machine.Module, s *supply) {
 	}
 	// A machine that switches its motor supply on before it moves is in order.
 	wasPowerUp := !s.lastGood.Happened() && !s.tookReads && !s.wasUsed && s.stopped == 0
-	if wasPowerUp {
-		w.Retract(s.low)
-		s.wasDead = false
-	} else {
-		w.Settle(s.low)
+	low := s.low
+	low.isFault = low.isFault || !wasPowerUp
+	s.low = nil
+	switch isOver := w.isOver(low); {
+	case isOver && !low.isFault:
+		w.Retract(low.Incident)
+		w.latest = nil
+	case isOver && low != w.latest:
+		w.Settle(low.Incident)
 	}
-	if s.isDead && s.deadUntil == 0 && s.wasDead {
-		s.deadUntil = w.Now.Frame
-	}
-	s.low, s.isDead = nil, false
+	s.isDead = false
 	w.dead = slices.DeleteFunc(w.dead, func(other *machine.Module) bool { return other == m })
 }
 
@@ -243,15 +305,6 @@ func (w *supplies) stopped(dead *machine.Module, a *machine.Axis) {
 	s.latest = a.Move.Start.Frame
 	s.stopped++
 	if s.stopped < findings.MaxDetails {
-		s.low.Text = s.low.Text.Then(" %s, to address %d, came to nothing.", order(a.Move), a.Module.Address)
-	}
-}
-
-// showDead lets a dead supply explain what failed in its time, though it was read only afterwards.
-func (w *supplies) showDead(c *findings.Conclusion) {
-	for _, m := range w.Modules() {
-		if s := w.modules.Find(m.Serial); s != nil && s.wasDead {
-			c.Show(findings.Instance{Cause: findings.DeadSupply, Subject: findings.OfModule(m), From: s.deadFrom + 1, Until: max(0, s.deadUntil-1)})
-		}
+		s.low.add(findings.Say(" %s, to address %d, came to nothing.", order(a.Move), a.Module.Address))
 	}
 }

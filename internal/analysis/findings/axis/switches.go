@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/motion"
 	"github.com/tmclsniff/tmclsniff/internal/base/role"
 )
 
@@ -37,7 +38,16 @@ type limitSwitch struct {
 	unfitted        bool           // the axis has run on through it, so it stops nothing
 }
 
-func (w *motion) readSwitch(e *machine.Event) {
+// axisOf returns the axis that a read is about. A module with one motor has
+// some of its switches on ports.
+func axisOf(e *machine.Event) *machine.Axis {
+	if e.Axis != nil {
+		return e.Axis
+	}
+	return e.Module.Axis(0)
+}
+
+func (w *moves) readSwitch(e *machine.Event) {
 	a := axisOf(e)
 	if a == nil {
 		return
@@ -46,7 +56,6 @@ func (w *motion) readSwitch(e *machine.Event) {
 	if e.Setting.Role() == role.RightSwitch {
 		side = right
 	}
-	c.polls++
 	s := &c.switches[side]
 	s.side, s.setting = side, e.Setting
 	isHigh := e.Setting.Read.Value != 0
@@ -56,8 +65,7 @@ func (w *motion) readSwitch(e *machine.Event) {
 	if a.Value(sides[side].enable).Is(stopIfLow) && s.wasHighInMotion {
 		isActive = !isHigh
 	}
-	isInMotion := a.Move.Active() && a.Move.Moved && !c.stand.seen()
-	if isHigh && !s.wasOpen && isInMotion {
+	if isHigh && !s.wasOpen && a.Move.Active() && a.Move.Moved && !a.Motion.MayStand() {
 		s.wasHighInMotion = true
 	}
 	// It may have been open at any time in a move that began since the last read.
@@ -79,30 +87,30 @@ func (c *evidence) hasActiveSwitch() bool {
 
 // switchAhead returns the switch that a move heads for, if that is active and may stop it.
 func (c *evidence) switchAhead(move *machine.Move) *limitSwitch {
-	if !c.hasActiveSwitch() {
-		return nil
-	}
 	a := move.Axis
-	side, known := headingOf(move)
-	if !known {
+	if !c.hasActiveSwitch() || move.Kind == machine.Homing {
 		return nil
 	}
+	heading := move.Heading
 	if a.Value(role.SwapSwitches).Is(1) {
-		side = right + left - side
+		heading = -heading
 	}
-	s := &c.switches[side]
-	if !s.activeSince.Happened() || s.unfitted {
+	s := &c.switches[right]
+	if heading < 0 {
+		s = &c.switches[left]
+	}
+	isOff := a.Value(sides[s.side].disable).Is(1) || a.Value(sides[s.side].enable).Is(0)
+	if heading == 0 || !s.activeSince.Happened() || s.unfitted || isOff {
 		return nil
 	}
-	isOff := a.Value(sides[side].disable).Is(1) || a.Value(sides[side].enable).Is(0)
 	// An older read holds only if the axis has not moved since.
-	stoodSinceRead := move.From.IsSure() && !move.Moved && s.setting.Read.After(a.StillSince)
-	isCurrent := s.setting.Read.After(move.Start.Moment) || stoodSinceRead
-	if isOff || !isCurrent {
+	previous := a.Previous()
+	stoodSinceRead := !move.Moved && move.From.Known() && (previous == nil || s.setting.Read.After(previous.Start.Moment))
+	if !s.setting.Read.After(move.Start.Moment) && !stoodSinceRead {
 		return nil
 	}
-	since := machine.Later(s.activeSince, move.Start.Moment)
-	if move.Active() && a.BeforeLastStep.At-since.At > runOut && a.BeforeLastStep.After(since) {
+	since, moved := motion.Later(s.activeSince, move.Start.Moment), a.Motion.LastMoved()
+	if move.Active() && moved.After(since) && moved.At-since.At > runOut {
 		s.unfitted = true
 		return nil
 	}
@@ -116,27 +124,6 @@ func (c *evidence) passed(move *machine.Move) {
 	}
 }
 
-// headingOf returns the side that a move goes to.
-func headingOf(move *machine.Move) (side int, known bool) {
-	var way int64
-	wasReadShort := move.Reached.Known() && move.Reached.Value != move.Target.Value
-	switch {
-	case move.Kind == machine.Homing:
-	case move.Kind == machine.Rotation:
-		way = move.Asked.Value
-	case move.Target.Certainty >= machine.Likely && wasReadShort:
-		way = move.Axis.Wrap(move.Target.Value - move.Reached.Value)
-	case move.Kind == machine.Relative:
-		way = move.Asked.Value
-	case move.Target.IsSure() && move.From.Known():
-		way = move.Axis.Wrap(move.Target.Value - move.From.Value)
-	}
-	if way < 0 {
-		return left, true
-	}
-	return right, way > 0
-}
-
 // works reports whether there is a sign that a switch is fitted. An input that
 // nothing is wired to may read as active for good.
 func (c *evidence) works(a *machine.Axis, s *limitSwitch) bool {
@@ -146,24 +133,23 @@ func (c *evidence) works(a *machine.Axis, s *limitSwitch) bool {
 	return s.wasOpen || isOn || other.wasOpen && !other.activeSince.Happened()
 }
 
-// switchMayHaveStopped reports whether a host that does not watch the axis move
-// has waited, and then found it short and at a switch.
-func (c *evidence) switchMayHaveStopped(move *machine.Move, s *limitSwitch) bool {
-	shortJustNow := (move.UnderWay.At - s.setting.Read.At).Abs() <= runOut
-	if !shortJustNow || c.pace.isWatched(move) || c.pace.waited(move) < startTime {
-		return false
-	}
-	return c.works(move.Axis, s) || c.pace.isLate(move)
-}
-
-// switchStopped reports whether an active switch has ended a move that is not plainly stuck.
-func (c *evidence) switchStopped(move *machine.Move, s *limitSwitch, standsEvidently bool) bool {
+// switchStopped reports whether an active switch has ended a move that is not plainly stuck, and whether that is sure.
+func (c *evidence) switchStopped(move *machine.Move, s *limitSwitch, stands bool) (stopped, isSure bool) {
 	a := move.Axis
-	if !c.works(a, s) {
-		return false
+	works := c.works(a, s)
+	progress, _ := a.Motion.Progress()
+	stoppedShort := move.Outcome == machine.Stopped && (move.Kind.HasTarget() || !a.Motion.MovedSince(s.activeSince))
+	switch {
+	case works && (stands || stoppedShort || progress == motion.Over):
+		return true, true
+	case a.Motion.MovedSince(s.activeSince) || (move.UnderWay.At-s.setting.Read.At).Abs() > runOut && !move.UnderWay.After(s.activeSince):
+		return false, false
+	case move.UnderWay.At-s.activeSince.At >= runOut && move.UnderWay.After(s.activeSince):
+		return works, true
 	}
-	unwatchedSince := !a.Position.After(s.activeSince) && !a.Velocity.After(s.activeSince)
-	onlyFlagSince := unwatchedSince && move.UnderWay.At-s.activeSince.At >= runOut
-	stoppedShort := move.Outcome == machine.Stopped && move.Kind.HasTarget()
-	return standsEvidently || stoppedShort || onlyFlagSince
+	// The host has waited, and then found the axis short and at a switch.
+	ordered, duration := a.Motion.Ordered()
+	waited := (move.UnderWay.At - ordered.At - runOut).Seconds()
+	isLate := duration.Least > 0 && waited > 2*duration.Least
+	return waited >= 0 && (works || isLate), !move.Active()
 }

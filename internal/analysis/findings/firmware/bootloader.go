@@ -157,7 +157,7 @@ func (w *bootloaders) failureOf(u *machine.Update) *findings.Tally {
 	return t
 }
 
-var updateAdvice = map[machine.Failure]string{
+var updateAdvice = map[machine.UpdateFailure]string{
 	machine.WrongChecksum: "Check that the file is for this model, and that the supply is steady.",
 	machine.CutShort:      "Check that the file is for this model, the supply and the connection.",
 	machine.GivenUp:       "Look in the host's log for why it stopped.",

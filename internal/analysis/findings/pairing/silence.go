@@ -46,6 +46,8 @@ func (w *detector) countMiss(m *module, r *dissect.Row) {
 
 func (w *detector) concludeSilence(t *findings.Tally) (*findings.Rule, findings.Subject) {
 	switch {
+	case t.Module != nil && t.Module.IsAlias: // no reply is due there
+		return nil, t.Subject
 	case w.EverAnswered(t.Module) || t.Address() == decode.None:
 		return w.noReply, t.Subject
 	case w.isCANopenNode(t.Address()):

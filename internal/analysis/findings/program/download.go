@@ -9,6 +9,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/dissect"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
+	"github.com/tmclsniff/tmclsniff/internal/analysis/motion"
 	"github.com/tmclsniff/tmclsniff/internal/base/text"
 )
 
@@ -86,7 +87,7 @@ func (w *downloads) end(m *machine.Module) {
 
 func (w *downloads) stored(m *machine.Module, r *dissect.Row) {
 	d := w.modules.Of(m.Serial)
-	before := machine.Later(d.latest, d.began)
+	before := motion.Later(d.latest, d.began)
 	d.latest = w.Now.Moment
 	if before.Happened() && w.Now.At-before.At >= downloadPause+w.Tick() {
 		d.paused = true
@@ -139,7 +140,7 @@ func (d *download) tell(work int64) findings.Story {
 // cover lists the downloads that are still open, with nothing known to be wrong.
 func (w *downloads) cover(c *findings.Coverage) {
 	for _, m := range w.Modules() {
-		if d := w.modules.Find(m.Serial); d != nil && d.failure == nil && machine.Later(d.latest, d.began).Happened() {
+		if d := w.modules.Find(m.Serial); d != nil && d.failure == nil && motion.Later(d.latest, d.began).Happened() {
 			c.Lacks(m, "whether the download was completed", "the capture ends before command 133, and until that the module carries nothing out")
 		}
 	}

@@ -1,0 +1,67 @@
+package motion
+
+import "math"
+
+// Jump is a read that lies beyond the axis's reach.
+type Jump uint8
+
+// The kinds of jump.
+const (
+	NoJump   Jump = iota
+	Unseen        // something that was not heard has moved the axis
+	ToZero        // the count has begun anew, as after a restart
+	FromZero      // the same, and the latest order has moved the axis on since
+)
+
+// compare holds a read against the envelope. The position is unwrapped, and shown is what the counter says.
+func (a *Axis) compare(position, shown Interval, now Moment) Jump {
+	wasAway := a.position.distanceTo(position.middle()).Least > slop || !a.position.IsExact() && math.Abs(a.counter.value) > slop
+	if !wasAway || !a.fixed.Happened() {
+		return NoJump
+	}
+	isAtZero := shown.widened(a.jitter()).Contains(0)
+	if isAtZero && a.mustHaveRestarted(now) {
+		return ToZero
+	}
+	isSureOfRest := a.isHeld() || a.clock.Span(a.rest, a.counter.latest).Least >= startDelay
+	switch {
+	case a.reach(now).widened(slop).meets(position), a.Rests() && !isSureOfRest, a.motor.ActsAlone:
+		return NoJump
+	case isAtZero:
+		return ToZero
+	case a.mayRunFromZero(shown, now):
+		return FromZero
+	case !a.Rests() && a.path().meets(position):
+		a.Retune(now) // it is only quicker than was thought
+		a.motor.Unit = AnyAmount
+		return NoJump
+	}
+	return Unseen
+}
+
+// mustHaveRestarted reports whether more than the envelope speaks against a true position of 0.
+func (a *Axis) mustHaveRestarted(now Moment) bool {
+	wasSilent := a.Silent.After(a.counter.latest)
+	if a.Rests() {
+		hasSettled := a.clock.Span(a.rest, now).Least >= startDelay
+		return a.position.distanceTo(0).Least > slop && (a.isHeld() && (hasSettled || a.motor.IsStepper) || wasSilent)
+	}
+	goesElsewhere := a.order.IsSure && math.Abs(a.order.Target) > slop || a.order.Goal == Turn
+	return a.order.IsBinding && goesElsewhere && (a.saidDone || wasSilent && math.Abs(a.counter.value) > slop)
+}
+
+// mayRunFromZero reports whether a count that began anew before the latest order can show a position.
+func (a *Axis) mayRunFromZero(shown Interval, now Moment) bool {
+	if !a.order.IsBinding || a.counter.latest.After(a.ordered) {
+		return false
+	}
+	end := a.order.Target
+	switch {
+	case a.order.Goal == Turn:
+		end = a.heading * infinity
+	case a.order.Way != 0:
+		end = a.order.Way
+	}
+	reach := Exactly(0).widened(product(a.fastest, a.clock.Span(a.ordered, now).Most))
+	return shown.meets(Exactly(0).to(end).within(reach))
+}

@@ -1,0 +1,66 @@
+package motion
+
+import "math"
+
+// travel adds up the speeds that were read since an order, in the module's unit times seconds.
+type travel struct {
+	sum          Interval
+	last         reading
+	lastMoving   float64 // the latest speed other than 0
+	peak         float64
+	longestPause float64 // between two reads
+	level        reading // the first of the reads in a row that gave about the same speed
+}
+
+func (t *travel) take(speed float64, ordered, now Moment) {
+	seconds := (now.At - Later(t.last.at, ordered).At).Seconds()
+	t.sum.Least += min(speed, t.last.value) * seconds
+	t.sum.Most += max(speed, t.last.value) * seconds
+	t.last, t.peak, t.longestPause = reading{speed, now}, max(t.peak, speed), max(t.longestPause, seconds)
+	if speed != 0 {
+		t.lastMoving = speed
+	}
+}
+
+// levelsOff reports whether the speed has stayed the same for a while.
+func (t *travel) levelsOff(clock *Clock, before, now reading) bool {
+	const same = 0.02
+	if math.Abs(now.value-t.level.value) > same*math.Abs(now.value) || !before.at.Happened() {
+		t.level = now
+	}
+	return clock.Span(t.level.at, now.at).Least >= pause
+}
+
+// learnUnit takes the most counts that the axis has gone since the order.
+func (a *Axis) learnUnit(covered float64) {
+	// A late read of the speed counts some of the way after the latest position.
+	unsure := a.travel.peak * (2*a.clock.slack() + max(0, (a.travel.last.at.At-a.fixed.At).Seconds()))
+	if least := a.travel.sum.Least - unsure; least > 0 && covered > slop && !a.clock.Stepped.After(a.ordered) {
+		a.unit.Most = min(a.unit.Most, covered/least)
+	}
+}
+
+// farthest returns the most counts that the speeds which were read can have taken the axis.
+func (a *Axis) farthest() float64 {
+	const rounding = 1.05
+	t := &a.travel
+	if !t.last.at.Happened() || a.tookOver || a.isDisturbed || !a.clock.Timed || a.clock.Stepped.After(a.ordered) {
+		return infinity
+	}
+	if t.peak == 0 { // it can only have moved between two reads
+		return product(a.fastest, t.longestPause+a.clock.slack())
+	}
+	top := a.orderedSpeed().Most
+	if top == infinity && a.cruise > 0 {
+		top = max(a.cruise, t.peak)
+	}
+	unseenPeak := product(max(0, top-t.peak), t.longestPause)
+	return rounding * product(t.sum.Most+unseenPeak+top*2*a.clock.slack(), a.countsPerUnit().Most)
+}
+
+// hasGoneAllTheWay reports whether the speeds show a move that ended by its own ramp, or went as far as it had to.
+func (a *Axis) hasGoneAllTheWay() bool {
+	const slowed, vague = 0.9, 2
+	hasBraked := a.travel.lastMoving < slowed*a.travel.peak
+	return hasBraked || a.travel.peak > 0 && a.farthest() <= vague*a.distance.Least
+}
