@@ -119,17 +119,18 @@ func (e *evidence) miss(unlike func(*entry) bool) {
 // namesake returns the likeliest model that has a parameter as the module has
 // shown it, or nil. Tables are incomplete, so a close rival of the best model counts.
 func (e *evidence) namesake(bit int) *Model {
+	isWritten := e.written.contains(bit)
+	if best := index()[e.fit.best]; best.has.contains(bit) && !(isWritten && best.readOnly.contains(bit)) {
+		return e.fit.bestModel()
+	}
 	candidates := ownersOf(bit).all
-	if e.written.contains(bit) {
+	if isWritten {
 		candidates = ownersOf(bit).writable
 	}
 	var likeliest *entry
 	fewest := e.misses[e.fit.best]
 	toBeat := fewest + rivalMargin + 1
 	for _, i := range candidates {
-		if int(i) == e.fit.best {
-			return e.fit.bestModel()
-		}
 		if e.misses[i] < toBeat {
 			likeliest, toBeat = index()[i], e.misses[i]
 		}
