@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"runtime"
 	"slices"
 
 	"github.com/tmclsniff/tmclsniff/capture"
@@ -15,9 +16,11 @@ const (
 	batchChunks    = 4 * batchExchanges // if they hold few frames
 )
 
-// mayDecodeAhead reports whether the input is worth a second core, and nothing
-// needs a frame for longer than its exchange's row.
-func (p *Pipeline) mayDecodeAhead() bool { return p.inputs.IsLarge() && p.rows.wantsOnlyExchanges() }
+// mayDecodeAhead reports whether there is a second core, the input is worth it,
+// and nothing needs a frame for longer than its exchange's row.
+func (p *Pipeline) mayDecodeAhead() bool {
+	return runtime.GOMAXPROCS(0) > 1 && p.inputs.IsLarge() && p.rows.wantsOnlyExchanges()
+}
 
 // ahead is a feed that runs another in a goroutine of its own, a batch of chunks at a time.
 type ahead struct {
