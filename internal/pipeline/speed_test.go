@@ -14,6 +14,7 @@ import (
 	"github.com/tmclsniff/tmclsniff/internal/pipeline"
 	"github.com/tmclsniff/tmclsniff/internal/report/audit"
 	"github.com/tmclsniff/tmclsniff/internal/sim"
+	"github.com/tmclsniff/tmclsniff/internal/sim/hosts"
 	. "github.com/tmclsniff/tmclsniff/internal/testkit"
 )
 
@@ -92,6 +93,29 @@ func toAudit(t testing.TB, path string) {
 	report := audit.New(a.Machine)
 	a.OnStep = report.Watch
 	eachRow(t, a, "", path, report.Add)
+}
+
+// BenchmarkMovesToCSV gives the analysis of motion its share of the work.
+func BenchmarkMovesToCSV(b *testing.B) { benchmark(b, toCSV, Write(b, "bus", logOfMoves())) }
+
+// logOfMoves has many hosts take turns at a serial bus, with one model of module.
+func logOfMoves() (log []byte) {
+	start := time.Date(2026, time.March, 9, 9, 14, 7, 0, time.UTC)
+	model := hosts.Random(1).Model
+	for seed, left := uint64(0), benchFrames; left > 0; seed++ {
+		s := hosts.Random(seed)
+		s.Model, s.CAN = model, false
+		if !s.Possible() {
+			continue
+		}
+		frames := s.Run().Frames
+		for _, f := range frames[:min(left, len(frames))] {
+			log = f.AppendLog(log, start, s.CAN)
+		}
+		left -= len(frames)
+		start = start.Add(time.Hour)
+	}
+	return log
 }
 
 func BenchmarkRecordingToCSV(b *testing.B) {
