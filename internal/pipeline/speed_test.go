@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 	"math/rand/v2"
+	"runtime"
 	"testing"
 	"time"
 
@@ -38,7 +39,10 @@ func eachRow(t testing.TB, a *analysis.Analysis, format, path string, take func(
 
 // allocations names the format, since detection's patterns allocate at random under the race detector.
 func allocations(t *testing.T, format, path string) float64 {
-	return testing.AllocsPerRun(1, func() { eachRow(t, analysis.New(), format, path, export.NewCSV(io.Discard).Write) })
+	return testing.AllocsPerRun(1, func() {
+		runtime.GOMAXPROCS(2) // AllocsPerRun has set 1, with which nothing is framed ahead
+		eachRow(t, analysis.New(), format, path, export.NewCSV(io.Discard).Write)
+	})
 }
 
 func TestNoAllocationPerFrame(t *testing.T) {
