@@ -120,7 +120,9 @@ func (e *evidence) miss(unlike func(*entry) bool) {
 // shown it, or nil. Tables are incomplete, so a close rival of the best model counts.
 func (e *evidence) namesake(bit int) *Model {
 	isWritten := e.written.contains(bit)
-	if best := index()[e.fit.best]; best.has.contains(bit) && !(isWritten && best.readOnly.contains(bit)) {
+	best := index()[e.fit.best]
+	wouldRefuse := isWritten && best.readOnly.contains(bit)
+	if best.has.contains(bit) && !wouldRefuse {
 		return e.fit.bestModel()
 	}
 	candidates := ownersOf(bit).all
