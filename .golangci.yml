@@ -172,8 +172,14 @@ linters:
             - {pkg: github.com/tmclsniff/tmclsniff/internal/report/timing, desc: a report collects only what it prints}
         machine:
           files: ["${base-path}/internal/analysis/machine/**", "!$test"]
+          list-mode: lax
+          allow: [github.com/tmclsniff/tmclsniff/internal/analysis/motion]
           deny:
             - {pkg: github.com/tmclsniff/tmclsniff/internal/analysis, desc: the machine is upstream of all that reads it}
+        motion:
+          files: ["${base-path}/internal/analysis/motion/*.go", "!$test"]
+          deny:
+            - {pkg: github.com/tmclsniff/tmclsniff, desc: it knows nothing of TMCL}
     errcheck:
       # These close what was only read, or what has been flushed and checked.
       exclude-functions: ["(*os.File).Close", "(net.Listener).Close", "(*github.com/tmclsniff/tmclsniff.Capture).Close"]

@@ -51,7 +51,7 @@ func (a *Axis) stood(since, now Moment, isZeroSpeed bool) {
 		s.since = since
 	}
 	s.until, s.isZeroSpeed = now, s.isZeroSpeed || isZeroSpeed
-	if isZeroSpeed && !s.isPastStart {
+	if isZeroSpeed && !s.isPastStart && !a.stopped.Happened() {
 		s.isPastStart = a.isPastStart(now)
 	}
 	switch {
