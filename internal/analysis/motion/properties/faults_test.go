@@ -190,9 +190,13 @@ func (tr *trial) showsRestart() bool {
 	if len(before.of(hosts.Position)) == 0 || len(after.of(hosts.Position)) == 0 {
 		return false
 	}
-	last, next := before.of(hosts.Position)[len(before.of(hosts.Position))-1].After[0], after.of(hosts.Position)[0].After[0]
+	lastRead, nextRead := before.of(hosts.Position)[len(before.of(hosts.Position))-1], after.of(hosts.Position)[0]
+	wasOrdered := slices.ContainsFunc(tr.Exchanges, func(e hosts.Exchange) bool {
+		return e.Request.Opcode == device.MVP && lastRead.N < e.N && e.N < nextRead.N
+	})
+	last, next := lastRead.After[0], nextRead.After[0]
 	isAside := min(last.Position, last.Target) > margin || max(last.Position, last.Target) < -margin
-	return isAside && last.Motion.Next == next.Motion && tr.Host.Orders != hosts.Program
+	return isAside && !wasOrdered && last.Motion.Next == next.Motion && tr.Host.Orders != hosts.Program
 }
 
 // showsDip wants the supply read before the dip and during it.
@@ -242,12 +246,16 @@ func (tr *trial) showsChatter() bool {
 }
 
 // showsScatter wants the count from before each of several homings, with no write of the counter between them.
+// The resolution does not show, so each count must be far from 0 even at the finest.
 func (tr *trial) showsScatter() bool {
+	const fourFullSteps = 4 * 256
 	all, counts := tr.duringFault(), map[int]bool{}
 	for _, e := range all.of(hosts.Reference) {
-		counts[e.Reply.Value] = true
+		if max(e.Reply.Value, -e.Reply.Value) > fourFullSteps {
+			counts[e.Reply.Value] = true
+		}
 	}
-	return len(counts) >= 5 && !slices.ContainsFunc(all, func(e hosts.Exchange) bool {
+	return len(counts) >= 4 && !slices.ContainsFunc(all, func(e hosts.Exchange) bool {
 		return e.Request.Opcode == device.SAP && e.Request.Type == tr.Model.Number(device.ActualPosition)
 	})
 }

@@ -42,7 +42,7 @@ func (tr *trial) compareFindings(whole *trial) {
 	tr.allowOnly(allowed...)
 }
 
-// compareOutcomes allows a move to become unknown. One that failed may also be what the host made of it.
+// compareOutcomes allows a move to become unknown. One that failed or was unknown may be anything true.
 func (tr *trial) compareOutcomes(whole *trial) {
 	outcomes := map[int]string{}
 	for _, m := range whole.moves {
@@ -50,7 +50,7 @@ func (tr *trial) compareOutcomes(whole *trial) {
 	}
 	for _, m := range tr.moves {
 		was, isListed := outcomes[tr.exchangeAt(m.N).N]
-		if isListed && m.Outcome != was && m.Outcome != "unknown" && was != "failed" {
+		if isListed && m.Outcome != was && m.Outcome != "unknown" && was != "failed" && was != "unknown" {
 			tr.fail(m.EndN, "differs: the %s move of frame %d is %s, but %s with all the evidence", m.Kind, m.N, m.Outcome, was)
 		}
 	}
