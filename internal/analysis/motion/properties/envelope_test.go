@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/motion"
@@ -83,7 +84,12 @@ func (tr *trial) checkEnd(step *machine.Step, a *machine.Axis, i int) {
 		return
 	}
 	end := a.Move.Start.At + truth.Ended - tr.timeAt(a.Move.Start.Frame)
-	if within := a.Envelope().End; !meets(within, end.Seconds(), (end + hosts.LatestStamp).Seconds()) {
+	latest := end + hosts.LatestStamp
+	if tr.Model.Brushless() {
+		const settling = 200 * time.Millisecond // a servo may overshoot at the end of its ramp
+		latest += settling
+	}
+	if within := a.Envelope().End; !meets(within, end.Seconds(), latest.Seconds()) {
 		tr.fail(n, "end: the move of frame %d ends at %.4f s, outside %.4f", a.Move.Start.Frame, end.Seconds(), within)
 	}
 }
