@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 	"testing"
-	"time"
 
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/motion"
@@ -84,11 +83,7 @@ func (tr *trial) checkEnd(step *machine.Step, a *machine.Axis, i int) {
 		return
 	}
 	end := a.Move.Start.At + truth.Ended - tr.timeAt(a.Move.Start.Frame)
-	latest := end + hosts.LatestStamp
-	if tr.Model.Brushless() {
-		const settling = 200 * time.Millisecond // a servo may overshoot at the end of its ramp
-		latest += settling
-	}
+	latest := end + tr.endSlack()
 	if within := a.Envelope().End; !meets(within, end.Seconds(), latest.Seconds()) {
 		tr.fail(n, "end: the move of frame %d ends at %.4f s, outside %.4f", a.Move.Start.Frame, end.Seconds(), within)
 	}

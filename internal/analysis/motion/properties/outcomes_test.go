@@ -87,7 +87,7 @@ func (tr *trial) whyUntrue(m *moves.Move, i int) string {
 			return "met no fault"
 		}
 	case "arrived":
-		hasEnded := wasObeyed && truth.Done && truth.Ended <= tr.timeAt(m.EndN)
+		hasEnded := wasObeyed && truth.Done && truth.Ended <= tr.timeAt(m.EndN)+tr.endSlack()
 		if !hasEnded && (m.Kind == "homing" || m.Kind == "rotation" || !tr.isAsGoodAsThere(m, order.After[i], end.After[i])) {
 			return "had not arrived"
 		}
@@ -106,6 +106,15 @@ func (tr *trial) isAsGoodAsThere(m *moves.Move, ordered, now hosts.State) bool {
 		target = int(*m.Target)
 	}
 	return tr.isNear(now.Position, target)
+}
+
+// endSlack returns by how much the end that the traffic shows may differ from that of the ramp.
+// A servo comes within its tolerance earlier, and may overshoot afterwards.
+func (tr *trial) endSlack() time.Duration {
+	if tr.Model.Brushless() {
+		return 200 * time.Millisecond
+	}
+	return hosts.LatestStamp
 }
 
 func (tr *trial) isNear(x, y int) bool {
