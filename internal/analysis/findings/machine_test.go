@@ -205,11 +205,12 @@ func TestMachineRulesAndNearMisses(t *testing.T) {
 		parked     = "MVP ABS, 0, 5000; 1s; GAP 1, 0 = 5000; 1s;"
 		supply24   = "GIO 8, 1 = 240; GIO 8, 1 = 238; GIO 8, 1 = 241;"
 		seekSwitch = "ROL 0, 9000; GAP 11, 0 = 0; GAP 1, 0 = -10; 1s; GAP 1, 0 = -7000; GAP 11, 0 = 1; GAP 3, 0 = 0; MST 0;"
-		calibrated = "MVP ABS, 0, 0; GAP 1, 0 = 0; GAP 209, 0 = 7; MVP ABS, 0, 50000; 2s; GAP 1, 0 = 50000; GAP 209, 0 = -3993;"
-		backAt0    = "MVP ABS, 0, 0; 2s; GAP 1, 0 = 0;"
-		timedOnce  = "GAP 1, 0 = 0; MVP ABS, 0, 50000; 2s; GAP 8, 0 = 1;"
-		overshoot  = "GAP 52, 0 = 0; MVP ABS, 0, 40960; 1s; GAP 52, 0 = 40955; 50ms; GAP 52, 0 = 41610; 50ms; GAP 52, 0 = 40962;"
-		rampSet    = "SAP 4, 0, 50000; SAP 5, 0, 100000; GAP 1, 0 = 0; 1s; GAP 1, 0 = 0; MVP ABS, 0, 50000;"
+		calibrated = "MVP ABS, 0, 0; GAP 1, 0 = 0; GAP 209, 0 = 7; MVP ABS, 0, 90000; 2s; GAP 1, 0 = 90000; GAP 209, 0 = -7193;" +
+			"MVP ABS, 0, 20000; 2s; GAP 1, 0 = 20000; GAP 209, 0 = -1593; MVP ABS, 0, 50000; 2s; GAP 1, 0 = 50000; GAP 209, 0 = -3993;"
+		backAt0   = "MVP ABS, 0, 0; 2s; GAP 1, 0 = 0;"
+		timedOnce = "GAP 1, 0 = 0; MVP ABS, 0, 50000; 2s; GAP 8, 0 = 1;"
+		overshoot = "GAP 52, 0 = 0; MVP ABS, 0, 40960; 1s; GAP 52, 0 = 40955; 50ms; GAP 52, 0 = 41610; 50ms; GAP 52, 0 = 40962;"
+		rampSet   = "SAP 4, 0, 50000; SAP 5, 0, 100000; GAP 1, 0 = 0; 1s; GAP 1, 0 = 0; MVP ABS, 0, 50000;"
 	)
 	for _, c := range []struct{ model, story, want string }{
 		{"1260", stuck, "move-stuck"},

@@ -13,7 +13,8 @@ import (
 // aliased is the latest order to such an address while a move was going well.
 type aliased struct {
 	Moment
-	axis *Axis // the one that stands for that address
+	axis        *Axis // the one that stands for that address
+	wasUnderWay bool
 }
 
 // Aliased returns the latest order that may have reached the axis in that way during a move.
@@ -26,7 +27,7 @@ func (a *Axis) offerToAliases() {
 	for _, other := range b.axes {
 		mayBeIts := other.Number == a.Number && other.Module.Answered.Happened() && !other.Module.Value(secondary).Known()
 		if mayBeIts && other.Move.Active() && !other.Motion.Stand().Seen() {
-			other.Move.aliased = aliased{a.now(), a}
+			other.Move.aliased = aliased{a.now(), a, other.Move.IsUnderWay()}
 		}
 	}
 }
@@ -36,11 +37,17 @@ func (a *Axis) obeysAlias(progress motion.Progress) bool {
 	// brakingTime is how long after a stop an axis may still be seen to move.
 	const brakingTime = 3 * time.Second
 	move, alias := a.Move, a.Move.aliased
-	if progress == motion.Going && !a.Motion.Stand().Seen() {
+	isShort := a.Motion.Stand().Seen()
+	if progress == motion.Going && !isShort || a.Motion.IsAtTarget() {
 		return false
 	}
 	told, soon := alias.axis, Moment{Frame: alias.Frame, At: alias.At + brakingTime}
 	switch {
+	case !isShort && !alias.wasUnderWay: // it may have arrived first
+		move.Outcome = NotShown
+		a.Motion.Stop(false, alias.Moment)
+		a.endMove()
+		return true
 	case told.Mode == VelocityMode && told.TargetSpeed.Value == 0 && a.Motion.LastMoved().At <= soon.At:
 		move.Outcome = Stopped
 	case told.Mode == PositionMode && a.Position.After(alias.Moment) && a.Position.Value == told.Target.Value:

@@ -58,10 +58,11 @@ type Move struct {
 	Heading      int    // 1 if it makes the position count up, -1 if down, or 0 if that is unknown
 	UnderWay     Moment // the latest sign that it had not yet arrived
 
-	End     Stamp // the frame that showed the end, or that cut the move short
-	Outcome Outcome
-	Aborted bool // it is a reference search that was not let run to its end
-	Refused bool // a late reply says that it never began
+	End      Stamp // the frame that showed the end, or that cut the move short
+	Outcome  Outcome
+	HostKnew bool // the host cut it short, and had just seen that it was under way
+	Aborted  bool // it is a reference search that was not let run to its end
+	Refused  bool // a late reply says that it never began
 	// Doubtful means that the order moves the axis only in a mode that it may not be in, and no read has shown that it did.
 	Doubtful bool
 	Ended    bool // nothing more will be learned of it
@@ -176,7 +177,7 @@ func (a *Axis) cutShort(c Certainty, outcome Outcome) {
 	if c == Sure && move.IsUnderWay() {
 		move.Outcome, move.Aborted = outcome, move.Kind == Homing
 	}
-	move.End = a.Module.Bus.Now
+	move.End, move.HostKnew = a.Module.Bus.Now, move.UnderWay.Happened() && a.Motion.CannotHaveLookedAgain(a.now())
 }
 
 // supersede ends the latest move because another motion command has come.

@@ -200,9 +200,7 @@ func (a *Axis) seemToEnd(progress motion.Progress, at Moment) {
 // arrive ends the latest move at its target.
 func (a *Axis) arrive(at Moment) {
 	move, step := a.Move, a.Module.Bus.machine.step
-	if !move.End.Happened() {
-		move.End = a.Module.Bus.StampOf(at)
-	}
+	move.End = a.Module.Bus.StampOf(at)
 	move.Outcome, move.Doubtful = Arrived, false
 	move.Announced = step.Row.Kind == decode.Event && move.End.Frame == step.Row.N
 	a.endMove()

@@ -66,6 +66,8 @@ type Axis struct {
 	fixed    Moment
 	rest     Moment // since when it rests, if it does
 
+	turnedAt float64 // where it last got an order to go the other way
+
 	counter, shaft gauge
 	speed          reading
 	// carried is the most speed that it may have left from earlier orders.
@@ -98,6 +100,7 @@ func (a *Axis) SetMotor(m Motor, now Moment) {
 	if m.Ramp != a.motor.Ramp {
 		a.learn()
 		a.retime(now)
+		a.braking = 0
 	}
 	if m.Top != a.motor.Top {
 		a.cruise = 0
@@ -147,7 +150,9 @@ func (a *Axis) SetPositionInMotion(position float64, o Order, now Moment) {
 func (a *Axis) setCounter(position float64, now Moment) {
 	if a.RestsAtKnownPlace() {
 		a.Encoder.shift += a.position.Least - position
+		a.turnedAt -= a.position.Least - position
 	} else {
+		a.turnedAt = position
 		a.Encoder.LoseOffset()
 	}
 	a.placeAt(position, now)
@@ -188,11 +193,15 @@ func (a *Axis) comeToRest(since, now Moment) {
 
 // unwrap returns the position nearest to the axis that a counter shows as x.
 func (a *Axis) unwrap(x float64) float64 {
-	turns := (a.counter.value - x) / a.motor.CounterRange
-	if math.Abs(turns) <= 0.5 {
-		return x
+	return a.counter.value + a.motor.shortWay(x-a.counter.value)
+}
+
+// shortWay returns a difference of counts, the short way round the counter.
+func (m *Motor) shortWay(way float64) float64 {
+	if math.Abs(way) <= m.CounterRange/2 {
+		return way
 	}
-	return x + math.Round(turns)*a.motor.CounterRange
+	return math.Remainder(way, m.CounterRange)
 }
 
 // How much a position changes, in counts, while an axis stands.

@@ -20,6 +20,9 @@ func (a *Axis) Envelope(now Moment) Envelope {
 	}
 	slack := a.clock.slack()
 	e.End = a.duration.plus(a.ordered.At.Seconds()).widened(slack)
+	if a.isDisturbed { // it may have ended before its time was counted anew
+		e.End.Least = -infinity
+	}
 	if a.underWay.Happened() {
 		e.End.Least = max(e.End.Least, a.underWay.At.Seconds()-slack)
 	}

@@ -6,6 +6,8 @@ import "math"
 type experience struct {
 	unit   Interval // as in Ramp
 	cruise float64  // the speed, in the module's unit, at which moves have levelled off, or 0
+	// braking is the seconds that it takes at least to lose one unit of speed, or 0.
+	braking float64
 
 	precedents [4]precedent // the latest
 	count      int

@@ -44,15 +44,6 @@ func (i Interval) distanceTo(x float64) Interval {
 	return Interval{max(0, i.Least-x, x-i.Most), max(i.Most-x, x-i.Least)}
 }
 
-// times and over are for finite intervals. The divisor must not hold 0.
-func (i Interval) times(other Interval) Interval {
-	return Exactly(i.Least * other.Least).to(i.Least * other.Most).to(i.Most * other.Least).to(i.Most * other.Most)
-}
-
-func (i Interval) over(other Interval) Interval {
-	return i.times(Interval{1 / other.Most, 1 / other.Least})
-}
-
 // product multiplies two amounts. Nothing times infinity is nothing.
 func product(x, y float64) float64 {
 	if x == 0 || y == 0 {

@@ -1,6 +1,10 @@
 package motion
 
-import "math"
+import (
+	"cmp"
+	"math"
+	"time"
+)
 
 // Progress says how far an order has been carried out.
 type Progress uint8
@@ -28,11 +32,12 @@ type pursuit struct {
 	tookOver    bool // the order before was probably still being carried out
 	isDisturbed bool // its time says nothing of other moves
 
-	progress Progress
-	ended    Moment // the read that showed that
-	underWay Moment // the latest sign that it had not arrived
-	notYet   Moment // the latest time that the module said so
-	saidDone bool   // the module said that it had arrived, too early or after a silence
+	progress   Progress
+	ended      Moment        // the read that showed that
+	underWay   Moment        // the latest sign that it had not arrived
+	pollPeriod time.Duration // the shortest between two such signs, or 0
+	notYet     Moment        // the latest time that the module said so
+	saidDone   bool          // the module said that it had arrived, too early or after a silence
 
 	moving  Moment // the latest sign of motion
 	movedAt Moment // it has surely moved at or after this
@@ -71,8 +76,12 @@ func (a *Axis) Obey(o Order, now Moment) {
 	if !a.Rests() {
 		a.position = a.reach(now)
 	}
+	heading := a.heading
 	a.pursuit, a.rest, a.fixed = next, Moment{}, now
 	a.aim()
+	if a.heading != heading || heading == 0 {
+		a.turnedAt = max(a.from.Least, min(a.counter.value, a.from.Most))
+	}
 }
 
 // hasFinished reports whether the axis has probably come to rest since its order, or nothing shows that it had one.
@@ -163,6 +172,7 @@ func (a *Axis) learn() {
 	}
 	a.isDisturbed = true // so that it counts once
 	a.learnUnit(a.distance.Most)
+	a.learnBraking()
 	if took := a.clock.Span(a.ordered, a.ended).Most; took < infinity {
 		a.add(precedent{ramp: a.motor.Ramp, distance: a.distance.Most, longest: took, progress: a.headway})
 	}
@@ -173,6 +183,12 @@ func (a *Axis) Progress() (Progress, Moment) { return a.progress, a.ended }
 
 // UnderWay returns the latest sign that the order had not yet been carried out.
 func (a *Axis) UnderWay() Moment { return a.underWay }
+
+// CannotHaveLookedAgain reports whether a host that polls has had no time for another look since the axis was under way.
+func (a *Axis) CannotHaveLookedAgain(now Moment) bool {
+	period := cmp.Or(a.pollPeriod, a.underWay.At-a.ordered.At)
+	return a.clock.Together(a.underWay, now) || a.underWay.After(a.Silent) && now.At-a.underWay.At < period/2
+}
 
 // Moving returns the latest sign of motion since the order.
 func (a *Axis) Moving() Moment { return a.moving }
@@ -237,6 +253,9 @@ func (a *Axis) goOn(now Moment) {
 		return
 	}
 	a.progress, a.ended, a.saidDone = Going, Moment{}, false
+	if a.underWay.Happened() && !a.clock.Together(a.underWay, now) && (a.pollPeriod == 0 || now.At-a.underWay.At < a.pollPeriod) {
+		a.pollPeriod = now.At - a.underWay.At
+	}
 	a.underWay = now
 	if a.stopped.Happened() {
 		a.underWay = a.stopped

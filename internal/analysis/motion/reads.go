@@ -119,8 +119,10 @@ func (a *Axis) approach(position float64, now Moment) {
 	wentThere := a.moving.Happened() || !a.from.IsExact() && o.Target != 0
 	switch {
 	case left > a.Tolerance() && !hasSettled:
-		if o.IsLikely && left > a.zone() && !a.mayCreepIn(left) {
+		if isShort := left > a.zone() && !a.mayCreepIn(left); isShort && o.IsSure {
 			a.goOn(now)
+		} else if isShort && o.IsLikely && !a.saidDone {
+			a.progress, a.ended = Going, Moment{}
 		}
 	case !o.IsSure && !wentThere:
 	case !a.tookOver || isStill:

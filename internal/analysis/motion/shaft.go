@@ -10,7 +10,7 @@ func (a *Axis) ReadEncoder(count float64, now Moment) Jump {
 	if jump := a.compareEncoder(count, now); jump != NoJump {
 		return jump
 	}
-	moved := a.shaft.take(count, 0, a.Encoder.noise(&a.motor), now)
+	moved := a.shaft.take(count, 0, a.Encoder.noise(), now)
 	a.Encoder.hasTurned = a.Encoder.hasTurned || moved
 	// Where the counter or the speed is read, that says whether the ramp runs.
 	isOnlyGauge := !Later(a.counter.latest, a.speed.at).After(a.ordered) && a.order.Goal != Unknown && !a.Rests()
@@ -45,7 +45,7 @@ func (a *Axis) compareEncoder(count float64, now Moment) Jump {
 		return ToZero
 	}
 	hasJumped := !a.position.widened(a.drift(now)).within(a.path()).meets(position) && !last.latest.After(a.ordered)
-	if hasJumped && !a.Rests() && a.mayRunFromZero(Exactly(count).over(a.Encoder.scale), now) {
+	if hasJumped && !a.Rests() && a.mayRunFromZero(Exactly(count/a.Encoder.scale).widened(a.Play()), now) {
 		return FromZero
 	}
 	return NoJump
@@ -57,7 +57,7 @@ func (a *Axis) pairWithEncoder(now Moment) {
 	if !read.After(a.Encoder.paired) || !a.position.IsExact() || a.order.Goal == Search && a.progress != Arrived {
 		return
 	}
-	p := pair{counter: a.position.Least, encoder: a.shaft.value, heading: a.heading, at: read}
+	p := pair{counter: a.position.Least, encoder: a.shaft.value, side: a.side(), at: read}
 	if !a.Rests() || a.rest.After(read) {
 		first, second := read, a.counter.latest
 		if first.After(second) {
@@ -71,6 +71,15 @@ func (a *Axis) pairWithEncoder(now Moment) {
 	if p.slack < infinity {
 		a.Encoder.weigh(p, &a.motor, a.order.Goal != Unknown || a.isHeld())
 	}
+}
+
+// side returns the way that the axis has last gone, if that was far enough to take up any backlash.
+func (a *Axis) side() float64 {
+	gone := (a.position.Least - a.turnedAt) * a.heading
+	if gone < a.Encoder.backlash() || a.tookOver && !a.headsOn {
+		return 0
+	}
+	return a.heading
 }
 
 // slackBetween returns how far the axis may have gone between two reads in a row.
@@ -93,6 +102,6 @@ func (a *Axis) pairBeforeFirstOrder() {
 	read := a.shaft.latest
 	areTogether := a.clock.Together(read, a.counter.latest) && a.clock.Together(a.counter.latest, read)
 	if a.order.Goal == Unknown && !a.moving.Happened() && read.After(a.Encoder.paired) && areTogether {
-		a.Encoder.weigh(pair{counter: a.counter.value, encoder: a.shaft.value, slack: mostPlay(&a.motor), at: read}, &a.motor, false)
+		a.Encoder.weigh(pair{counter: a.counter.value, encoder: a.shaft.value, slack: a.Play(), at: read}, &a.motor, false)
 	}
 }

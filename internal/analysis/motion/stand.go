@@ -78,7 +78,7 @@ func (a *Axis) isPastStart(now Moment) bool {
 		start += a.motor.longest(a.motor.Up) / top
 	}
 	if a.tookOver && a.moving.Happened() { // it may be turning round
-		return a.stand.lasted(a.clock) >= start || a.headsOn && a.travel.lastMoving > 0 && !a.isNearTarget() && a.heading != 0
+		return a.stand.lasted(a.clock) >= start || a.headsOn && a.travel.peak > 0 && !a.isNearTarget() && a.heading != 0
 	}
 	return a.clock.Span(a.urged, now).Least >= start
 }
@@ -142,7 +142,7 @@ func (a *Axis) isShort() bool {
 		return true
 	}
 	isTooEarly := a.clock.Span(a.ordered, a.stand.since).Most < a.duration.Least
-	return isTooEarly || a.farthest() < a.distance.Least-a.zone()
+	return isTooEarly || a.stoppedDead() || a.farthest() < a.distance.Least-a.zone()
 }
 
 // patience returns how many seconds the axis may show no motion, though nothing is wrong.
@@ -161,7 +161,7 @@ func (a *Axis) patience() float64 {
 	}
 	counts := a.jitter() + fewCounts
 	if !a.isAtStand() && !a.stand.isZeroSpeed { // only the encoder shows it
-		counts = a.Encoder.resolution(&a.motor)
+		counts = a.Encoder.resolution()
 	}
 	atTopSpeed := counts / speed
 	return wait + atTopSpeed + math.Sqrt(2*atTopSpeed*a.motor.longest(a.motor.Up))

@@ -6,19 +6,29 @@ import "math"
 type travel struct {
 	sum          Interval
 	last         reading
-	lastMoving   float64 // the latest speed other than 0
+	lastMoving   reading // the latest speed other than 0
+	slowing      reading // the first since the peak that was clearly lower
 	peak         float64
 	longestPause float64 // between two reads
 	level        reading // the first of the reads in a row that gave about the same speed
 }
+
+// slowed is the share of its peak below which a speed shows braking.
+const slowed = 0.9
 
 func (t *travel) take(speed float64, ordered, now Moment) {
 	seconds := (now.At - Later(t.last.at, ordered).At).Seconds()
 	t.sum.Least += min(speed, t.last.value) * seconds
 	t.sum.Most += max(speed, t.last.value) * seconds
 	t.last, t.peak, t.longestPause = reading{speed, now}, max(t.peak, speed), max(t.longestPause, seconds)
-	if speed != 0 {
-		t.lastMoving = speed
+	if speed == 0 {
+		return
+	}
+	t.lastMoving = t.last
+	if speed >= slowed*t.peak {
+		t.slowing = reading{}
+	} else if !t.slowing.at.Happened() {
+		t.slowing = t.last
 	}
 }
 
@@ -58,9 +68,29 @@ func (a *Axis) farthest() float64 {
 	return rounding * product(t.sum.Most+unseenPeak+top*2*a.clock.slack(), a.countsPerUnit().Most)
 }
 
+// learnBraking takes a move that has arrived.
+func (a *Axis) learnBraking() {
+	if t := &a.travel; t.slowing.at.Happened() {
+		a.braking = max(a.braking, a.clock.Span(t.slowing.at, t.lastMoving.at).Least/t.peak)
+	}
+}
+
+// stoppedDead reports whether the speed fell to 0 far sooner than the ramp lets it.
+func (a *Axis) stoppedDead() bool {
+	const farSooner = 3
+	last, braking := a.travel.lastMoving, a.braking
+	if !a.stand.isZeroSpeed || !a.stand.since.After(last.at) || last.value < a.travel.peak/2 || !a.motor.IsStepper {
+		return false
+	}
+	if !a.motor.HasStages && a.motor.Top.Most > 0 {
+		braking = max(braking, a.motor.Down.Least/a.motor.Top.Most)
+	}
+	return farSooner*a.clock.Span(last.at, a.stand.since).Most < braking*last.value
+}
+
 // hasGoneAllTheWay reports whether the speeds show a move that ended by its own ramp, or went as far as it had to.
 func (a *Axis) hasGoneAllTheWay() bool {
-	const slowed, vague = 0.9, 2
-	hasBraked := a.travel.lastMoving < slowed*a.travel.peak
+	const vague = 1.5
+	hasBraked := a.travel.slowing.at.Happened()
 	return hasBraked || a.travel.peak > 0 && a.farthest() <= vague*a.distance.Least
 }

@@ -68,7 +68,7 @@ func nearsHome(move *machine.Move) bool {
 
 // wasGivenUp reports whether the host ended a search that it had waited for.
 func wasGivenUp(move *machine.Move) bool {
-	return move.Aborted && move.UnderWay.At-move.Start.At >= earnestTry
+	return move.HostKnew && move.Aborted && move.UnderWay.At-move.Start.At >= earnestTry
 }
 
 // hasFailed reports whether a search has gone on for too long. One that advances

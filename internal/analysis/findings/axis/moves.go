@@ -98,9 +98,9 @@ func (w *moves) ended(e *machine.Event) {
 func (w *moves) conclude(c *evidence, move *machine.Move) {
 	t, a := c.trouble, move.Axis
 	mayHaveGoneOn := t != nil && t.tentative && move.Outcome == machine.NotShown && move.End.At-move.UnderWay.At > runOut
-	neverWaited := t != nil && t.Rule == cannotMove && !t.Shown && move.End.Happened() && move.End.At-t.since < holdTime
+	neverWaited := t != nil && t.Rule == cannotMove && !t.Shown && w.Step.Row != nil && cmp.Or(move.End.At, w.Now.At)-t.since < holdTime
 	// A flag stands, and so does a current of 0: the counter arrives, but not the shaft.
-	counterMisleads := len(a.Faults()) > 0 || c.forbidding != nil && leavesCounterRunning(c.forbidding, a)
+	counterMisleads := move.Failed() && move.Failure.Code == driveFault.Code || c.forbidding != nil && leavesCounterRunning(c.forbidding, a)
 	isOthers := t == nil && move.Failure.At == w.Now.Moment // such as a restart
 	switch {
 	case isOthers:

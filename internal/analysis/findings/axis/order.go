@@ -69,7 +69,7 @@ func (w *orders) checkHoming(a *machine.Axis, move *machine.Move) {
 	if !cutShort || search.Outcome == machine.Arrived || !search.Asked.IsSure() || search.Failed() {
 		return
 	}
-	wasSearching := w.isRecent(search.UnderWay, notYetFor)
+	wasSearching := search.HostKnew
 	if !wasSearching && (!w.Timed() || !w.isRecent(search.Start.Moment, tooSoon)) {
 		return
 	}

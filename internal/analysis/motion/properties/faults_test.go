@@ -71,7 +71,7 @@ func (tr *trial) checkAgreement() {
 		}
 	}
 	// The other faults can also befall an axis at rest.
-	onlyOfMoves := []string{stuck, "limit-switch", "homing-failed", "hunting", "overload"}
+	onlyOfMoves := []string{stuck, "limit-switch", "homing-failed"}
 	for _, f := range tr.findings {
 		if slices.Contains(onlyOfMoves, f.Code) && !failedBy[f.Code] {
 			tr.fail(f.Frames[0], "disagree: no move failed by %s: %s", f.Code, f.Message)
