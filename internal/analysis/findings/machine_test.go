@@ -287,7 +287,8 @@ func TestMachineRulesAndNearMisses(t *testing.T) {
 		{"1260", stuck + "GAP 5, 0 = 0", "cannot-move"},
 
 		{"1260", "RFS START, 0;" + times(7, searches), "homing-failed"},
-		{"1260", "RFS START, 0;" + times(5, searches) + "RFS STOP, 0", ""},
+		{"1260", "RFS START, 0;" + searches + "RFS STOP, 0", ""},
+		{"1260", "RFS START, 0;" + times(3, searches) + "RFS STOP, 0", "homing-failed"},
 		{"1260", "RFS START, 0;" + times(20, searches) + "RFS STATUS, 0 = 0", ""},
 		{"1260", homed + "RFS START, 0;" + times(2, searches) + "RFS STOP, 0", "homing-failed"},
 		{"1260", "RFS START, 0; 200s; RFS STOP, 0", ""},
@@ -299,9 +300,10 @@ func TestMachineRulesAndNearMisses(t *testing.T) {
 		{"1617", "GAP 220, 0 = 50; GAP 156, 0 = 2", "low-supply"},
 
 		{"1260", calibrated + backAt0 + "GAP 209, 0 = 90", "lost-steps"},
-		{"1260", calibrated + backAt0 + "GAP 209, 0 = 15", ""},
+		{"1260", calibrated + backAt0 + "GAP 209, 0 = 9", ""},
 		{"1260", calibrated + "SAP 209, 0, 83;" + backAt0 + "GAP 209, 0 = 4083", ""},
-		{"1260", calibrated + backAt0 + "GAP 209, 0 = 90; MST 0; SAP 1, 0, 0", ""},
+		{"1260", calibrated + backAt0 + "GAP 209, 0 = 90; MST 0; SAP 1, 0, 0", "lost-steps"},
+		{"1260", calibrated + backAt0 + "GAP 209, 0 = -1500; MST 0; SAP 1, 0, 0", ""},
 		{"1260", calibrated + backAt0 + "GAP 209, 0 = 90; MST 0; SAP 1, 0, -1037", "lost-steps"},
 
 		{"1260", parked + "GAP 1, 0 = 0", "module-reset"},

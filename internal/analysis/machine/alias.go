@@ -26,7 +26,7 @@ func (a *Axis) offerToAliases() {
 	_, secondary := role.Addresses(b.CAN)
 	for _, other := range b.axes {
 		mayBeIts := other.Number == a.Number && other.Module.Answered.Happened() && !other.Module.Value(secondary).Known()
-		if mayBeIts && other.Move.Active() && !other.Motion.Stand().Seen() {
+		if mayBeIts && other.Move.Active() && !other.Motion.Stand().IsStuck {
 			other.Move.aliased = aliased{a.now(), a, other.Move.IsUnderWay()}
 		}
 	}

@@ -296,7 +296,7 @@ func (a *Axis) wroteTarget(o order, target Fact) {
 // wrotePosition takes a new origin. Some firmware moves the target with it,
 // and some runs back to the old one.
 func (a *Axis) wrotePosition(position Fact) {
-	move, goesOn := a.Move, a.Move.IsUnderWay() && !a.standsStill()
+	move, goesOn := a.Move, a.Move.IsUnderWay() && !a.standsStill() && !a.Target.Is(position.Value)
 	a.WroteCopy = a.Motion.IsCopy(float64(position.Value))
 	onTarget := a.Target.Is(position.Value)
 	stays := a.Mode == VelocityMode && a.TargetSpeed.Is(0) || onTarget && a.Resting()

@@ -11,7 +11,9 @@ import (
 // A move is listed only once its failure is closed, so that the two never disagree.
 type Failure struct {
 	Code string // or "" if nothing is held against the move
-	At   Moment // the frame that showed it
+	// Precedes means that this may have befallen the axis just before the move, whose own end is not shown.
+	Precedes bool
+	At       Moment // the frame that showed it
 	// OpenUntil is the time on the bus's clock up to which the findings may change it.
 	OpenUntil time.Duration
 	IsListed  bool

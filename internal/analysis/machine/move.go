@@ -81,7 +81,7 @@ type Move struct {
 func (m *Move) Active() bool { return m != nil && !m.Ended && !m.End.Happened() }
 
 // Failed reports whether the findings hold something against the move.
-func (m *Move) Failed() bool { return m.Failure != nil && m.Failure.Code != "" }
+func (m *Move) Failed() bool { return m.Failure != nil && m.Failure.Code != "" && !m.Failure.Precedes }
 
 // FailedAt returns the frame that showed a failure, if there is one.
 func (m *Move) FailedAt() Moment {

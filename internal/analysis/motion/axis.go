@@ -70,6 +70,7 @@ type Axis struct {
 
 	counter, shaft gauge
 	speed          reading
+	sag            Sag // it lasts over the orders of a host that streams them
 	// carried is the most speed that it may have left from earlier orders.
 	carried float64
 
@@ -121,7 +122,7 @@ func (a *Axis) Retune(now Moment) {
 func (a *Axis) LoseTrack() {
 	a.position, a.fixed, a.rest = Anywhere, Moment{}, Moment{}
 	a.counter, a.shaft, a.speed = gauge{}, gauge{}, reading{}
-	a.carried = infinity
+	a.carried, a.sag = infinity, Sag{}
 	a.pursuit = pursuit{}
 	a.plan()
 	a.Encoder.LoseOffset()

@@ -4,8 +4,12 @@ import "math"
 
 // experience is what earlier moves have shown of an axis. It stands in for settings that never show.
 type experience struct {
-	unit   Interval // as in Ramp
-	cruise float64  // the speed, in the module's unit, at which moves have levelled off, or 0
+	unit            Interval // as in Ramp
+	samples         int      // of that, from a position and a speed
+	largestSample   float64
+	speedAtPosition reading
+
+	cruise float64 // the speed, in the module's unit, at which moves have levelled off, or 0
 	// braking is the seconds that it takes at least to lose one unit of speed, or 0.
 	braking float64
 

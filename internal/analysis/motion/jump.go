@@ -24,19 +24,28 @@ func (a *Axis) compare(position, shown Interval, now Moment) Jump {
 		return ToZero
 	}
 	isSureOfRest := a.isHeld() || a.clock.Span(a.rest, a.counter.latest).Least >= startDelay
+	isInReach := a.reach(now).widened(slop).meets(position)
 	switch {
-	case a.reach(now).widened(slop).meets(position), a.Rests() && !isSureOfRest, a.motor.ActsAlone:
+	case isInReach && !a.isOffLikelyPath(position), a.Rests() && !isSureOfRest, a.motor.ActsAlone:
 		return NoJump
 	case isAtZero:
 		return ToZero
 	case a.mayRunFromZero(shown, now):
 		return FromZero
+	case isInReach:
+		return NoJump
 	case !a.Rests() && a.path().meets(position):
 		a.Retune(now) // it is only quicker than was thought
 		a.motor.Unit = AnyAmount
 		return NoJump
 	}
 	return Unseen
+}
+
+// isOffLikelyPath reports whether the first position of a relative move from rest lies far from the way that it should go.
+func (a *Axis) isOffLikelyPath(position Interval) bool {
+	isFirst := !a.counter.latest.After(a.ordered) && a.order.IsBinding && a.order.Way != 0 && !a.order.IsSure
+	return isFirst && a.fromRest && a.position.IsExact() && !a.position.to(a.position.Least+a.order.Way).widened(10*slop).meets(position)
 }
 
 // mustHaveRestarted reports whether more than the envelope speaks against a true position of 0.

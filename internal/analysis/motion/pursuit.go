@@ -47,7 +47,6 @@ type pursuit struct {
 	travel  travel
 
 	stand  stand
-	sag    Sag
 	swings Swings
 
 	fastest  float64  // counts a second
@@ -67,6 +66,9 @@ func (a *Axis) Obey(o Order, now Moment) {
 	next.fromRest = a.Rests() || a.order.IsBinding && !next.tookOver
 	if isStreamed := isUrged && a.clock.Span(a.ordered, now).Least < startDelay; isStreamed {
 		next.urged, next.stand = a.urged, a.stand
+	}
+	if next.fromRest || a.stopped.Happened() {
+		a.sag = Sag{}
 	}
 	if next.fromRest {
 		a.carried = 0
@@ -155,13 +157,13 @@ func (a *Axis) aim() {
 
 // retime lets the time of a move count anew, since its ramp has changed.
 func (a *Axis) retime(now Moment) {
-	if a.order.Goal == Unknown || a.progress != Going || a.Rests() {
+	if a.order.Goal == Unknown || a.order.Goal == Search || a.progress != Going || a.Rests() {
 		return
 	}
 	a.carried = max(a.carried, a.orderedSpeed().Most)
 	a.ordered, a.urged, a.distance.Least = now, now, 0
 	a.isDisturbed, a.fromRest = true, false
-	a.headway, a.pace, a.sag = headway{}, 0, Sag{}
+	a.headway, a.pace = headway{}, 0
 }
 
 // learn makes a precedent of the order that is now past.
@@ -186,7 +188,7 @@ func (a *Axis) UnderWay() Moment { return a.underWay }
 
 // CannotHaveLookedAgain reports whether a host that polls has had no time for another look since the axis was under way.
 func (a *Axis) CannotHaveLookedAgain(now Moment) bool {
-	period := cmp.Or(a.pollPeriod, a.underWay.At-a.ordered.At)
+	period := cmp.Or(a.pollPeriod, (a.underWay.At-a.ordered.At)*2/3)
 	return a.clock.Together(a.underWay, now) || a.underWay.After(a.Silent) && now.At-a.underWay.At < period/2
 }
 
@@ -225,10 +227,10 @@ func (a *Axis) IsUnderWay(now Moment) bool {
 	switch {
 	case !a.order.IsBinding || a.progress != Going:
 		return false
+	case a.order.Goal == Search: // only the module says that for sure, since a search ends at a crawl
+		return a.clock.Together(a.notYet, now) || a.clock.Timed && a.clock.Together(a.ordered, now)
 	case a.order.Goal == Turn, a.clock.Together(a.underWay, now):
 		return true
-	case a.order.Goal == Search:
-		return a.clock.Timed && a.clock.Together(a.ordered, now)
 	}
 	return a.clock.Span(a.ordered, now).Most < a.duration.Least || a.isOutOfReach(now)
 }

@@ -37,6 +37,7 @@ func (a *Axis) ReadPosition(shown float64, now Moment) Jump {
 	}
 	left := math.Abs(position - a.position.middle())
 	a.position, a.fixed = Exactly(position), now
+	a.sampleUnit(position-last, now)
 	switch {
 	case moved && a.Rests():
 		if !a.isHeld() && left > a.jitter() {
@@ -89,10 +90,6 @@ func (a *Axis) measure(now Moment) {
 	if isShort := a.order.Goal == Turn || covered < a.distance.Least-a.zone(); isShort && !a.stand.since.Happened() {
 		a.headway = headway{covered: covered, seconds: span.Least}
 	}
-	if a.order.Goal == Turn {
-		a.learnUnit(covered)
-		a.plan()
-	}
 }
 
 // approach holds a position against the target.
@@ -107,7 +104,7 @@ func (a *Axis) approach(position float64, now Moment) {
 		if a.swings.BySpeed {
 			a.swings = Swings{}
 		}
-		a.swings.take(position-o.Target, max(a.Tolerance(), servoJitter), now)
+		a.swings.take(position-o.Target, max(a.Tolerance(), servoJitter), a.clock, now)
 	}
 	if a.progress == Arrived {
 		return
@@ -125,9 +122,9 @@ func (a *Axis) approach(position float64, now Moment) {
 			a.progress, a.ended = Going, Moment{}
 		}
 	case !o.IsSure && !wentThere:
-	case !a.tookOver || isStill:
+	case a.motor.IsStepper && !a.tookOver || isStill:
 		a.end(Arrived, now)
-	case a.isFast(a.speed.value) && a.clock.Together(a.speed.at, now):
+	case a.isPassing() && a.clock.Together(a.speed.at, now), a.clock.Together(a.notYet, now) && a.motor.IsServo:
 		a.goOn(now)
 	default:
 		a.end(Arriving, now)
@@ -169,6 +166,12 @@ func (a *Axis) isFast(speed float64) bool {
 	return speed != 0 && (!a.motor.IsServo || math.Abs(speed) > servoRestSpeed)
 }
 
+// isPassing reports whether the latest speed is more than that of an axis which settles on its target.
+func (a *Axis) isPassing() bool {
+	const settlingSpeed = 20 * servoRestSpeed
+	return a.isFast(a.speed.value) && (a.motor.IsStepper || math.Abs(a.speed.value) > settlingSpeed)
+}
+
 // ReadSpeed takes a read of the actual speed.
 func (a *Axis) ReadSpeed(speed float64, now Moment) {
 	before := a.speed
@@ -176,18 +179,18 @@ func (a *Axis) ReadSpeed(speed float64, now Moment) {
 	if a.order.Goal != Unknown && !a.Rests() {
 		a.travel.take(math.Abs(speed), a.ordered, now)
 		a.carried = min(a.carried, max(math.Abs(speed), servoRestSpeed))
-		a.watchSag(math.Abs(speed), now)
+		a.watchSag(speed, now)
 	}
 	if a.order.Goal == Reach && !a.motor.IsStepper && !a.counter.latest.After(a.ordered) && !a.stopped.Happened() {
 		a.swings.BySpeed = true
-		a.swings.take(speed, servoRestSpeed, now)
+		a.swings.take(speed, servoRestSpeed, a.clock, now)
 	}
 	if !a.isFast(speed) {
 		a.readZeroSpeed(now)
 		return
 	}
 	// Near its target a servo may hunt at any speed.
-	if a.progress == Arrived || a.progress == Arriving && !a.motor.IsStepper && !a.clock.Together(a.ended, now) {
+	if a.progress == Arrived || a.progress == Arriving && a.IsAtTarget() && !(a.isPassing() && a.clock.Together(a.ended, now)) {
 		return
 	}
 	if a.Rests() && !a.isHeld() {
@@ -248,10 +251,6 @@ func (a *Axis) confirmArrival(now Moment) {
 // NotYet takes the module's word that the axis has not arrived, or still searches.
 func (a *Axis) NotYet(now Moment) {
 	if a.order.Goal == Unknown || a.progress == Arrived || a.stopped.Happened() {
-		return
-	}
-	// A servo comes to stand a moment before it is within its tolerance.
-	if a.progress == Arriving && !a.motor.IsStepper && a.clock.Together(a.ended, now) && !a.tookOver {
 		return
 	}
 	a.goOn(now)

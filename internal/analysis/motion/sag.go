@@ -10,7 +10,7 @@ type Sag struct {
 
 // Sag returns the present one, once it has lasted.
 func (a *Axis) Sag() (Sag, bool) {
-	return a.sag, a.sag.Since.Happened() && a.clock.Span(a.sag.Since, a.sag.Until).Least >= startDelay
+	return a.sag, a.sag.Since.Happened() && !a.stopped.Happened() && a.progress == Going && a.clock.Span(a.sag.Since, a.sag.Until).Least >= startDelay
 }
 
 // KeepsItsSpeed reports whether the speed that was last read is about the ordered one.
@@ -23,12 +23,15 @@ func (a *Axis) KeepsItsSpeed() bool {
 func (a *Axis) watchSag(speed float64, now Moment) {
 	const farBelow, steady = 0.75, 0.2
 	ordered, s := a.orderedSpeed().Least, &a.sag
+	isHeldBack := speed*a.heading >= 0 && a.isFast(speed) && math.Abs(speed) <= farBelow*ordered
+	speed = math.Abs(speed)
+	isLike := func(x, y float64) bool { return math.Abs(x-y) <= steady*y }
 	switch {
-	case !a.order.IsBinding || a.stopped.Happened() || !a.isFast(speed) || speed > farBelow*ordered:
+	case !a.order.IsBinding || a.stopped.Happened() || !isHeldBack:
 		s.Since = Moment{}
-	case !s.Since.Happened() || math.Abs(speed-s.Speed) > steady*s.Speed:
-		*s = Sag{Since: now, Until: now, Speed: speed, Ordered: ordered}
-	default:
+	case s.Since.Happened() && (isLike(speed, s.Speed) || ordered != s.Ordered && isLike(speed/ordered, s.Speed/s.Ordered)):
 		s.Until = now
+	default:
+		*s = Sag{Since: now, Until: now, Speed: speed, Ordered: ordered}
 	}
 }

@@ -25,8 +25,8 @@ type stand struct {
 
 // What is assumed of any axis, in seconds.
 const (
-	// pause is how long one that is under way may stand.
-	pause = 0.3
+	// pause is how long one that has no reason to turn round may stand.
+	pause = 0.25
 	// unknownCreep is how long one may take for a few counts, if nothing shows its speed.
 	unknownCreep = 3.0
 	// restAfter is how long the position of one that may be braking must stay the same.
@@ -68,12 +68,20 @@ func (a *Axis) StandsAtPosition() bool {
 	return a.RestsAtKnownPlace() || a.stand.isCurrent(a.clock, a.stand.until) && a.isAtStand()
 }
 
+// startTime returns how long the axis may stand before its ramp begins.
+func (a *Axis) startTime() float64 {
+	if a.tookOver || a.order.Goal == Search {
+		return startDelay
+	}
+	return pause
+}
+
 // isPastStart reports whether the axis should be moving at a speed that shows.
 func (a *Axis) isPastStart(now Moment) bool {
 	if a.moving.Happened() && (!a.tookOver || a.headsOn && a.order.Goal == Turn) {
 		return true
 	}
-	start := startDelay
+	start := a.startTime()
 	if top := a.orderedSpeed().Least; top > 0 {
 		start += a.motor.longest(a.motor.Up) / top
 	}
@@ -148,10 +156,6 @@ func (a *Axis) isShort() bool {
 // patience returns how many seconds the axis may show no motion, though nothing is wrong.
 func (a *Axis) patience() float64 {
 	const fewCounts = 4
-	wait := pause
-	if !a.moving.Happened() || a.tookOver || a.order.Goal == Search {
-		wait = startDelay
-	}
 	speed := max(a.pace, a.orderedSpeed().Least*max(a.countsPerUnit().Least, a.usualUnit()))
 	if a.order.Goal == Reach {
 		speed = max(speed, a.speeds(&a.motor.Ramp, a.distance.Most).Least)
@@ -164,7 +168,7 @@ func (a *Axis) patience() float64 {
 		counts = a.Encoder.resolution()
 	}
 	atTopSpeed := counts / speed
-	return wait + atTopSpeed + math.Sqrt(2*atTopSpeed*a.motor.longest(a.motor.Up))
+	return a.startTime() + atTopSpeed + math.Sqrt(2*atTopSpeed*a.motor.longest(a.motor.Up))
 }
 
 // usualUnit returns the least counts a second in a unit of speed on the usual settings, if those have not shown.

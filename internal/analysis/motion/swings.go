@@ -1,6 +1,9 @@
 package motion
 
-import "math"
+import (
+	"cmp"
+	"math"
+)
 
 // Swings is how a regulated axis has gone to and fro around its target.
 type Swings struct {
@@ -12,42 +15,40 @@ type Swings struct {
 	side    float64
 	earlier float64 // the amplitude of the swings before those
 	current float64
+	reads   int // that gave that, since window
+	window  Moment
 }
 
-// swingsAtATime is how many swings it takes to see an amplitude, since polls catch few peaks.
-const swingsAtATime = 4
-
 // take notes the error of a position, or a speed.
-func (s *Swings) take(off, tolerance float64, now Moment) {
+func (s *Swings) take(off, tolerance float64, clock *Clock, now Moment) {
 	const clearly = 3 // tolerances
 	if math.Abs(off) <= clearly*tolerance {
 		return
 	}
 	if side := sign(off); side != s.side {
 		if s.side != 0 {
-			s.changeSides(now)
+			s.Count++
 		}
 		s.side = side
 	}
-	if s.Count > 0 { // before that it was only on its way
-		s.current, s.Until = max(s.current, math.Abs(off)), now
-	}
-}
-
-func (s *Swings) changeSides(now Moment) {
 	if s.Count == 0 {
-		s.Since = now
+		return // it is only on its way
 	}
-	s.Count++
-	if s.Count%swingsAtATime == 0 {
-		s.earlier, s.Amplitude, s.current = s.Amplitude, s.current, 0
+	s.Since, s.window = cmp.Or(s.Since, now), cmp.Or(s.window, now)
+	s.current, s.Until, s.reads = max(s.current, math.Abs(off)), now, s.reads+1
+	// It takes some reads to see an amplitude, since polls catch few peaks.
+	const enoughReads = 3
+	if s.reads >= enoughReads && (!clock.Timed || clock.Span(s.window, now).Least >= startDelay) {
+		s.earlier, s.Amplitude = s.Amplitude, s.current
+		s.current, s.reads, s.window = 0, 0, now
 	}
 }
 
 // Hunts reports whether the axis keeps swinging, with no sign that this dies down.
 func (a *Axis) Hunts() bool {
 	const diesDown = 0.6
-	return a.swings.earlier > 0 && a.swings.Amplitude > diesDown*a.swings.earlier && a.order.IsBinding
+	const toAndFro = 3
+	return a.swings.Count >= toAndFro && a.swings.earlier > 0 && a.swings.Amplitude > diesDown*a.swings.earlier && a.order.IsBinding
 }
 
 // Swings returns those since the latest order.

@@ -94,3 +94,25 @@ func (a *Axis) hasGoneAllTheWay() bool {
 	hasBraked := a.travel.slowing.at.Happened()
 	return hasBraked || a.travel.peak > 0 && a.farthest() <= vague*a.distance.Least
 }
+
+// sampleUnit holds the way between two positions against the speeds that were read with them.
+func (a *Axis) sampleUnit(way float64, now Moment) {
+	const enough, plenty, margin, longestGap = 3, 16, 1.5, 1.0
+	if a.motor.Unit.IsExact() || a.samples >= plenty {
+		return
+	}
+	before, latest := a.speedAtPosition, a.speed
+	a.speedAtPosition = latest
+	span := a.clock.Span(a.counter.before, now)
+	isSteady := before.value*latest.value > 0 && latest.at.After(before.at) && way*latest.value > 0 && math.Abs(way) > slop
+	slower, faster := min(math.Abs(before.value), math.Abs(latest.value)), max(math.Abs(before.value), math.Abs(latest.value))
+	if !isSteady || faster > margin*slower || span.Least == 0 || span.Most > longestGap {
+		return
+	}
+	a.samples++
+	a.largestSample = max(a.largestSample, math.Abs(way)/span.Least/slower)
+	if a.samples >= enough {
+		a.unit.Most = margin * a.largestSample
+		a.plan()
+	}
+}

@@ -99,6 +99,9 @@ func describe(move *machine.Move) *Move {
 		m.Outcome, m.Findings = failed, []string{move.Failure.Code}
 		end = move.FailedAt()
 	case move.Outcome == machine.NotShown:
+		if f := move.Failure; f != nil && f.Code != "" {
+			m.Findings = []string{f.Code}
+		}
 		return m
 	}
 	m.EndN, m.Duration = end.Frame, end.At-move.Start.At

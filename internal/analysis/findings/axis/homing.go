@@ -24,6 +24,8 @@ const (
 	// row, of at least this long, are a failure too.
 	mostGivenUp = 3
 	earnestTry  = 2 * time.Second
+	// One that it gives up after this long is a failure at once: nobody cancels so late.
+	shortestTimeout = 15 * time.Second
 )
 
 // searches is the evidence on an axis's reference searches.
@@ -77,9 +79,14 @@ func (s *searches) hasFailed(move *machine.Move) bool {
 	if wasGivenUp(move) && s.givenUp+1 >= mostGivenUp {
 		return true
 	}
+	searched := move.UnderWay.At - move.Start.At
+	wasPolledToTheEnd := move.Aborted && move.End.At-move.UnderWay.At <= earnestTry && move.UnderWay.After(move.Axis.Module.Silent)
+	if wasPolledToTheEnd && searched > max(shortestTimeout, s.longest) && !nearsHome(move) {
+		return true
+	}
 	advances := move.Moved && move.UnderWay.At-move.Axis.Motion.Moving().At < searchMargin
 	mayBeSlow := advances && (nearsHome(move) || !move.Aborted && !move.Axis.Homed.Is(1))
-	return move.UnderWay.At-move.Start.At > s.limit() && !mayBeSlow
+	return searched > s.limit() && !mayBeSlow
 }
 
 func (w *moves) endSearch(c *evidence, move *machine.Move) {
@@ -123,6 +130,9 @@ func (w *moves) tellSearch(move *machine.Move, s *searches, stand motion.Stand) 
 	var assumption findings.Phrase
 	if s.longest > 0 && move.UnderWay.At-move.Start.At <= firstSearchLimit && s.givenUp == 0 && !stand.IsStuck {
 		assumption = findings.Say("it had no farther to go than in its other runs")
+	}
+	if s.longest == 0 && move.UnderWay.At-move.Start.At <= firstSearchLimit && s.givenUp == 0 && !stand.IsStuck {
+		assumption = findings.Say("the host gave up for lack of time, and nobody cancelled the search")
 	}
 	if s.longest > 0 {
 		story = story.Then(" Its other runs took %s at most.", text.Span(s.longest))

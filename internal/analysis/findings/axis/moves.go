@@ -61,6 +61,9 @@ func watchMoves(b *findings.Bus, heartbeats *heartbeats, supplies *supplies) {
 
 func (w *moves) began(e *machine.Event) {
 	c := w.axes.Of(e.Axis.Serial)
+	if previous := e.Axis.Previous(); awaitsLook(previous) {
+		previous.Failure.Close()
+	}
 	if t := c.trouble; t != nil && e.Axis.Motion.IsRepeat(w.Now.Moment) {
 		w.Blame(t.Incident, e.Move) // it is one failure, however often the host repeats the order
 	} else if t != nil {
@@ -92,6 +95,17 @@ func (w *moves) ended(e *machine.Event) {
 	if len(c.earlier) > 0 && !move.Failed() && (move.Moved || move.Outcome == machine.Arrived) {
 		w.wentWell(c, move)
 	}
+	// Hosts read the position or the encoder just after the flag, and those may show a failure yet.
+	a := e.Axis
+	mayLook := a.Encoder.Known() || move.End.After(move.Reached.Moment) && a.Setting(role.ActualPosition) != nil
+	if mayLook && move.Failure == nil && move.Outcome == machine.Arrived && move == a.Move {
+		move.Failure = &machine.Failure{OpenUntil: w.Now.At + holdTime}
+	}
+}
+
+// awaitsLook reports whether a move, which may be nil, has arrived and is not listed yet.
+func awaitsLook(move *machine.Move) bool {
+	return move != nil && move.Failure != nil && move.Failure.Code == "" && !move.Failure.IsListed
 }
 
 // conclude takes the end of a move against which something was held.
@@ -192,6 +206,13 @@ func (w *moves) restarted(e *machine.Event) {
 			w.clear(c, move)
 			blame(w.Bus, move, w.supplies.causeOfRestart(restart))
 			move.Failure.OpenUntil = w.Now.At + originWithin // it may be withdrawn
+			move.Failure.Precedes = move.Start.After(restart.LastWell) && (restart.RanOn || w.Now.At-move.Start.At < holdTime)
+		}
+	}
+	// A module that has just started says that it is in position.
+	if !restart.Asked && restart.Sign.Axis != nil {
+		if move := restart.Sign.Axis.Move; awaitsLook(move) && !restart.LastWell.After(move.End.Moment) && w.Clock.Together(move.End.Moment, w.Now.Moment) {
+			move.Failure.Code, move.Failure.At = w.supplies.causeOfRestart(restart).Code, w.Now.Moment
 		}
 	}
 	w.lostTrack(e)

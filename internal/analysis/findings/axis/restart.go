@@ -78,7 +78,7 @@ func (r restarts) withdrawn(e *machine.Event) {
 		r.Withdraw(moduleReset, module, t.Proof)
 	}
 	for _, a := range e.Module.Axes() {
-		if move := a.Move; move != nil && move.FailedAt() == e.Module.Withdrawn && !move.Failure.IsListed {
+		if move := a.Move; move != nil && move.Failure != nil && move.Failure.At == e.Module.Withdrawn && !move.Failure.IsListed {
 			move.Failure.Code = ""
 		}
 	}

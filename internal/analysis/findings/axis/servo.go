@@ -97,11 +97,14 @@ func (w *servos) checkSag(e *machine.Event) {
 		*w.unweighed.Of(a.Serial) = sag
 		return
 	}
-	*w.unweighed.Of(a.Serial) = motion.Sag{}
 	current, limit := math.Abs(float64(torque.Read.Value)), a.Value(role.RunCurrent)
 	// With no limit to go by, it is a current that stays at its highest, and far above the usual.
 	seemsAtLimit := !limit.Known() && state.usualCurrent > 0 && current >= 2*state.usualCurrent && current >= nearlyAll*state.mostCurrent
+	*w.unweighed.Of(a.Serial) = motion.Sag{}
 	if !seemsAtLimit && !drawsItsLimit(a, torque) {
+		if !limit.Known() && state.usualCurrent == 0 {
+			*w.unweighed.Of(a.Serial) = sag
+		}
 		return
 	}
 	state.sagged = sag.Since
@@ -126,7 +129,7 @@ func (w *servos) cover(c *findings.Coverage) {
 	for _, m := range w.Modules() {
 		for _, a := range m.Axes() {
 			if sag := w.unweighed.Find(a.Serial); sag != nil && sag.Since.Happened() && a.IsServo() {
-				c.Lacks(m, fmt.Sprintf("why %s ran at %.0f and not at %.0f", m.AxisTitle(a.Number), sag.Speed, sag.Ordered), "the host did not read its current")
+				c.Lacks(m, fmt.Sprintf("why %s ran at %.0f and not at %.0f", m.AxisTitle(a.Number), sag.Speed, sag.Ordered), "the capture does not show both its current and the limit of that")
 			}
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 	"sync"
-	"time"
 
 	"github.com/tmclsniff/tmclsniff/internal/analysis/findings"
 	"github.com/tmclsniff/tmclsniff/internal/analysis/machine"
@@ -22,6 +21,8 @@ type steps struct {
 // slips is the evidence on one axis.
 type slips struct {
 	latest *motion.Slip
+	// mayBeSought means that the shaft stayed behind by much of the way, as against a stop.
+	mayBeSought bool
 	// open holds those since the shaft last followed a move, whose cause may yet be read. The last is the latest's.
 	open []*findings.Incident
 }
@@ -40,24 +41,12 @@ func watchSteps(b *findings.Bus, supplies *supplies) {
 	}, role.EncoderPosition)
 	b.On(w.written, machine.SettingWritten)
 	b.On(w.began, machine.MoveBegan)
-	b.On(w.ended, machine.MoveEnded)
-}
-
-// ended keeps a move open for a moment, since hosts read the encoder just after the end.
-func (w *steps) ended(e *machine.Event) {
-	const aMoment = time.Second
-	if w.axes.Find(e.Axis.Serial) != nil && e.Move.Failure == nil && e.Move == e.Axis.Move {
-		e.Move.Failure = &machine.Failure{OpenUntil: w.Now.At + aMoment}
-	}
 }
 
 func (w *steps) began(e *machine.Event) {
 	s, previous := w.axes.Find(e.Axis.Serial), e.Axis.Previous()
 	if s == nil || previous == nil {
 		return
-	}
-	if f := previous.Failure; f != nil && f.Code == "" {
-		f.Close()
 	}
 	if len(s.open) > 0 && s.latest.Verdict != motion.Unconfirmed && previous.Start.After(s.latest.After.At) {
 		w.settle(s, 0)
@@ -76,7 +65,8 @@ func (w *steps) written(e *machine.Event) {
 	if e.Axis == nil || e.Setting.Role() != role.ActualPosition || e.Axis.WroteCopy {
 		return
 	}
-	if s := w.axes.Find(e.Axis.Serial); s != nil && len(s.open) > 0 && w.Now.At-s.latest.After.At.At <= originWithin {
+	s := w.axes.Find(e.Axis.Serial)
+	if s != nil && len(s.open) > 0 && s.mayBeSought && w.Now.At-s.latest.After.At.At <= originWithin {
 		w.Retract(s.open[len(s.open)-1])
 	}
 }
@@ -108,11 +98,15 @@ func (w *steps) raise(a *machine.Axis, s *slips) {
 	if len(a.Faults()) > 0 || failedSince(a.Move) || failedSince(a.Previous()) || w.supplies.deadAt(a.Module) != nil {
 		return // that says why
 	}
+	const muchOfTheWay = 0.2
+	way := slip.After.Counter - slip.Before.Counter
+	s.mayBeSought = slip.Steps == 0 || -slip.Steps/way >= muchOfTheWay
 	in := w.Open(lostSteps, findings.OfAxis(a))
 	w.Cite(in, slip.Before.At, slip.After.At)
 	s.open = append(s.open, in)
 	w.settle(s, mostTries)
-	if move := a.Move; move != nil && !move.Failed() && move.Kind != machine.Homing && (move.Open() || move.Failure != nil) {
+	isOnlyMove := a.Previous() == nil || slip.Before.At.After(a.Previous().Start.Moment) // since the reads before
+	if move := a.Move; isOnlyMove && (move.Open() && !move.Failed() || awaitsLook(move)) {
 		w.Blame(in, move)
 		in.OpenUntil(w.Now.At + originWithin)
 	}

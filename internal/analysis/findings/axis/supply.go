@@ -81,7 +81,7 @@ func (w *supplies) began(e *machine.Event) {
 func (w *supplies) read(e *machine.Event) {
 	s, read := w.modules.Of(e.Module.Serial), e.Setting.Read
 	// On other families the likeliest model's number means something else altogether.
-	if e.Setting.RoleIsGuess() && e.Setting.Space != machine.Port {
+	if e.Setting.RoleIsGuess() && e.Axis != nil && !e.Axis.IsServo() {
 		return
 	}
 	volts, _ := voltsOf(e.Setting, float64(read.Value))

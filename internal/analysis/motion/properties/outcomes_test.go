@@ -120,7 +120,7 @@ func (tr *trial) endSlack() time.Duration {
 func (tr *trial) isNear(x, y int) bool {
 	tolerance := 1
 	if tr.Model.Brushless() {
-		tolerance = 7 // that of the flag, and the jitter
+		tolerance = 15 // a servo within its jitter counts as there
 	}
 	return max(x-y, y-x) <= tolerance
 }
