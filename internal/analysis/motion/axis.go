@@ -149,6 +149,9 @@ func (a *Axis) SetPositionInMotion(position float64, o Order, now Moment) {
 }
 
 func (a *Axis) setCounter(position float64, now Moment) {
+	if position != 0 && position == a.shaft.value {
+		a.Encoder.takeCopy(&a.motor)
+	}
 	if a.RestsAtKnownPlace() {
 		a.Encoder.shift += a.position.Least - position
 		a.turnedAt -= a.position.Least - position
@@ -174,8 +177,13 @@ func (a *Axis) RestAtZero(now Moment) {
 // Rests reports whether the axis stands, and was not told to leave.
 func (a *Axis) Rests() bool { return a.rest.Happened() }
 
-// RestsSince returns the first sign of that.
-func (a *Axis) RestsSince() Moment { return a.rest }
+// StandsSince returns since when the axis has rested or been read to stand, if it does.
+func (a *Axis) StandsSince() Moment {
+	if a.Rests() || a.progress == Going {
+		return a.rest
+	}
+	return a.stand.since
+}
 
 // RestsAtKnownPlace reports whether the axis rests at the position that was last read, set or reached.
 func (a *Axis) RestsAtKnownPlace() bool { return a.Rests() && a.position.IsExact() }
@@ -238,7 +246,10 @@ func (a *Axis) zone() float64 {
 	case a.motor.IsStepper:
 		return a.motor.Tolerance
 	case !a.motor.IsServo:
-		return max(a.motor.Tolerance, servoJitter, shareOfMove*a.distance.Least)
+		return max(a.motor.Tolerance, servoJitter, shareOfMove*a.way())
 	}
-	return max(settlingTolerances*a.Tolerance(), shareOfMove*a.distance.Least)
+	return max(settlingTolerances*a.Tolerance(), shareOfMove*a.way())
 }
+
+// way returns how long the move is at least.
+func (a *Axis) way() float64 { return max(a.distance.Least, a.farthestSeen) }

@@ -17,6 +17,7 @@ type Encoder struct {
 	offset    int     // counts the offsets that it has had
 	shift     float64 // what writes have taken off the counter
 	hasTurned bool
+	isCopied  bool
 }
 
 // Slip is a jump of the offset.
@@ -52,6 +53,8 @@ const (
 	finestFullStep = 256 // counts
 	// mostBacklash is some 30 degrees of the motor.
 	mostBacklash = 16 * finestFullStep
+	// usualBacklash is in full steps. More passes for lost steps until it comes back.
+	usualBacklash = 4
 	// leastPlay is noise even at coarse microsteps.
 	leastPlay = 24
 	// quantum is how many counts of its own an encoder may be off.
@@ -97,7 +100,7 @@ func (e *Encoder) IsChecked() bool { return e.follows() }
 // Play returns by how many counts the shaft may differ at one position of the counter.
 func (a *Axis) Play() float64 {
 	lag := 2 * mostPlay(&a.motor) // either way
-	if e := &a.Encoder; e.follows() && e.backlash() < mostBacklash {
+	if e := &a.Encoder; e.follows() {
 		return lag + 2*math.Abs(e.lead/e.scale)
 	}
 	return lag
@@ -114,7 +117,7 @@ func (e *Encoder) noise() float64 {
 // resolution returns how many counts the motor may go before the encoder shows it.
 func (e *Encoder) resolution() float64 {
 	if !e.follows() {
-		return mostBacklash
+		return usualBacklash * finestFullStep
 	}
 	return 2*e.noise()/math.Abs(e.scale) + e.backlash()
 }
@@ -184,6 +187,17 @@ func (e *Encoder) addOrigin(first *pair, m *Motor) {
 	if agrees && !e.hasScale {
 		e.pairs = append(e.pairs, pair{counter: e.shift, slack: 2 * mostPlay(m), offset: e.offset})
 	}
+}
+
+// takeCopy takes a host that copies the encoder's count into the counter, which shows the scale to be 1.
+func (e *Encoder) takeCopy(m *Motor) {
+	const far = 1 << 24
+	if e.isCopied || e.follows() && math.Abs(e.scale-1) > e.play*math.Sqrt(e.xx) {
+		return
+	}
+	e.isCopied = true
+	e.pairs = slices.Insert(e.pairs, 0, pair{offset: -1}, pair{counter: far, encoder: far, offset: -1})
+	e.learn(e.pairs, mostPlay(m))
 }
 
 // teaches reports whether a pair that lies on the line is worth keeping.

@@ -138,7 +138,7 @@ func (a *Axis) overshoot() float64 {
 	if a.motor.IsStepper {
 		return a.motor.Tolerance
 	}
-	return max(10*slop, shareOfMove*max(a.distance.Least, a.farthestSeen))
+	return max(10*slop, shareOfMove*a.way())
 }
 
 // Overdue reports whether the axis had not arrived when it must have, with no sign that it still moves.

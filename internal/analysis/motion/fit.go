@@ -14,9 +14,10 @@ type pair struct {
 
 // fit is the line encoder = scale × counter + lead × side + offset, by least squares.
 type fit struct {
-	scale, lead float64
-	play        float64 // how many counts a pair may be off the line
-	hasScale    bool
+	scale, lead   float64
+	play          float64 // how many counts a pair may be off the line
+	hasScale      bool
+	usualBacklash float64 // what is allowed for until the pairs show it
 
 	// The inverse of the normal equations, which says how sure the scale and the lead are.
 	xx, xs, ss float64
@@ -84,9 +85,9 @@ func (f *fit) slackOf(p *pair) float64 {
 // backlash returns the most that the pairs allow, in counts.
 func (f *fit) backlash() float64 {
 	if !f.follows() {
-		return mostBacklash
+		return f.usualBacklash
 	}
-	return min(2*(math.Abs(f.lead/f.scale)+f.play*math.Sqrt(f.ss)), mostBacklash)
+	return 2 * (math.Abs(f.lead/f.scale) + f.play*math.Sqrt(f.ss))
 }
 
 // follows reports whether the encoder is known to turn with the motor.
@@ -96,6 +97,7 @@ func (f *fit) follows() bool {
 
 // learn fits the line anew. No rotor has more than the most play.
 func (f *fit) learn(pairs []pair, mostPlay float64) {
+	f.usualBacklash = usualBacklash * mostPlay
 	if f.play == 0 {
 		f.play = mostPlay
 	}
@@ -115,8 +117,8 @@ func (f *fit) learn(pairs []pair, mostPlay float64) {
 func (f *fit) solve(pairs []pair) moments {
 	m := momentsOf(pairs, func(p *pair) float64 { return f.weight(f.slackOf(p)) })
 	f.centre = m.last
-	// Where the pairs say nothing of the backlash, it is still no more than the most.
-	prior := 2 * f.play / mostBacklash
+	// Where the pairs say nothing of the backlash, it is still no more than the usual.
+	prior := 2 * f.play / f.usualBacklash
 	ss := m.ss + prior*prior
 	determinant := m.xx*ss - m.xs*m.xs
 	if isKnownWithinHalf := 4*f.play*f.play*ss < determinant; isKnownWithinHalf {
@@ -136,7 +138,7 @@ func (f *fit) doubt(counter, side float64) float64 {
 func (f *fit) holds(p *pair) bool {
 	moved, turned := p.counter-f.centre.counter, p.encoder-f.centre.encoder
 	if !f.hasScale { // only an encoder that turns while the counter does not can be told
-		return math.Abs(moved) > f.play || math.Abs(turned) <= finestScale*(math.Abs(moved)+f.play)+p.slack+mostBacklash
+		return math.Abs(moved) > f.play || math.Abs(turned) <= finestScale*(math.Abs(moved)+f.play)+p.slack+f.usualBacklash
 	}
 	off := turned - f.scale*moved - f.lead*(p.side-f.centre.side)
 	return math.Abs(off) <= math.Abs(f.scale)*(f.doubt(p.counter, p.side)+f.slackOf(p))+2*quantum

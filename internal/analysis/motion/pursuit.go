@@ -37,7 +37,8 @@ type pursuit struct {
 	underWay   Moment        // the latest sign that it had not arrived
 	pollPeriod time.Duration // the shortest between two such signs, or 0
 	notYet     Moment        // the latest time that the module said so
-	saidDone   bool          // the module said that it had arrived, too early or after a silence
+	saidDoneAt Moment
+	saidDone   bool // the module said that it had arrived, too early or after a silence
 
 	moving  Moment // the latest sign of motion
 	movedAt Moment // it has surely moved at or after this

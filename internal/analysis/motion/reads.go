@@ -50,6 +50,7 @@ func (a *Axis) ReadPosition(shown float64, now Moment) Jump {
 	}
 	switch a.order.Goal {
 	case Reach:
+		a.watchSwings(position, position-last, now)
 		a.approach(position, now)
 	case Search:
 		a.search(shown, moved, now)
@@ -100,12 +101,6 @@ func (a *Axis) approach(position float64, now Moment) {
 	}
 	left := math.Abs(o.Target - position)
 	a.farthestSeen = max(a.farthestSeen, left)
-	if !a.motor.IsStepper && o.IsSure && !a.stopped.Happened() {
-		if a.swings.BySpeed {
-			a.swings = Swings{}
-		}
-		a.swings.take(position-o.Target, max(a.Tolerance(), servoJitter), a.clock, now)
-	}
 	if a.progress == Arrived {
 		return
 	}
@@ -250,11 +245,14 @@ func (a *Axis) confirmArrival(now Moment) {
 
 // NotYet takes the module's word that the axis has not arrived, or still searches.
 func (a *Axis) NotYet(now Moment) {
-	if a.order.Goal == Unknown || a.progress == Arrived || a.stopped.Happened() {
+	if a.order.Goal == Unknown || a.stopped.Happened() {
+		return
+	}
+	a.notYet = now
+	if a.progress == Arrived {
 		return
 	}
 	a.goOn(now)
-	a.notYet = now
 	if a.distance.IsExact() && !a.counter.latest.After(a.ordered) && !a.tookOver && !a.stand.since.Happened() {
 		a.headway = headway{covered: a.distance.Most, seconds: a.clock.Span(a.ordered, now).Least}
 	}
@@ -262,7 +260,10 @@ func (a *Axis) NotYet(now Moment) {
 
 // Done takes the module's word that the axis is at its target.
 func (a *Axis) Done(now Moment) {
-	a.swings = Swings{}
+	if !a.notYet.After(a.saidDoneAt) { // twice in a row, so that it is not just passing
+		a.swings = Swings{}
+	}
+	a.saidDoneAt = now
 	if a.order.Goal != Reach || a.progress == Arrived || a.stopped.Happened() {
 		return
 	}

@@ -11,7 +11,7 @@ func (a *Axis) ReadEncoder(count float64, now Moment) Jump {
 		return jump
 	}
 	moved := a.shaft.take(count, 0, a.Encoder.noise(), now)
-	a.Encoder.hasTurned = a.Encoder.hasTurned || moved
+	a.Encoder.hasTurned = a.Encoder.hasTurned || math.Abs(count) > slop
 	// Where the counter or the speed is read, that says whether the ramp runs.
 	isOnlyGauge := !Later(a.counter.latest, a.speed.at).After(a.ordered) && a.order.Goal != Unknown && !a.Rests()
 	switch {

@@ -19,6 +19,22 @@ type Swings struct {
 	window  Moment
 }
 
+// watchSwings takes a position and its change. Where the target is unknown, a swing shows as a change of direction.
+func (a *Axis) watchSwings(position, change float64, now Moment) {
+	if a.motor.IsStepper || a.stopped.Happened() {
+		return
+	}
+	if a.swings.BySpeed {
+		a.swings = Swings{}
+	}
+	tolerance := max(a.Tolerance(), servoJitter)
+	if a.order.IsSure {
+		a.swings.take(position-a.order.Target, tolerance, a.clock, now)
+	} else if a.counter.before.After(a.ordered) {
+		a.swings.take(change, 2*tolerance, a.clock, now)
+	}
+}
+
 // take notes the error of a position, or a speed.
 func (s *Swings) take(off, tolerance float64, clock *Clock, now Moment) {
 	const clearly = 3 // tolerances

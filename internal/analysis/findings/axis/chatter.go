@@ -41,7 +41,8 @@ func (w *chatters) read(e *machine.Event) {
 	s := w.switches.Of(e.Setting.Serial)
 	before := s.last
 	s.last = now
-	stoodBetween := a.Motion.Rests() && before.After(a.Motion.RestsSince()) && !a.Module.ActsAlone()
+	since := a.Motion.StandsSince()
+	stoodBetween := since.Happened() && before.After(since) && !a.Module.ActsAlone()
 	switch {
 	case !stoodBetween || now.Value>>1 != 0 || before.Value>>1 != 0:
 		s.changed = machine.Moment{}

@@ -70,7 +70,8 @@ func (w *moves) takeOrigin(a *machine.Axis, c *evidence) {
 		w.keep(c)
 	}
 	for _, t := range c.earlier {
-		if t.mayBeOrigin(w.Now.At) && !a.WroteCopy {
+		wasHeldForIt := t.Rule == cannotMove && !t.Shown
+		if wasHeldForIt || t.mayBeOrigin(w.Now.At) && !a.WroteCopy {
 			w.Retract(t.Incident)
 		}
 	}

@@ -211,7 +211,7 @@ func (w *moves) restarted(e *machine.Event) {
 	}
 	// A module that has just started says that it is in position.
 	if !restart.Asked && restart.Sign.Axis != nil {
-		if move := restart.Sign.Axis.Move; awaitsLook(move) && !restart.LastWell.After(move.End.Moment) && w.Clock.Together(move.End.Moment, w.Now.Moment) {
+		if move := restart.Sign.Axis.Move; awaitsLook(move) && !restart.LastWell.After(move.End.Moment) && move.End.After(e.Module.Silent) && w.Now.At-move.End.At <= holdTime/4 {
 			move.Failure.Code, move.Failure.At = w.supplies.causeOfRestart(restart).Code, w.Now.Moment
 		}
 	}
