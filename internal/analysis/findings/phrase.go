@@ -13,14 +13,29 @@ import (
 type Phrase struct {
 	format string
 	values []any
+	short  shortWords // its one value, in place of values
+}
+
+// shortWords has room for a request. Any missed reply may be taken back, so each
+// has a phrase of its own, and that must not cost an allocation.
+type shortWords struct {
+	bytes  [31]byte
+	length uint8
 }
 
 // Say returns a phrase, as fmt.Sprintf would a string. A value may be a Phrase or
 // a Frame. It must not change afterwards, so a row's bytes need to be copied.
-func Say(format string, values ...any) Phrase { return Phrase{format, values} }
+func Say(format string, values ...any) Phrase { return Phrase{format: format, values: values} }
 
 // Words returns a phrase that cites nothing.
-func Words[T ~string | ~[]byte](words T) Phrase { return Say("%s", string(words)) }
+func Words[T ~string | ~[]byte](words T) Phrase {
+	p := Phrase{format: "%s"}
+	if len(words) == 0 || len(words) > len(p.short.bytes) {
+		return Say("%s", string(words))
+	}
+	p.short.length = uint8(copy(p.short.bytes[:], words))
+	return p
+}
 
 // Then returns the phrase with more after it.
 func (p Phrase) Then(format string, values ...any) Phrase {
@@ -56,6 +71,9 @@ type Numbering interface {
 func (p Phrase) String() string { return p.in(nil) }
 
 func (p Phrase) in(part Numbering) string {
+	if p.short.length > 0 {
+		return string(p.short.bytes[:p.short.length])
+	}
 	values := make([]any, len(p.values))
 	for i, value := range p.values {
 		switch value := value.(type) {
