@@ -134,7 +134,7 @@ func (r *rule) askMove(c condition, move *moves.Move, bus *machine.Bus) answer {
 
 // liftByMove takes the start of a move, by which the one before it has ended.
 // A restart during the move does not make it one that was forbidden.
-func (p *Policy) liftByMove(r *rule, a *machine.Axis, step *machine.Step) {
+func (p *Policy) liftByMove(r *rule, a *machine.Axis) {
 	u, m := r.until, a.Module
 	at := target{m, a.Number}
 	if before := a.Previous(); before != nil && !before.Refused && u.holds(at) != yes {

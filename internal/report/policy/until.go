@@ -49,7 +49,7 @@ func (p *Policy) followRule(r *rule, step *machine.Step) {
 	for _, e := range step.Events {
 		switch {
 		case e.Kind == machine.MoveBegan && r.isOverMoves():
-			p.liftByMove(r, e.Axis, step)
+			p.liftByMove(r, e.Axis)
 		case e.Kind == machine.HomingEnded && e.Move.Aborted:
 			r.until.abort(e)
 		case e.Kind == machine.TrackLost:
