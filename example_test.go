@@ -51,8 +51,8 @@ func Example_verdict() {
 	// Output:
 	// #1 address 1: MVP ABS, 0, -640: move to -640 (ok)
 	// #3 address 1: GAP 1, 0: actual position? = -212 (ok)
-	// axis 0 arrived
 	// #5 address 1: GAP 1, 0: actual position? = -640 (ok)
+	// axis 0 arrived
 	// healthy
 }
 

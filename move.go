@@ -55,8 +55,8 @@ func moveOf(m *moves.Move) Move {
 	}
 }
 
-// Moves reads the capture in place of Rows. It yields each move when it ends,
-// and those that are still open last. If an input failed, the error comes after them.
+// Moves reads the capture in place of Rows. It yields each move once its outcome is
+// sure, and those that are still open last. If an input failed, the error comes after them.
 // To get rows and moves from one pass, set [Options.OnMove].
 func (c *Capture) Moves() iter.Seq2[*Move, error] {
 	return func(yield func(*Move, error) bool) {

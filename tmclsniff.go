@@ -60,8 +60,9 @@ type Options struct {
 	// live bus within a second whatever the reply timeout.
 	Record func(*dissect.Row) error
 
-	// OnMove receives each move when it ends, and those that are still open last.
-	// It is called by the goroutine that ranges over Rows, and so is OnFinding.
+	// OnMove receives each move once its outcome is sure, which may be some rows
+	// after its end, and those that are still open last. It is called by the
+	// goroutine that ranges over Rows, and so is OnFinding.
 	OnMove func(Move)
 	// OnFinding receives each finding once. Later traffic can explain a fault or
 	// take it back, so the findings of files come after their last row. On a live
