@@ -30,9 +30,9 @@ func newMoves(c *console) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "moves INPUT...",
 		Short: "List each move, rotation and homing run, and how it ended",
-		Long: `List each move, rotation and homing run when it ends, and the open ones last.
-An INPUT is a file or a live source. What the traffic does not show is left
-empty, and such an outcome is "unknown".`,
+		Long: `List each move, rotation and homing run once its outcome is sure, and the open
+ones last. An INPUT is a file or a live source. What the traffic does not show
+is left empty, and such an outcome is "unknown".`,
 		Example: `  tmclsniff moves run.pcapng
   tmclsniff moves can0 --filter 'outcome == "failed"'
   tmclsniff moves run.pcapng --format csv > moves.csv`,
