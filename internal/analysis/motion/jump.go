@@ -20,8 +20,12 @@ func (a *Axis) compare(position, shown Interval, now Moment) Jump {
 		return NoJump
 	}
 	isAtZero := shown.widened(a.jitter()).Contains(0)
-	if isAtZero && a.mustHaveRestarted(now) {
+	hasJustLeftZero := shown.widened(slop).Contains(0) && a.mayRunFromZero(shown, now)
+	switch {
+	case isAtZero && a.mustHaveRestarted(now):
 		return ToZero
+	case hasJustLeftZero && a.mustHaveRestarted(now):
+		return FromZero
 	}
 	isSureOfRest := a.isHeld() || a.clock.Span(a.rest, a.counter.latest).Least >= startDelay
 	isInReach := a.reach(now).widened(slop).meets(position)

@@ -50,7 +50,7 @@ func (a *Axis) ReadPosition(shown float64, now Moment) Jump {
 	}
 	switch a.order.Goal {
 	case Reach:
-		a.watchSwings(position, position-last, now)
+		a.watchSwings(position, now)
 		a.approach(position, now)
 	case Search:
 		a.search(shown, moved, now)
@@ -178,7 +178,7 @@ func (a *Axis) ReadSpeed(speed float64, now Moment) {
 	}
 	if a.order.Goal == Reach && !a.motor.IsStepper && !a.counter.latest.After(a.ordered) && !a.stopped.Happened() {
 		a.swings.BySpeed = true
-		a.swings.take(speed, servoRestSpeed, a.clock, now)
+		a.swings.take(speed, clearSwing*servoRestSpeed, a.clock, now)
 	}
 	if !a.isFast(speed) {
 		a.readZeroSpeed(now)

@@ -8,63 +8,78 @@ import (
 // Swings is how a regulated axis has gone to and fro around its target.
 type Swings struct {
 	Since, Until Moment
-	Count        int     // how often it has changed sides
-	Amplitude    float64 // the largest error of the latest swings
+	Count        int     // how often it has turned round
+	Amplitude    float64 // of the latest swings
 	BySpeed      bool    // that is a speed, since the host reads no position
 
-	side    float64
-	earlier float64 // the amplitude of the swings before those
-	current float64
-	reads   int // that gave that, since window
-	window  Moment
+	heading           float64
+	hasPosition       bool
+	turnedAt, extreme float64 // where the present swing began, and how far it has got
+	earlier           float64 // the amplitude of the swings before the latest
+	current           float64
+	reads             int // that gave that, since window
+	window            Moment
 }
 
-// watchSwings takes a position and its change. Where the target is unknown, a swing shows as a change of direction.
-func (a *Axis) watchSwings(position, change float64, now Moment) {
+// clearSwing is how many tolerances an axis must swing either way.
+const clearSwing = 3
+
+// watchSwings takes a position. It goes by the turning points, since the target may be in doubt.
+func (a *Axis) watchSwings(position float64, now Moment) {
 	if a.motor.IsStepper || a.stopped.Happened() {
 		return
 	}
-	if a.swings.BySpeed {
-		a.swings = Swings{}
+	s := &a.swings
+	if s.BySpeed {
+		*s = Swings{}
 	}
-	tolerance := max(a.Tolerance(), servoJitter)
-	if a.order.IsSure {
-		a.swings.take(position-a.order.Target, tolerance, a.clock, now)
-	} else if a.counter.before.After(a.ordered) {
-		a.swings.take(change, 2*tolerance, a.clock, now)
-	}
-}
-
-// take notes the error of a position, or a speed.
-func (s *Swings) take(off, tolerance float64, clock *Clock, now Moment) {
-	const clearly = 3 // tolerances
-	if math.Abs(off) <= clearly*tolerance {
+	least := clearSwing * max(a.Tolerance(), servoJitter)
+	switch onward := position - s.extreme; {
+	case !s.hasPosition:
+		s.turnedAt, s.hasPosition = position, true
+	case onward*s.heading > 0:
+	case math.Abs(onward) > 2*least:
+		s.turnedAt = s.extreme
+	default:
 		return
 	}
-	if side := sign(off); side != s.side {
-		if s.side != 0 {
+	s.extreme = position
+	s.take((position-s.turnedAt)/2, least, a.clock, now)
+}
+
+// take notes half the way since a turning point, or a speed.
+func (s *Swings) take(swing, least float64, clock *Clock, now Moment) {
+	if math.Abs(swing) <= least {
+		return
+	}
+	if heading := sign(swing); heading != s.heading {
+		if s.heading != 0 {
 			s.Count++
 		}
-		s.side = side
+		s.heading = heading
 	}
 	if s.Count == 0 {
 		return // it is only on its way
 	}
 	s.Since, s.window = cmp.Or(s.Since, now), cmp.Or(s.window, now)
-	s.current, s.Until, s.reads = max(s.current, math.Abs(off)), now, s.reads+1
-	// It takes some reads to see an amplitude, since polls catch few peaks.
-	const enoughReads = 3
-	if s.reads >= enoughReads && (!clock.Timed || clock.Span(s.window, now).Least >= startDelay) {
+	s.current, s.Until, s.reads = max(s.current, math.Abs(swing)), now, s.reads+1
+	// It takes some reads and some seconds to see an amplitude, since polls catch few peaks.
+	const enoughReads, enoughTime = 3, 0.6
+	if s.reads >= enoughReads && (!clock.Timed || clock.Span(s.window, now).Least >= enoughTime) {
 		s.earlier, s.Amplitude = s.Amplitude, s.current
 		s.current, s.reads, s.window = 0, 0, now
 	}
 }
 
-// Hunts reports whether the axis keeps swinging, with no sign that this dies down.
+// Hunts reports whether the axis keeps swinging around its target, with no sign that this dies down.
 func (a *Axis) Hunts() bool {
-	const diesDown = 0.6
-	const toAndFro = 3
-	return a.swings.Count >= toAndFro && a.swings.earlier > 0 && a.swings.Amplitude > diesDown*a.swings.earlier && a.order.IsBinding
+	const diesDown = 0.7
+	const toAndFro = 4
+	s := &a.swings
+	if s.Count < toAndFro || s.earlier == 0 || s.Amplitude <= diesDown*s.earlier || !a.order.IsBinding {
+		return false
+	}
+	return s.BySpeed || !a.order.IsLikely || math.Abs(a.counter.value-a.order.Target) <= 2*s.Amplitude+a.zone()
 }
 
 // Swings returns those since the latest order.

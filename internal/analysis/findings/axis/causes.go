@@ -35,6 +35,8 @@ func (w *moves) causeOf(a *machine.Axis, c *evidence) (cause *findings.Rule, isT
 		return driveFault, false
 	case move == nil || !move.Asked.IsSure() || a.Module.ActsAlone():
 		return nil, false
+	case a.Motion.Hunts():
+		return hunting, false
 	}
 	stand := a.Motion.Stand()
 	isOverdue := !stand.Seen() && a.Motion.Overdue()

@@ -103,6 +103,11 @@ func (w *moves) ended(e *machine.Event) {
 	}
 }
 
+// isBeyondRepair reports whether a move has failed in a way that reaching its target does not disprove.
+func isBeyondRepair(move *machine.Move) bool {
+	return move.Failed() && (move.Failure.Code == lostSteps.Code || move.Failure.Code == hunting.Code)
+}
+
 // awaitsLook reports whether a move, which may be nil, has arrived and is not listed yet.
 func awaitsLook(move *machine.Move) bool {
 	return move != nil && move.Failure != nil && move.Failure.Code == "" && !move.Failure.IsListed
@@ -114,7 +119,7 @@ func (w *moves) conclude(c *evidence, move *machine.Move) {
 	mayHaveGoneOn := t != nil && t.tentative && move.Outcome == machine.NotShown && move.End.At-move.UnderWay.At > runOut
 	neverWaited := t != nil && t.Rule == cannotMove && !t.Shown && w.Step.Row != nil && cmp.Or(move.End.At, w.Now.At)-t.since < holdTime
 	// A flag stands, and so does a current of 0: the counter arrives, but not the shaft.
-	counterMisleads := move.Failed() && move.Failure.Code == driveFault.Code || c.forbidding != nil && leavesCounterRunning(c.forbidding, a)
+	counterMisleads := move.Failed() && move.Failure.Code == driveFault.Code || isBeyondRepair(move) || c.forbidding != nil && leavesCounterRunning(c.forbidding, a)
 	isOthers := t == nil && move.Failure.At == w.Now.Moment // such as a restart
 	switch {
 	case isOthers:
@@ -246,7 +251,7 @@ func (w *moves) judge(a *machine.Axis, c *evidence, news bool) {
 	cause, isTentative := w.causeOf(a, c)
 	switch {
 	case cause == nil && move.Open() && (move.Active() || move.Outcome != machine.Stopped || c.trouble == nil):
-		if c.trouble != nil || move.Failed() && move.Failure.Code != lostSteps.Code {
+		if c.trouble != nil || move.Failed() && !isBeyondRepair(move) {
 			w.clear(c, move) // it goes on after all
 		}
 	case cause == nil:

@@ -49,13 +49,16 @@ func (w *servos) checkSwings(e *machine.Event) {
 		return
 	}
 	state.hunted = swings.Since
+	if a.Move.Open() || awaitsLook(a.Move) {
+		blame(w.Bus, a.Move, hunting)
+	}
 	w.Tell(hunting, findings.OfAxis(a), []machine.Moment{a.Move.Start.Moment, swings.Since}, func() findings.Story {
 		by := findings.Say("at speeds of up to %.0f", swings.Amplitude)
 		if !swings.BySpeed {
 			by = findings.Say("by up to %s", a.Place(int64(swings.Amplitude)))
 		}
 		return findings.Story{
-			Text: findings.Say("swings around its target and does not settle%v: after %v it changed sides %d times in %s, %v.",
+			Text: findings.Say("swings around its target and does not settle%v: after %v it turned round %d times in %s, %v.",
 				w.When(swings.Since), order(a.Move), swings.Count, text.Span(swings.Until.At-swings.Since.At), by),
 			Remedy:     "Lower the gains of the position and velocity regulators, and look for play between the motor and its encoder or load.",
 			Assumption: assumed(e.Setting),
