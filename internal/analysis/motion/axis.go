@@ -195,9 +195,17 @@ func (a *Axis) comeToRest(since, now Moment) {
 	if since.After(a.fixed) && !a.clock.Together(a.fixed, since) || a.fixed != a.counter.latest {
 		a.position = a.reach(now)
 	} else if since.After(a.fixed) { // it went on for a moment
-		a.position = a.position.widened(a.drift(now))
+		a.position = a.position.widened(min(a.drift(now), a.lastStretch(now)))
 	}
 	a.rest, a.fixed, a.carried = since, Later(a.fixed, since), 0
+}
+
+// lastStretch returns how far an axis that was about to rest can have gone, by how fast it was seen to move.
+func (a *Axis) lastStretch(now Moment) float64 {
+	if a.pace == 0 {
+		return infinity
+	}
+	return product(peakOverMean*a.pace, a.clock.Span(a.fixed, now).Most) + slop
 }
 
 // unwrap returns the position nearest to the axis that a counter shows as x.

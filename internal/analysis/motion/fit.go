@@ -79,7 +79,7 @@ func (f *fit) slackOf(p *pair) float64 {
 	if p.side != 0 {
 		return p.slack
 	}
-	return p.slack + f.backlash()/2
+	return p.slack + f.backlash() // all of it, since such pairs may be off together
 }
 
 // backlash returns the most that the pairs allow, in counts.

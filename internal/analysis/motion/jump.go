@@ -49,7 +49,8 @@ func (a *Axis) compare(position, shown Interval, now Moment) Jump {
 // isOffLikelyPath reports whether the first position of a relative move from rest lies far from the way that it should go.
 func (a *Axis) isOffLikelyPath(position Interval) bool {
 	isFirst := !a.counter.latest.After(a.ordered) && a.order.IsBinding && a.order.Way != 0 && !a.order.IsSure
-	return isFirst && a.fromRest && a.position.IsExact() && !a.position.to(a.position.Least+a.order.Way).widened(10*slop).meets(position)
+	path := a.position.to(a.position.Least + a.order.Way).to(a.position.Most + a.order.Way)
+	return isFirst && a.fromRest && !path.widened(10*slop).meets(position)
 }
 
 // mustHaveRestarted reports whether more than the envelope speaks against a true position of 0.
@@ -59,7 +60,7 @@ func (a *Axis) mustHaveRestarted(now Moment) bool {
 		hasSettled := a.clock.Span(a.rest, now).Least >= startDelay
 		return a.position.distanceTo(0).Least > slop && (a.isHeld() && (hasSettled || a.motor.IsStepper) || wasSilent)
 	}
-	goesElsewhere := a.order.IsSure && math.Abs(a.order.Target) > slop || a.order.Goal == Turn
+	goesElsewhere := a.order.IsSure && math.Abs(a.order.Target) > slop || a.order.Goal == Turn || a.headsOn && a.counter.value*a.heading > slop
 	return a.order.IsBinding && goesElsewhere && (a.saidDone || wasSilent && math.Abs(a.counter.value) > slop)
 }
 

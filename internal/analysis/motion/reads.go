@@ -75,6 +75,9 @@ func (a *Axis) changed(before Moment, change float64, now Moment) {
 	}
 	a.moving, a.movedAt = now, Later(a.movedAt, Later(before, a.ordered))
 	a.headsOn = change*a.heading > 0 && (isWithinOrder || !a.tookOver)
+	if isWithinOrder && !a.from.IsExact() {
+		a.pace = max(a.pace, math.Abs(change)/a.clock.Span(before, now).Most)
+	}
 	a.measure(now)
 }
 
@@ -104,9 +107,12 @@ func (a *Axis) approach(position float64, now Moment) {
 	if a.progress == Arrived {
 		return
 	}
-	isStill := a.stand.isCurrent(a.clock, now)
+	// Two reads of a servo that swings may be alike by chance, so its own word counts for a while.
+	mayYetSwing := !a.motor.IsStepper && a.notYet.After(a.counter.before) && a.stand.lasted(a.clock) < startDelay
+	isStill := a.stand.isCurrent(a.clock, now) && !mayYetSwing
 	// A servo whose tolerance is unknown may stand a little off.
-	hasSettled := a.motor.IsServo && a.motor.Tolerance == 0 && left <= settlingTolerances*servoJitter && isStill && a.moving.Happened()
+	mayCreep := (position-a.counter.mark)*a.heading > 0 && a.stand.lasted(a.clock) < pause
+	hasSettled := a.motor.IsServo && a.motor.Tolerance == 0 && left <= settlingTolerances*servoJitter && isStill && !mayCreep && a.moving.Happened()
 	// A doubtful target is proved by an axis that went there, not by one that was there.
 	wentThere := a.moving.Happened() || !a.from.IsExact() && o.Target != 0
 	switch {

@@ -132,6 +132,8 @@ func (a *Axis) isShort() bool {
 	case Search:
 		return a.isAtStand() && a.counter.value != 0 || a.notYet.After(a.stand.since)
 	}
+	maySettle := !a.motor.IsStepper && a.stand.lasted(a.clock) < unknownCreep
+	saysSo := a.notYet.After(a.stand.since) && !maySettle
 	if a.isAtStand() {
 		sinceRead := 0.0 // it may have gone on for a moment
 		if a.stand.since.After(a.counter.latest) {
@@ -140,17 +142,13 @@ func (a *Axis) isShort() bool {
 		}
 		switch {
 		case a.order.IsLikely:
-			return math.Abs(a.order.Target-a.counter.value) > a.zone()+sinceRead || sinceRead > 0 && a.notYet.After(a.stand.since)
+			return math.Abs(a.order.Target-a.counter.value) > a.zone()+sinceRead || sinceRead > 0 && saysSo
 		case a.from.IsExact() && !a.moving.Happened() && a.order.Way != 0:
 			return math.Abs(a.order.Way) > a.zone()
 		}
 	}
-	maySettle := !a.motor.IsStepper && a.stand.lasted(a.clock) < unknownCreep
-	if a.notYet.After(a.stand.since) && !maySettle {
-		return true
-	}
 	isTooEarly := a.clock.Span(a.ordered, a.stand.since).Most < a.duration.Least
-	return isTooEarly || a.stoppedDead() || a.farthest() < a.distance.Least-a.zone()
+	return saysSo || isTooEarly || a.stoppedDead() || a.farthest() < a.distance.Least-a.zone()
 }
 
 // patience returns how many seconds the axis may show no motion, though nothing is wrong.

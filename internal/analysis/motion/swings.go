@@ -22,7 +22,7 @@ type Swings struct {
 }
 
 // clearSwing is how many tolerances an axis must swing either way.
-const clearSwing = 3
+const clearSwing = 2
 
 // watchSwings takes a position. It goes by the turning points, since the target may be in doubt.
 func (a *Axis) watchSwings(position float64, now Moment) {

@@ -162,14 +162,15 @@ func (tr *trial) showsStall() bool { return tr.duringFault().of(hosts.StopReason
 // showsHeat wants the driver's flags. The oldest modules do not report heat.
 func (tr *trial) showsHeat() bool { return tr.duringFault().of(hosts.Flags).anyIsSet() }
 
-// showsOffset wants the counter and the encoder read at rest. Three places before the fault give the
+// showsOffset wants the encoder read at rest, and the counter by then. Three places before the fault give the
 // encoder's scale, offset and play, and two after it show that the new offset stays.
 func (tr *trial) showsOffset() bool {
 	places := func(all exchanges) int {
 		atRest := all.where(func(e hosts.Exchange) bool { return e.Before[0].Speed == 0 && e.After[0].Speed == 0 })
 		seen := map[int]bool{}
 		for _, e := range atRest.of(hosts.Encoder) {
-			if len(atRest.during(e.After[0].Motion).of(hosts.Position)) > 0 {
+			showsRest := func(read hosts.Exchange) bool { return read.At < e.At+hosts.LatestStamp }
+			if slices.ContainsFunc(atRest.during(e.After[0].Motion).of(hosts.Position), showsRest) {
 				seen[e.After[0].Position] = true
 			}
 		}
