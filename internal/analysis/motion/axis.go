@@ -101,7 +101,7 @@ func (a *Axis) SetMotor(m Motor, now Moment) {
 	if m.Ramp != a.motor.Ramp {
 		a.learn()
 		a.retime(now)
-		a.braking = 0
+		a.braking, a.isDisturbed = 0, true
 	}
 	if m.Top != a.motor.Top {
 		a.cruise = 0

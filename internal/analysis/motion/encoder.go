@@ -161,7 +161,7 @@ func (e *Encoder) weigh(p pair, m *Motor, isUnderOrders bool) {
 	switch {
 	case before == nil:
 		e.addOrigin(&p, m)
-	case e.holds(&p) && !teaches(before, &p):
+	case e.holds(&p) && !e.teaches(before, &p):
 		return
 	case e.holds(&p):
 	case isUnderOrders:
@@ -201,8 +201,11 @@ func (e *Encoder) takeCopy(m *Motor) {
 }
 
 // teaches reports whether a pair that lies on the line is worth keeping.
-func teaches(before, p *pair) bool {
+func (e *Encoder) teaches(before, p *pair) bool {
 	const farBeyondSlack = 16
+	if e.follows() && p.slack > e.play {
+		return false // it would only crowd out the sharp ones
+	}
 	return p.slack < before.slack/2 || math.Abs(p.counter-before.counter) > leastPlay+farBeyondSlack*p.slack
 }
 

@@ -60,8 +60,19 @@ func (a *Axis) mustHaveRestarted(now Moment) bool {
 		hasSettled := a.clock.Span(a.rest, now).Least >= startDelay
 		return a.position.distanceTo(0).Least > slop && (a.isHeld() && (hasSettled || a.motor.IsStepper) || wasSilent)
 	}
-	goesElsewhere := a.order.IsSure && math.Abs(a.order.Target) > slop || a.order.Goal == Turn || a.headsOn && a.counter.value*a.heading > slop
+	goesElsewhere := a.order.Goal == Turn || !a.likelyEnd().widened(slop).Contains(0)
 	return a.order.IsBinding && goesElsewhere && (a.saidDone || wasSilent && math.Abs(a.counter.value) > slop)
+}
+
+// likelyEnd returns where the order probably takes the axis.
+func (a *Axis) likelyEnd() Interval {
+	switch {
+	case a.order.IsSure:
+		return Exactly(a.order.Target)
+	case a.order.Way != 0 && !a.tookOver:
+		return a.from.plus(a.order.Way)
+	}
+	return Anywhere
 }
 
 // mayRunFromZero reports whether a count that began anew before the latest order can show a position.
