@@ -76,7 +76,7 @@ func (e *experience) speeds(ramp *Ramp, distance float64) Interval {
 	for i := range e.latest() {
 		p := &e.precedents[i]
 		speeds.Least = max(speeds.Least, p.distance/p.longest/ramp.slowdownFrom(&p.ramp))
-		speeds.Most = min(speeds.Most, p.progress.fastest(distance)*p.ramp.slowdownFrom(ramp))
+		speeds.Most = min(speeds.Most, product(p.progress.fastest(distance), p.ramp.slowdownFrom(ramp)))
 	}
 	return speeds
 }

@@ -107,9 +107,7 @@ func (a *Axis) approach(position float64, now Moment) {
 	if a.progress == Arrived {
 		return
 	}
-	// Two reads of a servo that swings may be alike by chance, so its own word counts for a while.
-	mayYetSwing := !a.motor.IsStepper && a.notYet.After(a.counter.before) && a.stand.lasted(a.clock) < startDelay
-	isStill := a.stand.isCurrent(a.clock, now) && !mayYetSwing
+	isStill := a.stand.isCurrent(a.clock, now) && !a.mayYetSwing()
 	// A servo whose tolerance is unknown may stand a little off.
 	mayCreep := (position-a.counter.mark)*a.heading > 0 && a.stand.lasted(a.clock) < pause
 	hasSettled := a.motor.IsServo && a.motor.Tolerance == 0 && left <= settlingTolerances*servoJitter && isStill && !mayCreep && a.moving.Happened()
@@ -130,6 +128,12 @@ func (a *Axis) approach(position float64, now Moment) {
 	default:
 		a.end(Arriving, now)
 	}
+}
+
+// mayYetSwing reports whether a servo that seems to stand has lately said that it has not arrived.
+// Reads of one that swings may be alike by chance, so its own word counts for a while.
+func (a *Axis) mayYetSwing() bool {
+	return !a.motor.IsStepper && a.order.Goal == Reach && a.notYet.After(a.counter.before) && a.stand.lasted(a.clock) < startDelay
 }
 
 // mayCreepIn reports whether a speed of 0 may only be the last of the ramp, rounded down.
@@ -219,7 +223,7 @@ func (a *Axis) readZeroSpeed(now Moment) {
 		return
 	}
 	a.stood(now, now, true)
-	if a.progress == Arriving && a.clock.Together(a.ended, now) && a.counter.latest == a.ended {
+	if a.progress == Arriving && a.clock.Together(a.ended, now) && a.counter.latest == a.ended && !a.mayYetSwing() {
 		a.confirmArrival(now)
 	}
 	if a.progress != Going || a.stopped.Happened() || !a.stand.isPastStart {

@@ -70,7 +70,12 @@ func nearsHome(move *machine.Move) bool {
 
 // wasGivenUp reports whether the host ended a search that it had waited for.
 func wasGivenUp(move *machine.Move) bool {
-	return move.HostKnew && move.Aborted && move.UnderWay.At-move.Start.At >= earnestTry
+	return move.HostKnew && wasPolledToTheEnd(move) && move.UnderWay.At-move.Start.At >= earnestTry
+}
+
+// wasPolledToTheEnd reports whether a search was seen to run until just before the host ended it.
+func wasPolledToTheEnd(move *machine.Move) bool {
+	return move.Aborted && move.End.At-move.UnderWay.At <= earnestTry && move.UnderWay.After(move.Axis.Module.Silent)
 }
 
 // hasFailed reports whether a search has gone on for too long. One that advances
@@ -80,8 +85,7 @@ func (s *searches) hasFailed(move *machine.Move) bool {
 		return true
 	}
 	searched := move.UnderWay.At - move.Start.At
-	wasPolledToTheEnd := move.Aborted && move.End.At-move.UnderWay.At <= earnestTry && move.UnderWay.After(move.Axis.Module.Silent)
-	if wasPolledToTheEnd && searched > max(shortestTimeout, s.longest) && !nearsHome(move) {
+	if wasPolledToTheEnd(move) && searched > max(shortestTimeout, s.longest) && !nearsHome(move) {
 		return true
 	}
 	advances := move.Moved && move.UnderWay.At-move.Axis.Motion.Moving().At < searchMargin
