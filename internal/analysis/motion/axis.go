@@ -86,7 +86,7 @@ type reading struct {
 // Init readies an axis of which nothing is known.
 func (a *Axis) Init(clock *Clock) {
 	a.clock, a.motor = clock, Motor{Ramp: UnknownRamp, CounterRange: 1 << 32}
-	a.experience.forget()
+	a.forgetExperience()
 	a.LoseTrack()
 }
 
@@ -112,7 +112,7 @@ func (a *Axis) SetMotor(m Motor, now Moment) {
 
 // Retune takes a changed setting that may bear on the ramp in a way that Motor does not hold.
 func (a *Axis) Retune(now Moment) {
-	a.experience.forget()
+	a.forgetExperience()
 	a.isDisturbed = true
 	a.retime(now)
 	a.plan()

@@ -46,7 +46,7 @@ func (h headway) fastest(distance float64) float64 {
 	return peakOverMean * h.covered / h.seconds * math.Sqrt(max(1, distance/h.covered))
 }
 
-func (e *experience) forget() { *e = experience{unit: AnyAmount} }
+func (e *experience) forgetExperience() { *e = experience{unit: AnyAmount} }
 
 func (e *experience) add(p precedent) {
 	e.precedents[e.count%len(e.precedents)] = p

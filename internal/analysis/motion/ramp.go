@@ -63,7 +63,7 @@ func (r *Ramp) slowdownFrom(earlier *Ramp) float64 {
 		return 1
 	}
 	speeds := ratio(earlier.Top, r.Top)
-	rates := speeds * max(ratio(r.Up, earlier.Up), ratio(r.Down, earlier.Down))
+	rates := product(speeds, max(ratio(r.Up, earlier.Up), ratio(r.Down, earlier.Down)))
 	return max(1, speeds, math.Sqrt(rates))
 }
 

@@ -55,7 +55,7 @@ func (a *Axis) ReadPosition(shown float64, now Moment) Jump {
 	case Search:
 		a.search(shown, moved, now)
 	}
-	a.pairWithEncoder(now)
+	a.pairWithEncoder()
 	return NoJump
 }
 
@@ -195,7 +195,8 @@ func (a *Axis) ReadSpeed(speed float64, now Moment) {
 		return
 	}
 	// Near its target a servo may hunt at any speed.
-	if a.progress == Arrived || a.progress == Arriving && a.IsAtTarget() && !(a.isPassing() && a.clock.Together(a.ended, now)) {
+	passesThrough := a.isPassing() && a.clock.Together(a.ended, now)
+	if a.progress == Arrived || a.progress == Arriving && a.IsAtTarget() && !passesThrough {
 		return
 	}
 	if a.Rests() && !a.isHeld() {
@@ -291,5 +292,5 @@ func (a *Axis) Done(now Moment) {
 	} else if !a.clock.Together(a.counter.latest, now) {
 		a.position = Anywhere
 	}
-	a.pairWithEncoder(now)
+	a.pairWithEncoder()
 }

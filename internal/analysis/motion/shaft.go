@@ -21,7 +21,7 @@ func (a *Axis) ReadEncoder(count float64, now Moment) Jump {
 	case a.Encoder.hasTurned:
 		a.stood(a.shaft.since, now, false)
 	}
-	a.pairWithEncoder(now)
+	a.pairWithEncoder()
 	return NoJump
 }
 
@@ -38,7 +38,8 @@ func (a *Axis) compareEncoder(count float64, now Moment) Jump {
 		return ToZero
 	}
 	position, known := a.Encoder.counterAt(count, &a.motor)
-	if !known || !a.order.IsBinding || a.reach(now).meets(position) && !(isAtZero && a.saidDone) {
+	isDoneAtZero := isAtZero && a.saidDone
+	if !known || !a.order.IsBinding || a.reach(now).meets(position) && !isDoneAtZero {
 		return NoJump
 	}
 	if isAtZero && math.Abs(count-last.value) > awayFromZero {
@@ -52,7 +53,7 @@ func (a *Axis) compareEncoder(count float64, now Moment) Jump {
 }
 
 // pairWithEncoder holds the latest reads of the counter and the encoder against each other, if they belong together.
-func (a *Axis) pairWithEncoder(now Moment) {
+func (a *Axis) pairWithEncoder() {
 	read := a.shaft.latest
 	if !read.After(a.Encoder.paired) || !a.position.IsExact() || a.order.Goal == Search && a.progress != Arrived {
 		return
