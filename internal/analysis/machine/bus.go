@@ -30,7 +30,7 @@ type Bus struct {
 	modules   []*Module
 	axes      []*Axis
 	addresses addresses
-	lingering []*Axis // those whose stopped move waits for the host's last reads
+	lingering []*Axis // those whose move waits for the host's last reads
 	unlisted  []*Move // those that have ended, behind an open failure
 	awaited   awaited
 }

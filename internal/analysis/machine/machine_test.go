@@ -172,3 +172,16 @@ func TestTheBudgetIsReported(t *testing.T) {
 	Contains(t, a.Machine.Budget.Shortfall(), "memory budget")
 	Equal(t, "a module that comes later", describe(a.Machine.Buses[0].At(99).Axis(0).Target), "5")
 }
+
+func TestALiveArrivalIsListedThoughTheHostLooksNoMore(t *testing.T) {
+	a := analysis.New()
+	var listedAt int64
+	a.OnStep = func(step *machine.Step) {
+		step.Bus.Live = true
+		if len(step.Listed) > 0 && step.Row != nil && step.Listed[0].Outcome == machine.Arrived {
+			listedAt = step.Row.N
+		}
+	}
+	Analyse(t, a, Story(t, "MVP ABS, 0, 640; 100ms; GAP 1, 0 = 200; 100ms; GAP 1, 0 = 640; 3s; GIO 0, 0 = 0; GIO 0, 0 = 0"), "", nil)
+	Equal(t, "the row that lists it", listedAt, 7)
+}

@@ -72,6 +72,7 @@ type Move struct {
 	Failure *Failure // or nil
 
 	stopped       Moment // the host's order to stop
+	lingersSince  Moment
 	endedAt       time.Duration
 	aliased       aliased
 	onceConfirmed Certainty // that of Target, if a late reply comes
@@ -190,7 +191,7 @@ func (a *Axis) supersede(c Certainty) {
 
 // stop takes an order to stop. The move stays open for the host's last reads.
 func (a *Axis) stop(c Certainty) {
-	move, b := a.Move, a.Module.Bus
+	move := a.Move
 	if move.Active() {
 		a.cutShort(c, Stopped)
 		a.emit(StopOrdered, move)
@@ -204,16 +205,29 @@ func (a *Axis) stop(c Certainty) {
 		a.endMove()
 	default:
 		move.stopped = a.now()
-		b.lingering = append(b.lingering, a)
+		a.linger()
 	}
 }
 
-// endLingering ends the stopped moves whose time is up.
+// linger gives the latest move a while for the host's last reads, and then ends it.
+func (a *Axis) linger() {
+	a.stopLingering()
+	a.Move.lingersSince = a.now()
+	a.Module.Bus.lingering = append(a.Module.Bus.lingering, a)
+}
+
+func (a *Axis) stopLingering() {
+	if b := a.Module.Bus; len(b.lingering) > 0 {
+		b.lingering = slices.DeleteFunc(b.lingering, func(other *Axis) bool { return other == a })
+	}
+}
+
+// endLingering ends the moves whose time is up.
 func (b *Bus) endLingering() {
 	for i := 0; i < len(b.lingering); {
 		a := b.lingering[i]
-		stopped := a.Move.stopped
-		if b.Now.At-stopped.At > lingerTime || !b.Timed() && b.Now.Frame-stopped.Frame > lingerFrames {
+		since := a.Move.lingersSince
+		if b.Now.At-since.At > lingerTime || !b.Timed() && b.Now.Frame-since.Frame > lingerFrames {
 			a.endMove() // which takes it off the list
 		} else {
 			i++
@@ -231,9 +245,7 @@ func (a *Axis) endMove() {
 	if move.Outcome == Arrived {
 		a.arrived(move)
 	}
-	if b := a.Module.Bus; len(b.lingering) > 0 {
-		b.lingering = slices.DeleteFunc(b.lingering, func(other *Axis) bool { return other == a })
-	}
+	a.stopLingering()
 	a.emit(MoveEnded, move)
 	if move.Kind == Homing {
 		a.emit(HomingEnded, move)

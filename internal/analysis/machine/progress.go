@@ -179,6 +179,7 @@ func (a *Axis) follow() {
 	case move.aliased.Happened() && a.obeysAlias(progress):
 	case progress == motion.Going:
 		move.End, move.Outcome = Stamp{}, NotShown
+		a.stopLingering()
 	default:
 		a.seemToEnd(progress, at)
 	}
@@ -194,6 +195,10 @@ func (a *Axis) seemToEnd(progress motion.Progress, at Moment) {
 	if !move.End.Happened() {
 		move.End = a.Module.Bus.StampOf(at)
 		a.emit(CameToRest, move)
+	}
+	// Someone who watches is not kept waiting for a host that has seen the target and says no more.
+	if a.Module.Bus.Live && progress == motion.Arriving && a.Motion.IsAtTarget() {
+		a.linger()
 	}
 }
 

@@ -140,7 +140,7 @@ func (w *steps) tell(a *machine.Axis, slip *motion.Slip) findings.Story {
 		assumption = assumption.Or(findings.Say("it is no backlash, which a move the other way would show"))
 		fallthrough
 	default:
-		story = story.Then(" Until then the encoder had made %.3g counts a step.", slip.Scale)
+		story = story.Then(" Until then the ratio of its encoder to its counter was %.3g.", slip.Scale)
 	}
 	if a.Move != nil {
 		story = story.Then(" The last order was %v.", order(a.Move))
