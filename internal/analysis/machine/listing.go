@@ -36,9 +36,13 @@ const (
 // It is called once the findings have seen the step.
 func (m *Machine) List(step *Step) {
 	b := step.Bus
-	if len(b.unlisted) == 0 && !step.Has(MoveEnded) {
-		return
+	isOver := step.Row == nil && !step.Idle
+	if step.Has(MoveEnded) || len(b.unlisted) > 0 && (isOver || !b.mustWait(b.unlisted[0])) {
+		b.list(step, isOver)
 	}
+}
+
+func (b *Bus) list(step *Step, isOver bool) {
 	for i := range step.Events {
 		switch e := &step.Events[i]; {
 		case e.Kind != MoveEnded || e.Move.Refused:
@@ -48,7 +52,6 @@ func (m *Machine) List(step *Step) {
 			b.unlisted = append(b.unlisted, new(*e.Move))
 		}
 	}
-	isOver := step.Row == nil && !step.Idle
 	ready := 0
 	for ready < len(b.unlisted) && (isOver || len(b.unlisted)-ready > mostUnlisted || !b.mustWait(b.unlisted[ready])) {
 		step.list(b.unlisted[ready])

@@ -37,12 +37,18 @@ type Clock struct {
 const jitter = 25 * time.Millisecond
 
 // slack is by how many seconds a span between two rows may be off.
-func (c *Clock) slack() float64 { return (jitter + c.Latency + c.Tick).Seconds() }
+func (c *Clock) slack() float64 { return seconds(jitter + c.Latency + c.Tick) }
+
+// seconds is far quicker than [time.Duration.Seconds], and exact enough.
+func seconds(d time.Duration) float64 { return float64(d) * 1e-9 }
 
 // Span returns the seconds between what a module did at two rows.
 func (c *Clock) Span(from, to Moment) Interval {
-	passed, slack := float64(to.At-from.At)/float64(time.Second), c.slack()
-	span := Interval{max(0, passed-slack), passed + slack}
+	passed, slack := seconds(to.At-from.At), c.slack()
+	span := Interval{0, passed + slack}
+	if passed > slack {
+		span.Least = passed - slack
+	}
 	if !c.Timed || c.Stepped.After(from) {
 		span.Most = infinity
 	}
