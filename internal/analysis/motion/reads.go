@@ -45,6 +45,7 @@ func (a *Axis) ReadPosition(shown float64, now Moment) Jump {
 		}
 	case moved:
 		a.changed(a.counter.before, position-last, now)
+	case a.order.Goal == Search && shown == 0 && !a.counter.before.After(a.ordered): // it may have left home and come back
 	case a.counter.before.Happened():
 		a.stood(a.counter.since, now, false)
 	}

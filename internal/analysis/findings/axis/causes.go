@@ -39,7 +39,8 @@ func (w *moves) causeOf(a *machine.Axis, c *evidence) (cause *findings.Rule, isT
 		return hunting, false
 	}
 	stand := a.Motion.Stand()
-	isOverdue := !stand.Seen() && a.Motion.Overdue()
+	mayObeyAlias := move.Aliased().Happened() // only reads of its standing would show that
+	isOverdue := !stand.Seen() && a.Motion.Overdue() && !mayObeyAlias
 	isStuck := stand.IsStuck || isOverdue
 	stands := stand.Seen() && (move.Moved || stand.Seconds >= briefStand || !w.Timed())
 	if c.isPaused(move, stand) {

@@ -1,7 +1,7 @@
 // Package properties tests the analysis of motion on random simulated machines
 // and hosts, against what the simulator knows to have happened.
 //
-//	go test ./internal/analysis/motion/properties -seeds 2000
+//	go test ./internal/analysis/motion/properties -seeds 1000
 //	go test ./internal/analysis/motion/properties -seed 17 -save DIR
 package properties
 
@@ -36,14 +36,16 @@ var (
 	save    = flag.String("save", "", "a folder for the log of each capture that fails")
 )
 
+// rareSeeds give machines with what the usual ones lack, such as a top speed of 0 or a small loss of steps.
+var rareSeeds = []uint64{85, 120, 183, 200, 213, 276, 278, 385, 496, 780}
+
 // healthy yields the random scenarios.
 func healthy(yield func(hosts.Scenario) bool) {
-	first, last := uint64(1), *seeds
-	if *oneSeed != 0 {
-		first, last = *oneSeed, *oneSeed
-	}
-	for seed := first; seed <= last && yield(hosts.Random(seed)); {
-		seed++
+	for seed := uint64(1); seed <= max(*seeds, *oneSeed, slices.Max(rareSeeds)); seed++ {
+		isChosen := seed == *oneSeed || *oneSeed == 0 && (seed <= *seeds || slices.Contains(rareSeeds, seed))
+		if isChosen && !yield(hosts.Random(seed)) {
+			return
+		}
 	}
 }
 
