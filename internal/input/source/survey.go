@@ -44,12 +44,14 @@ func (s *Set) survey(ctx context.Context, recordings []recording) []*log {
 	for _, l := range logs {
 		lastStart[l.clock] = max(lastStart[l.clock], l.first)
 	}
-	inParallel(logs, func(l *log) {
+	var followed []*log
+	for _, l := range logs {
 		hasPartner := func(other *log) bool { return other != l && other.input().Name == l.input().Name }
 		if l.clock != capture.NoClock && l.last <= lastStart[l.clock] && slices.ContainsFunc(logs, hasPartner) {
-			s.scan(ctx, l, lastStart[l.clock])
+			followed = append(followed, l)
 		}
-	})
+	}
+	inParallel(followed, func(l *log) { s.scan(ctx, l, lastStart[l.clock]) })
 	return logs
 }
 
