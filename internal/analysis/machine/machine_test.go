@@ -185,3 +185,14 @@ func TestALiveArrivalIsListedThoughTheHostLooksNoMore(t *testing.T) {
 	Analyse(t, a, Story(t, "MVP ABS, 0, 640; 100ms; GAP 1, 0 = 200; 100ms; GAP 1, 0 = 640; 3s; GIO 0, 0 = 0; GIO 0, 0 = 0"), "", nil)
 	Equal(t, "the row that lists it", listedAt, 7)
 }
+
+func TestAnAxisThatRestsAtEachEndDoesNotHunt(t *testing.T) {
+	toAndFro := "1s; GAP 1, 0 = 90000; 2s; GAP 1, 0 = 90000; 1s; GAP 1, 0 = 500; 2s; GAP 1, 0 = 500;"
+	bus := tell(t, "", "MVP ABS, 0, 31900;"+strings.Repeat(toAndFro, 6))
+	Equal(t, "hunts", bus.At(1).Axis(0).Motion.Hunts(), false)
+}
+
+func TestAnAxisThatLeavesItsTargetWasMovedUnasked(t *testing.T) {
+	bus := tell(t, "", "MVP ABS, 0, 31900; 1s; GAP 1, 0 = 31900; 1s; GAP 1, 0 = 53470")
+	Equal(t, "acts alone", bus.At(1).ActsAlone(), true)
+}

@@ -26,6 +26,8 @@ func (a *Axis) compare(position, shown Interval, now Moment) Jump {
 		return ToZero
 	case hasJustLeftZero && a.mustHaveRestarted(now):
 		return FromZero
+	case !isAtZero && a.hasLeftTarget(position) && !a.motor.ActsAlone:
+		return Unseen
 	}
 	isSureOfRest := a.isHeld() || a.clock.Span(a.rest, a.counter.latest).Least >= startDelay
 	isInReach := a.reach(now).widened(slop).meets(position)
@@ -44,6 +46,12 @@ func (a *Axis) compare(position, shown Interval, now Moment) Jump {
 		return NoJump
 	}
 	return Unseen
+}
+
+// hasLeftTarget reports whether an axis is far from a target at which it was read to the count. One that only passes is hardly read there.
+func (a *Axis) hasLeftTarget(position Interval) bool {
+	wasThere := a.progress == Arriving && a.order.IsSure && a.counter.value == a.order.Target && !a.tookOver
+	return wasThere && !position.widened(a.overshoot()).Contains(a.order.Target)
 }
 
 // isOffLikelyPath reports whether the first position of a relative move from rest lies far from the way that it should go.

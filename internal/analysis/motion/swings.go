@@ -30,7 +30,7 @@ func (a *Axis) watchSwings(position float64, now Moment) {
 		return
 	}
 	s := &a.swings
-	if s.BySpeed {
+	if hasStood := a.clock.Span(a.counter.since, now).Least >= startDelay; hasStood || s.BySpeed {
 		*s = Swings{}
 	}
 	least := clearSwing * max(a.Tolerance(), servoJitter)
