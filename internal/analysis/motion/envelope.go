@@ -2,19 +2,15 @@ package motion
 
 import "math"
 
-// Envelope is all that an axis can be doing.
+// Envelope is where an axis can be, and when it can arrive.
 type Envelope struct {
 	Position Interval
-	Speed    Interval // in counts a second
 	End      Interval // of its move if nothing holds that up, in seconds on the bus's clock
 }
 
 // Envelope returns the envelope at a moment that is no earlier than the latest read.
 func (a *Axis) Envelope(now Moment) Envelope {
-	e := Envelope{Position: a.reach(now), Speed: Interval{-a.fastest, a.fastest}, End: Anywhere}
-	if a.Rests() && a.motor.IsStepper && a.isHeld() {
-		e.Speed = Exactly(0)
-	}
+	e := Envelope{Position: a.reach(now), End: Anywhere}
 	if a.order.Goal != Reach || !a.order.IsBinding || a.stopped.Happened() || !a.clock.Timed {
 		return e
 	}
